@@ -18,7 +18,7 @@ from drivers.framing.framer import Framer
 from drivers.framing.frames import Frame, RtcmFrame, joined
 from drivers.rtcm.observations import read_header
 from field_unit.controller.unit.client import ask_status
-from field_unit.controller.unit.places import Places
+from field_unit.controller.unit.paths import UnitPaths
 
 _FIELD_UNIT = sys.executable, "-m", "field_unit"
 _SAMPLES = 400
@@ -54,7 +54,7 @@ def ratios_of_a_day(data: Path, scratch: Path) -> Iterator[Ratio]:
             for _second in range(3600):
                 rig.cast(next(corrections))
                 rig.output(b"".join(islice(solutions, RATE_HZ)))
-            status = ask_status(Places.of(scratch / "unit.toml"))
+            status = ask_status(UnitPaths.of(scratch / "unit.toml"))
             assert status["epoch"]["fix"] == "fixed", status
             resident.append(_megabytes(pid, "VmRSS"))
     yield Ratio("memory after a day over after an hour", resident[-1], resident[0], "MB", 0, 1.02)
@@ -112,7 +112,7 @@ def _unit(rig: Rig, folder: Path) -> Iterator[int]:
     )
     with _running(*_FIELD_UNIT, "serve", "--config", str(settings)) as pid:
         rig.connected.wait()
-        while not ask_status(Places.of(settings))["receiver"]["configured"]:
+        while not ask_status(UnitPaths.of(settings))["receiver"]["configured"]:
             sleep(0.1)
         yield pid
 

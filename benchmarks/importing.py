@@ -40,5 +40,5 @@ def _import(file: Path) -> Path:
     folder = Path(mkdtemp(dir=file.parent))
     Job.create(folder, "TM33")
     with Job.open(folder) as job:
-        add_imported(job, read_points(file, job.frame).points, file.name, skip_existing=False)
+        add_imported(job, read_points(file, job.crs).points, file.name, skip_existing=False)
     return folder

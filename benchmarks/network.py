@@ -9,7 +9,7 @@ import numpy as np
 from benchmarks.ratio import Ratio, best_seconds
 from drivers.ellipsoid import Geodetic
 from field_unit.network.adjustment import adjust
-from field_unit.network.model import Control, Line, Network, as_covariance, as_vector
+from field_unit.network.model import BaselineVector, Control, Network, as_covariance, as_vector
 
 _COVARIANCE = np.array([[4, 1, 2], [1, 2, 1], [2, 1, 3]]) * 1e-5
 
@@ -27,7 +27,7 @@ def grid(rows: int, columns: int) -> Network:
         for row in range(rows)
         for column in range(columns)
     }
-    lines: list[Line] = []
+    lines: list[BaselineVector] = []
     for start, place in places.items():
         for end in (
             (start[0] + down, start[1] + right) for down, right in ((0, 1), (1, 0), (1, 1))
@@ -35,7 +35,7 @@ def grid(rows: int, columns: int) -> Network:
             if end in places:
                 vector = random.multivariate_normal(np.subtract(places[end], place), _COVARIANCE)
                 lines.append(
-                    Line(
+                    BaselineVector(
                         str(len(lines)),
                         str(start),
                         str(end),

@@ -35,13 +35,13 @@ class Oled:
     """An SSD1306's memory: eight pages of 128 columns, with a byte's low bit at the top."""
 
     def __init__(self):
-        self.is_on, self.frame, self._memory = False, None, []
+        self.is_on, self.frame, self._assignments = False, None, []
 
     def take(self, control, data):
         if control == 0x40:
-            self._memory += data
-            if len(self._memory) == 1024:
-                self.frame, self._memory = self._memory, []
+            self._assignments += data
+            if len(self._assignments) == 1024:
+                self.frame, self._assignments = self._assignments, []
         elif data in ([0xAE], [0xAF]):
             self.is_on = data == [0xAF]
 

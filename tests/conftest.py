@@ -100,8 +100,8 @@ def cli(capsys):
 @pytest.fixture
 def every_step_shown(monkeypatch):
     """Progress otherwise depends on how long the work takes."""
-    monkeypatch.setattr("field_unit.cli.working._QUIET_SECONDS", 0)
-    monkeypatch.setattr("field_unit.cli.working._LOG_SECONDS", 0)
+    monkeypatch.setattr("field_unit.cli.terminal.progress_bar._QUIET_SECONDS", 0)
+    monkeypatch.setattr("field_unit.cli.terminal.progress_bar._LOG_SECONDS", 0)
 
 
 @pytest.fixture(autouse=True)

@@ -3,10 +3,10 @@
 from drivers.ellipsoid import Ecef
 from drivers.receivers.decoder import decode
 from field_unit.geodesy.antenna import AntennaSetup
-from field_unit.job.storing import Request, store
+from field_unit.job.storing import PointRequest, store
 from field_unit.rules.book import RuleBook, Technique
 from field_unit.rules.reference import Declaration
-from field_unit.survey.occupation import Observation, Occupation
+from field_unit.survey.occupation import FinishedOccupation, Occupation
 from field_unit.survey.setup import prepare
 from tests.wire import BASE, outputs, stream
 
@@ -19,7 +19,7 @@ def request(
     book = choices.pop("book", BOOK)
     declared = Declaration(base and Ecef(*base), technique and Technique(technique))
     setup = prepare(book, book.rule(rule), AntennaSetup(pole), declared, epochs)
-    return Request(name, book, setup, **choices)
+    return PointRequest(name, book, setup, **choices)
 
 
 def occupy(run, wanted):
@@ -40,7 +40,7 @@ def reduce(run, rule="detail-rtk", **options):
 def measure(job, name="101", run=None, rule="detail-rtk", *, replayed=False, **options):
     wanted = request(name, rule, **options)
     occupation, _ = occupy(run or outputs(10), wanted)
-    return store(job, wanted, Observation(occupation.evidence(), "test", None, replayed))
+    return store(job, wanted, FinishedOccupation(occupation.evidence(), "test", None, replayed))
 
 
 def check(holder, check_id):

@@ -5,10 +5,10 @@ from contextlib import asynccontextmanager, suppress
 from datetime import UTC, datetime
 
 from drivers.errors import LinkError
-from field_unit.cli.serve import keep_serving
+from field_unit.cli.unit.serve import keep_serving
 from field_unit.controller.tasks import stop
 from field_unit.controller.unit.client import ask_status
-from field_unit.controller.unit.places import Places
+from field_unit.controller.unit.paths import UnitPaths
 from field_unit.simulator.ports import on_pseudo_terminal
 from field_unit.simulator.scenario import Scenario
 from field_unit.simulator.virtual_f9p import VirtualF9P
@@ -37,7 +37,7 @@ def change_step(receiver, **changes):
 
 class RunningUnit:
     def __init__(self, background, cli, folder, name, settings, mark=ROVER_MARK, **scenario):
-        self.places = Places.of(folder / f"{name}.toml")
+        self.paths = UnitPaths.of(folder / f"{name}.toml")
         self.receiver = virtual_receiver(mark, **scenario)
         self._background, self._cli = background, cli
         background.start(on_pseudo_terminal(self.receiver, folder / f"{name}-gnss"))
@@ -47,7 +47,7 @@ class RunningUnit:
     def configure(self, settings):
         if "[page]" not in settings:
             settings += "\n[page]\nenabled = false\n"
-        self.places.config.write_text(settings + self._receiver_section)
+        self.paths.config.write_text(settings + self._receiver_section)
 
     def start(self):
         self._serving = self._serve()
@@ -59,7 +59,7 @@ class RunningUnit:
         self._background.stop(self._serving)
 
     def __call__(self, command, *arguments):
-        return self._cli(command, *arguments, "--config", self.places.config)
+        return self._cli(command, *arguments, "--config", self.paths.config)
 
     def measure(self, name="101", rule="detail-rtk", *more):
         command = f"measure site {name} --receiver unit --rule {rule} --antenna-height 2 --json"
@@ -67,7 +67,7 @@ class RunningUnit:
 
     @property
     def status(self):
-        return ask_status(self.places)
+        return ask_status(self.paths)
 
     def when(self, condition):
         """The first status that meets the condition. Parts of a status come and go."""
@@ -91,7 +91,7 @@ class RunningUnit:
 
     @asynccontextmanager
     async def _serve(self):
-        task = asyncio.create_task(keep_serving(self.places))
+        task = asyncio.create_task(keep_serving(self.paths))
         try:
             yield
         finally:

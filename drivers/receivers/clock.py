@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from datetime import UTC, date, datetime, timedelta
 
-from drivers.receivers.holding import DATE_HOLD_MS, Held, elapsed_ms
 from drivers.receivers.messages import DAY_MS, TimedMessage
+from drivers.receivers.staleness import DATE_HOLD_MS, Held, elapsed_ms
 
 _LEAP_SECONDS_SINCE_2017 = 18
 

@@ -8,7 +8,6 @@ from drivers.epoch import Epoch, Fix, Position, Precision, Satellite
 from drivers.framing.framer import Framer
 from drivers.framing.frames import Frame, NmeaFrame, RtcmFrame, joined
 from drivers.receivers.clock import ReceiverClock
-from drivers.receivers.holding import PRECISION_HOLD_MS, Held, elapsed_ms
 from drivers.receivers.messages import (
     Kind,
     SatellitesInUse,
@@ -18,6 +17,7 @@ from drivers.receivers.messages import (
 )
 from drivers.receivers.nmea import read_nmea
 from drivers.receivers.sky import Sky, SkyView
+from drivers.receivers.staleness import PRECISION_HOLD_MS, Held, elapsed_ms
 from drivers.receivers.ubx import read_ubx
 from drivers.rtcm.tracker import UNIT_SENTENCE, ReferenceTracker
 

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from drivers.epoch import Satellite, System
-from drivers.receivers.holding import SKY_HOLD_MS, Held
 from drivers.receivers.messages import SatellitesInUse
 from drivers.receivers.nmea_numbering import identify
+from drivers.receivers.staleness import SKY_HOLD_MS, Held
 
 _Identity = tuple[System, int]
 

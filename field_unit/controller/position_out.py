@@ -4,7 +4,7 @@ from contextlib import aclosing
 
 from drivers.epoch import Epoch, Fix
 from drivers.receivers.nmea_writing import sentences
-from field_unit.controller.audience import Audience
+from field_unit.controller.broadcaster import TcpBroadcaster
 from field_unit.controller.events import Lost
 from field_unit.controller.receiver import Receiver
 from field_unit.controller.retry import Retry
@@ -13,7 +13,7 @@ from field_unit.controller.retry import Retry
 class PositionOut:
     def __init__(self, receiver: Receiver, address: str, port: int) -> None:
         self.address, self.port = address, port
-        self.retry, self.clients = Retry(), Audience()
+        self.retry, self.clients = Retry(), TcpBroadcaster()
         self._receiver = receiver
 
     async def run(self) -> None:

@@ -25,7 +25,7 @@ _LEAST_FRESH_SECONDS = 2.5
 
 
 @dataclass(frozen=True, slots=True)
-class Patience:
+class Timeouts:
     silence_seconds: float = 7.0  # the rules allow 5 s between epochs
     answer_seconds: float = 1.2  # u-blox promises an answer within 1 s
     tries: int = 2
@@ -34,13 +34,13 @@ class Patience:
 
 class Receiver:
     def __init__(
-        self, source: Source, settings: ReceiverSettings, patience: Patience | None = None
+        self, source: Source, settings: ReceiverSettings, timeouts: Timeouts | None = None
     ) -> None:
         self.source = source
         self.state: Ready | Lost | None = None  # None while it is set up; Lost until it is Ready
         self.counts = FramerCounts()
         self.overhearing: list[Callable[[bytes], None]] = []  # each is given every byte
-        self._settings, self._patience = settings, patience or Patience()
+        self._settings, self._timeouts = settings, timeouts or Timeouts()
         self._settings_changed = asyncio.Event()
         self._connection: Connection | None = None
         self._described = ReferenceTracker()
@@ -58,7 +58,7 @@ class Receiver:
     def latest(self) -> Epoch | None:
         """Never one that is out of date."""
         is_fresh = self._recent and now() - self._latest_at < min(
-            self._patience.silence_seconds, max(_LEAST_FRESH_SECONDS, 1.5 * self._latest_gap)
+            self._timeouts.silence_seconds, max(_LEAST_FRESH_SECONDS, 1.5 * self._latest_gap)
         )
         return self._recent[-1] if is_fresh else None
 
@@ -83,7 +83,7 @@ class Receiver:
                     if not persistent and not (was_heard and isinstance(error, LinkError)):
                         raise
                     self._enter(Lost(error))
-                await asyncio.sleep(self._patience.reopen_seconds)
+                await asyncio.sleep(self._timeouts.reopen_seconds)
         finally:
             self._emit(None)
 
@@ -157,7 +157,7 @@ class Receiver:
         connection.decode(self._described.frames)
         try:
             await together(
-                connection.listen(self._patience.silence_seconds),
+                connection.listen(self._timeouts.silence_seconds),
                 self._keep_set_up(connection, usb_only=link.is_native_usb),
             )
         finally:
@@ -167,7 +167,7 @@ class Receiver:
             self._early.clear()
 
     async def _keep_set_up(self, connection: Connection, *, usb_only: bool) -> None:
-        timing = self._patience.answer_seconds, self._patience.tries
+        timing = self._timeouts.answer_seconds, self._timeouts.tries
         self._identity_is_awaited = True
         identity = await connection.converse(identify(), *timing)
         self._identity_is_awaited = False
@@ -237,10 +237,10 @@ def _ends_in_real_time(arrivals: Sequence[tuple[float, Epoch]]) -> bool:
 
 
 async def receiver_events(
-    source: Source, settings: ReceiverSettings, patience: Patience | None = None
+    source: Source, settings: ReceiverSettings, timeouts: Timeouts | None = None
 ) -> AsyncGenerator[Event, None]:
     """A receiver that runs for as long as the caller keeps listening."""
-    receiver = Receiver(source, settings, patience)
+    receiver = Receiver(source, settings, timeouts)
     running = asyncio.create_task(receiver.run(persistent=False))
     try:
         async with aclosing(receiver.events()) as events:

@@ -11,7 +11,7 @@ from field_unit.exchange.columns import fold
 from field_unit.exchange.records import Record, read_records
 from field_unit.exchange.spreadsheet import guard
 from field_unit.geodesy.local import HIGHEST_GROUND, LOWEST_GROUND
-from field_unit.network.model import Control, Kind, Line, as_vector
+from field_unit.network.model import BaselineVector, Control, ControlKind, as_vector
 
 _COVARIANCES = "qxx", "qxy", "qxz", "qyy", "qyz", "qzz"
 _LINE = {"from": "baslangic durulan", "to": "bitis bakilan"} | dict.fromkeys(
@@ -28,11 +28,11 @@ _FASTEST = 0.2  # metres a year; no ground in Turkey moves a fifth as fast
 _LONGEST = 1e7
 
 
-def read_baselines(path: Path) -> list[Line]:
+def read_baselines(path: Path) -> list[BaselineVector]:
     """Numbered from 1, unless a column gives each its id."""
     ids: set[str] = set()
 
-    def line(row: Record) -> Line:
+    def line(row: Record) -> BaselineVector:
         xx, xy, xz, yy, yz, zz = map(row.small, _COVARIANCES)
         start, end, vector = (
             row.name("from"),
@@ -45,7 +45,9 @@ def read_baselines(path: Path) -> list[Line]:
         if own in ids:
             raise ValueError(f"another line has the id {own}; give each its own")
         ids.add(own)
-        return Line(own, start, end, as_vector(vector), ((xx, xy, xz), (xy, yy, yz), (xz, yz, zz)))
+        return BaselineVector(
+            own, start, end, as_vector(vector), ((xx, xy, xz), (xy, yy, yz), (xz, yz, zz))
+        )
 
     return read_records(path, _LINE | {"id": "no"}, _LINE, line)
 
@@ -65,14 +67,17 @@ def read_control(path: Path) -> list[Control]:
         )
         if velocity and hypot(*velocity) > _FASTEST:
             raise ValueError("its velocity is too great; give metres a year, not millimetres")
-        kind = next((each for each in Kind if fold(row.text("kind")).startswith(each)), Kind.OTHER)
+        kind = next(
+            (each for each in ControlKind if fold(row.text("kind")).startswith(each)),
+            ControlKind.OTHER,
+        )
         return Control(name, position, velocity, kind)
 
     optional = dict.fromkeys(_RATES, "") | {"kind": "type tur"}
     return read_records(path, _CONTROL | optional, _CONTROL, control)
 
 
-def baselines_csv(lines: Iterable[Line]) -> bytes:
+def baselines_csv(lines: Iterable[BaselineVector]) -> bytes:
     writer = csv.writer(text := io.StringIO())
     writer.writerow([*_LINE, "id"])
     for line in lines:

@@ -14,7 +14,7 @@ from field_unit.exchange.spreadsheet import unguard
 from field_unit.exchange.table import BLANKS, Row, RowError, Table, find_table
 from field_unit.exchange.zone import zone_warnings
 from field_unit.files.text import MEGABYTE, read_text
-from field_unit.geodesy.frame import Coordinates, Frame
+from field_unit.geodesy.job_crs import Coordinates, JobCrs
 from field_unit.geodesy.local import HIGHEST_GROUND, LOWEST_GROUND
 from field_unit.geodesy.projection import Grid, Projection
 from field_unit.rules.names import clean_name, clean_text
@@ -56,7 +56,7 @@ class _Record(NamedTuple):
     remarks: list[str]  # in upper case
 
 
-def read_points(path: Path, frame: Frame, options: ReadOptions | None = None) -> PointFile:
+def read_points(path: Path, frame: JobCrs, options: ReadOptions | None = None) -> PointFile:
     options, name = options or ReadOptions(), path.name.encode(errors="replace").decode()
     text = read_text(path, MAX_FILE_BYTES, options.encoding)
     try:
@@ -141,7 +141,7 @@ def _unquoted(cell: str) -> str:
 
 
 def _points(
-    records: Sequence[_Record], file_name: str, frame: Frame, options: ReadOptions
+    records: Sequence[_Record], file_name: str, frame: JobCrs, options: ReadOptions
 ) -> Iterator[Point]:
     mark = decimal_mark(record.cells.get(column, "") for record in records for column in _NUMERIC)
     first_lines: dict[str, int] = {}

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from field_unit.job.job import Job
-from field_unit.job.storing import Outcome, Request
+from field_unit.job.storing import PointRequest, StoreResult
 from field_unit.rules import wording
 from field_unit.rules.names import name_after, name_warning, next_name
 
@@ -14,11 +14,11 @@ class Advice(NamedTuple):
     warnings: list[str]
 
 
-def advice(job: Job, request: Request, outcome: Outcome) -> Advice:
+def advice(job: Job, request: PointRequest, outcome: StoreResult) -> Advice:
     name = outcome.point.name if outcome.point and outcome.stored else request.name
     point_class, mark = request.rule.limits.point_class, outcome.reduction.mark
     misnamed = name_warning(name, point_class)
-    outside = job.frame.projection.zone_warning(mark.latitude, mark.longitude) if mark else None
+    outside = job.crs.projection.zone_warning(mark.latitude, mark.longitude) if mark else None
     untied = outcome.point and not all(record.is_tied for record in outcome.point.occupations)
     warnings = [warning for warning in (misnamed, outside) if warning]
     warnings += [wording.UNTIED_NOTE] if untied else []

@@ -72,7 +72,7 @@ def mark_of(job: Job, name: str) -> TrueMark:
     """A point of the job as a base's mark."""
     _, point = job.placed(name)
     at = point.coordinates
-    job.frame.projection.require_base_frame()
+    job.crs.projection.require_base_frame()
     if at.latitude is None or at.longitude is None or at.ellipsoidal_height is None:
         raise InputError(
             f"{point.name} has no ellipsoidal height; give the job a geoid, or type the position."

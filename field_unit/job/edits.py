@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from drivers.errors import InputError
 from field_unit.job.job import Action, Job
-from field_unit.job.settings import Settings, build_frame
+from field_unit.job.settings import Settings, build_crs
 from field_unit.rules.names import clean_name, clean_text
 from field_unit.survey.point import Point, Standing
 
@@ -109,7 +109,7 @@ def change_settings(job: Job, settings: Settings) -> None:
 
 def changed_by(job: Job, settings: Settings) -> dict[int, Point]:
     """The active points that other settings would change, as they would then be."""
-    build_frame(settings, job.folder.resolve())  # refuses bad settings even in an empty job
+    build_crs(settings, job.folder.resolve())  # refuses bad settings even in an empty job
     changed = {
         point_id: fresh
         for point_id, point in job.all_points().items()

@@ -14,14 +14,14 @@ from pydantic import TypeAdapter, ValidationError
 from drivers.errors import InputError
 from field_unit.files.atomic import sync_folder, write_error
 from field_unit.geodesy.datum import DatumShift
-from field_unit.geodesy.frame import Frame
 from field_unit.geodesy.geoid import Geoid
+from field_unit.geodesy.job_crs import JobCrs
 from field_unit.geodesy.projection import Projection
 from field_unit.job import adjusted, database
 from field_unit.job.database import DamagedJobError
 from field_unit.job.ledger import Entry, Ledger, Revision
 from field_unit.job.sessions import Sessions
-from field_unit.job.settings import Settings, build_frame, keep_geoid
+from field_unit.job.settings import Settings, build_crs, keep_geoid
 from field_unit.rules.book import Rule, RuleBook
 from field_unit.rules.names import clean_name
 from field_unit.survey.calibration import Calibration
@@ -124,8 +124,8 @@ class Job:
         return parse_state(Settings, revision)
 
     @property
-    def frame(self) -> Frame:
-        return build_frame(self.settings, self._resolved)
+    def crs(self) -> JobCrs:
+        return build_crs(self.settings, self._resolved)
 
     @property
     def fingerprint(self) -> str:
@@ -224,7 +224,7 @@ class Job:
 
     def located(self, point: Point, settings: Settings) -> Point:
         """With the coordinates and agreement that follow from its parts under these settings."""
-        frame = build_frame(settings, self._resolved)
+        frame = build_crs(settings, self._resolved)
         if point.imported:
             given, calibration = point.imported.given, settings.calibration
             given = calibration.to_job(given) if calibration and point.imported.is_local else given
@@ -266,9 +266,7 @@ class Job:
                     parents = dict(
                         self._parent(each, point, known) for each in point.derived.parents
                     )
-                    known[point_id] = followed(
-                        point, parents, build_frame(settings, self._resolved)
-                    )
+                    known[point_id] = followed(point, parents, build_crs(settings, self._resolved))
                     moved |= {point_id: known[point_id]} if known[point_id] != point else {}
         return moved
 

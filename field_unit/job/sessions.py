@@ -24,13 +24,13 @@ from field_unit.geodesy.antenna import Slant
 from field_unit.job.database import DamagedJobError
 from field_unit.rules.book import RuleBook, StaticRule
 from field_unit.survey.static.form import Form
-from field_unit.survey.static.session import Assessment, Outcome, Session
+from field_unit.survey.static.session import Assessment, Session, SessionOutcome
 from field_unit.survey.static.tally import Logged, Tally
 
 _RECORD, _BOOK, _PROGRESS = "session.json", "rules.toml", "progress.json"
 
 
-class State(StrEnum):
+class SessionState(StrEnum):
     PLANNED = "planned"
     WAITING = "waiting for data"
     LOGGING = "logging"
@@ -117,17 +117,17 @@ class Sessions:
         return self.update(number, edited)
 
     @contextmanager
-    def holding(self, number: int, *, wait: bool) -> Iterator[bool]:
+    def lock(self, number: int, *, wait: bool) -> Iterator[bool]:
         with locked(self.folder(number), wait=wait) as is_held:
             yield is_held
 
-    def state(self, session: Session) -> State:
+    def state(self, session: Session) -> SessionState:
         if session.ending:
-            return State.ENDED
-        with self.holding(session.number, wait=False) as is_unattended:
+            return SessionState.ENDED
+        with self.lock(session.number, wait=False) as is_unattended:
             if session.parts:
-                return State.INTERRUPTED if is_unattended else State.LOGGING
-            return State.PLANNED if is_unattended else State.WAITING
+                return SessionState.INTERRUPTED if is_unattended else SessionState.LOGGING
+            return SessionState.PLANNED if is_unattended else SessionState.WAITING
 
     def book(self, session: Session) -> RuleBook:
         try:
@@ -189,7 +189,7 @@ class Sessions:
         copied = self.folder(session.number) / Path(part).name
         return copied if copied.exists() else self.folder(session.number) / part
 
-    def replay(self, session: Session) -> tuple[Tally, Outcome]:
+    def replay(self, session: Session) -> tuple[Tally, SessionOutcome]:
         tally, digests = session.tally(self.rule(session)), dict[str, str | None]()
         for part in session.parts:
             framer, digest, digests[part] = Framer(), sha256(), None
@@ -199,7 +199,7 @@ class Sessions:
                     tally.feed(framer.feed(chunk))
                 digests[part] = digest.hexdigest()
             tally.feed(framer.finish())
-        return tally, Outcome(tally.logged, digests)
+        return tally, SessionOutcome(tally.logged, digests)
 
 
 def missing_part(part: str) -> StorageError:

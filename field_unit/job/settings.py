@@ -8,8 +8,8 @@ from pathlib import Path
 
 from field_unit.files.atomic import write_atomically
 from field_unit.geodesy.datum import DatumShift
-from field_unit.geodesy.frame import Frame
 from field_unit.geodesy.geoid import Geoid, grid_suffix
+from field_unit.geodesy.job_crs import JobCrs
 from field_unit.geodesy.projection import Projection
 from field_unit.job.database import DamagedJobError
 from field_unit.survey.calibration import Calibration
@@ -53,16 +53,16 @@ def keep_geoid(source: Path, folder: Path) -> GeoidFile:
     return kept
 
 
-def build_frame(settings: Settings, folder: Path) -> Frame:
+def build_crs(settings: Settings, folder: Path) -> JobCrs:
     return _frame(Settings(settings.crs, settings.datum_shift, settings.geoid), folder)
 
 
 @lru_cache(maxsize=4)
-def _frame(settings: Settings, folder: Path) -> Frame:
+def _frame(settings: Settings, folder: Path) -> JobCrs:
     projection = Projection(settings.crs, settings.datum_shift)
     if settings.geoid is None:
-        return Frame(projection)
-    return Frame(projection, Geoid(verified_grid(settings.geoid, folder), settings.geoid.name))
+        return JobCrs(projection)
+    return JobCrs(projection, Geoid(verified_grid(settings.geoid, folder), settings.geoid.name))
 
 
 def verified_grid(geoid: GeoidFile, folder: Path) -> Path:

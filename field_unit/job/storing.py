@@ -6,12 +6,12 @@ from hashlib import sha256
 from typing import NamedTuple
 
 from drivers.errors import InputError
-from field_unit.geodesy.frame import Coordinates
+from field_unit.geodesy.job_crs import Coordinates
 from field_unit.job.job import Action, Job
 from field_unit.rules.book import Rule, RuleBook
 from field_unit.rules.checks import Check
 from field_unit.rules.names import name_after
-from field_unit.survey.occupation import Observation, Reduction, reduce_evidence
+from field_unit.survey.occupation import FinishedOccupation, Reduction, reduce_evidence
 from field_unit.survey.point import OccupationRecord, Point, Standing, measured_point
 from field_unit.survey.setup import Setup
 from field_unit.survey.stakeout import Target
@@ -24,7 +24,7 @@ class IfExists(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Request:
+class PointRequest:
     name: str
     book: RuleBook
     setup: Setup
@@ -47,7 +47,7 @@ class Difference(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Outcome:
+class StoreResult:
     reduction: Reduction
     point: Point | None = None  # as it is, or would have been, stored; None without a position
     stored: bool = False
@@ -65,32 +65,32 @@ class Outcome:
         return [check for check in (*self.reduction.checks, *averaged) if not check.passed]
 
 
-def check_request(job: Job, request: Request) -> None:
+def check_request(job: Job, request: PointRequest) -> None:
     """Raises what can be known before anyone has stood on the point."""
-    job.frame.projection.require_base_frame()
+    job.crs.projection.require_base_frame()
     if existing := job.find(request.name):
         _choice(job, request, existing[1])
 
 
-def store(job: Job, request: Request, observation: Observation) -> Outcome:
+def store(job: Job, request: PointRequest, finished: FinishedOccupation) -> StoreResult:
     """When this returns `stored`, the point and its evidence are on the disk."""
-    evidence, rule = observation.evidence, request.rule
+    evidence, rule = finished.evidence, request.rule
     reduction = reduce_evidence(evidence, rule, request.setup)
     if reduction.mark is None:
-        return Outcome(reduction)
+        return StoreResult(reduction)
     record = OccupationRecord(
         request.setup,
-        observation.source,
-        observation.receiver,
-        observation.replayed,
+        finished.source,
+        finished.receiver,
+        finished.replayed,
         sha256(evidence.raw).hexdigest(),
         evidence.outputs,
         reduction,
-        traffic=observation.traffic,
+        traffic=finished.traffic,
     )
     with job.writing():
         record = record.under(job.settings.rebases)
-        point = measured_point(request.name, request.code or "", [record], rule, job.frame)
+        point = measured_point(request.name, request.code or "", [record], rule, job.crs)
         point_id, summary = job.ledger.next_subject(), f"measured {point.name}"
         changes: dict[int, Point] = {}
         difference = None
@@ -102,7 +102,7 @@ def store(job: Job, request: Request, observation: Observation) -> Outcome:
                 case IfExists.AVERAGE:
                     point_id, summary = old_id, f"{summary} again, averaged"
                     records = [*old.occupations, record]
-                    point = measured_point(old.name, code, records, rule, job.frame)
+                    point = measured_point(old.name, code, records, rule, job.crs)
                 case IfExists.RENAME:
                     point = replace(point, name=name_after(point.name, job.names()))
                     summary = f"measured {point.name}, since {old.name} was taken"
@@ -113,14 +113,16 @@ def store(job: Job, request: Request, observation: Observation) -> Outcome:
                     )
                     changes[old_id] = replace(old, standing=Standing.SUPERSEDED)
                 case None if reduction.passed or request.override:
-                    return Outcome(reduction, point, False, difference, _choices(job, rule, old))
+                    return StoreResult(
+                        reduction, point, False, difference, _choices(job, rule, old)
+                    )
 
         point = replace(
             point,
             target=request.target
             or (existing[1].target if existing and point_id == existing[0] else None),
         )
-        refusal = Outcome(reduction, point, False, difference)
+        refusal = StoreResult(reduction, point, False, difference)
         if refusal.missed:
             if not request.override:
                 return refusal
@@ -130,7 +132,7 @@ def store(job: Job, request: Request, observation: Observation) -> Outcome:
         job.ledger.attach(evidence.raw)
         job.ledger.attach(request.book.text.encode())
         job.record(Action.MEASURE, summary, changes | {point_id: point})
-    return Outcome(reduction, point, True, difference)
+    return StoreResult(reduction, point, True, difference)
 
 
 def _choices(job: Job, rule: Rule, old: Point) -> tuple[IfExists, ...]:
@@ -138,7 +140,7 @@ def _choices(job: Job, rule: Rule, old: Point) -> tuple[IfExists, ...]:
     return tuple(choice for choice in IfExists if same_rule or choice is not IfExists.AVERAGE)
 
 
-def _choice(job: Job, request: Request, old: Point) -> IfExists | None:
+def _choice(job: Job, request: PointRequest, old: Point) -> IfExists | None:
     can_average = IfExists.AVERAGE in _choices(job, request.rule, old)
     if request.if_exists is IfExists.AVERAGE and not can_average:
         raise InputError(

@@ -40,7 +40,7 @@ class Area(NamedTuple):
 def inverse(job: Job, start_name: str, end_name: str) -> Inverse:
     start, end = (job.placed(name)[1].coordinates for name in (start_name, end_name))
     length = plane.distance(start.grid, end.grid)
-    scale = (job.frame.ground_scale(start) + job.frame.ground_scale(end)) / 2
+    scale = (job.crs.ground_scale(start) + job.crs.ground_scale(end)) / 2
     steps = end.easting - start.easting, end.northing - start.northing
     return Inverse(
         length, length / scale, plane.bearing(start.grid, end.grid), *steps, end.height_above(start)
@@ -51,7 +51,7 @@ def area(job: Job, names: Sequence[str]) -> Area:
     names = names[:-1] if len(names) > 3 and names[0] == names[-1] else names
     corners = [job.placed(name)[1].coordinates for name in names[: plane.MAX_CORNERS + 1]]
     found = plane.parcel([corner.grid for corner in corners])
-    scale = sum(map(job.frame.ground_scale, corners)) / len(corners)
+    scale = sum(map(job.crs.ground_scale, corners)) / len(corners)
     return Area(found.area, found.area / scale**2, found.perimeter)
 
 
@@ -60,9 +60,7 @@ def add_hidden(
 ) -> Point:
     with job.writing():
         known = dict(map(job.placed, parents))
-        point = hidden_point(
-            free_name(job, name), clean_text(code, "code"), taping, known, job.frame
-        )
+        point = hidden_point(free_name(job, name), clean_text(code, "code"), taping, known, job.crs)
         if apply:
             summary = (
                 f"taped {point.name} from {' and '.join(each.name for each in known.values())}"
@@ -99,7 +97,7 @@ def calibrate(
     """`local` are the local system's points, by their names in the job. Also gives the warnings."""
     with job.writing():
         common, unused = _common_points(job, [p for p in local if p.name not in without])
-        calibration = Calibration.of(common, heights, has_geoid=job.frame.geoid is not None)
+        calibration = Calibration.of(common, heights, has_geoid=job.crs.geoid is not None)
         if apply:
             if (worst := calibration.plane.outlier) is not None:
                 raise InputError(
@@ -131,7 +129,7 @@ def _common_points(job: Job, local: Sequence[Point]) -> tuple[list[CommonPoint],
 
 def known_position(job: Job, name: str) -> tuple[str, Geodetic, bool]:
     """Its name as stored, and whether its height is known too."""
-    job.frame.projection.require_base_frame()
+    job.crs.projection.require_base_frame()
     point = job.placed(name)[1]
     at, height = point.coordinates, point.coordinates.ellipsoidal_height
     position = Geodetic(at.latitude or 0, at.longitude or 0, height or at.orthometric_height or 0)

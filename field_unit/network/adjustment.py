@@ -14,7 +14,7 @@ from drivers.raw.measurements import Array
 from field_unit.network.agreement import Agreement, control_agreement
 from field_unit.network.closures import Closures, closures
 from field_unit.network.frame_epoch import FRAME_EPOCH, Velocity
-from field_unit.network.model import Line, Network, Vector, as_vector, local_axes
+from field_unit.network.model import BaselineVector, Network, Vector, as_vector, local_axes
 from field_unit.network.screening import Screening, screen
 from field_unit.network.solution import Solution, listed
 from field_unit.network.statistics import ChiSquare, chi_square
@@ -118,7 +118,7 @@ def _years(network: Network) -> float:
     return (network.epoch or FRAME_EPOCH) - FRAME_EPOCH
 
 
-def _require_covariances(lines: Sequence[Line]) -> None:
+def _require_covariances(lines: Sequence[BaselineVector]) -> None:
     if not lines:
         raise InputError("There is no baseline to adjust; check the sessions and the files.")
     spreads = np.linalg.eigvalsh(np.array([line.covariance for line in lines]))

@@ -7,12 +7,12 @@ from itertools import islice, pairwise, product
 from math import hypot
 
 from drivers.ellipsoid import Ecef
-from field_unit.network.model import Line, Vector, as_vector
+from field_unit.network.model import BaselineVector, Vector, as_vector
 
 MAX_LOOPS = 20_000
 _MAX_VARIANTS = 27  # of one loop, through its repeated lines
 
-_Between = dict[str, dict[str, list[Line]]]
+_Between = dict[str, dict[str, list[BaselineVector]]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,7 +42,7 @@ class Closures:
     loops: list[Closure]
 
 
-def closures(lines: Sequence[Line], control: Mapping[str, Ecef]) -> Closures:
+def closures(lines: Sequence[BaselineVector], control: Mapping[str, Ecef]) -> Closures:
     between: _Between = defaultdict(dict)
     fixed, repeated = [], []
     for line in lines:
@@ -94,7 +94,7 @@ def _loops(ring: tuple[str, ...], between: _Between) -> Iterator[Closure]:
         yield Closure(ring, tuple(e.id for e in lines), misclosure, sum(e.length for e in lines))
 
 
-def _from(name: str, line: Line) -> Sequence[float]:
+def _from(name: str, line: BaselineVector) -> Sequence[float]:
     return line.vector if line.start == name else [-axis for axis in line.vector]
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from field_unit.network.adjustment import Adjustment
 from field_unit.network.agreement import Agreement
-from field_unit.network.frame_epoch import Method
+from field_unit.network.frame_epoch import VelocityMethod
 from field_unit.network.screening import AXES, Screening
 from field_unit.network.solution import listed
 
@@ -39,7 +39,7 @@ def warnings(adjusted: Adjustment) -> Iterator[str]:
     if once := [name for name in dict.fromkeys(alone) if not adjusted.stations[name].is_control]:
         yield f"A wrong antenna height would not show at {listed(once)}; a second set-up checks it."
     if outside := [
-        s.name for s in stations if s.velocity and s.velocity.method is Method.EXTRAPOLATED
+        s.name for s in stations if s.velocity and s.velocity.method is VelocityMethod.EXTRAPOLATED
     ]:
         yield f"The velocity of {listed(outside)} is extrapolated; add stations on every side."
     if adjusted.network.epoch and not any(each.velocity for each in stations):

@@ -9,7 +9,7 @@ from drivers.ellipsoid import Ecef
 FRAME_EPOCH = 2005.0
 
 
-class Method(StrEnum):
+class VelocityMethod(StrEnum):
     GIVEN = "given"
     INTERPOLATED = "interpolated"  # linearly, in the triangle of stations around the point
     EXTRAPOLATED = "extrapolated"  # outside them: the nearest four, by inverse squared distance
@@ -18,7 +18,7 @@ class Method(StrEnum):
 @dataclass(frozen=True, slots=True)
 class Velocity:
     vector: tuple[float, float, float]
-    method: Method
+    method: VelocityMethod
 
     def moved(self, position: Ecef, years: float) -> Ecef:
         return Ecef(

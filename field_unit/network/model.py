@@ -15,7 +15,7 @@ Covariance = tuple[Vector, Vector, Vector]
 
 
 @dataclass(frozen=True, slots=True)
-class Line:
+class BaselineVector:
     """From mark to mark, in ECEF."""
 
     id: str
@@ -34,7 +34,7 @@ class Line:
         return f"{self.start} → {self.end} [{self.id}]"
 
 
-class Kind(StrEnum):
+class ControlKind(StrEnum):
     TUSAGA = "tusaga"
     TUTGA = "tutga"
     OTHER = "other"
@@ -45,14 +45,14 @@ class Control:
     name: str
     position: Ecef  # at the frame's epoch
     velocity: Vector | None = None  # metres a year
-    kind: Kind = Kind.OTHER
+    kind: ControlKind = ControlKind.OTHER
 
 
 @dataclass(frozen=True, slots=True)
 class Network:
     """All that an adjustment is made from."""
 
-    lines: tuple[Line, ...]
+    lines: tuple[BaselineVector, ...]
     control: tuple[Control, ...]  # any that no line reaches still lend their velocities
     epoch: float | None = None  # of the observations
 

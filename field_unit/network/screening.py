@@ -7,7 +7,7 @@ from math import isnan, sqrt
 import numpy as np
 
 from drivers.raw.measurements import Array
-from field_unit.network.model import Line, Vector, as_vector, local_axes
+from field_unit.network.model import BaselineVector, Vector, as_vector, local_axes
 from field_unit.network.solution import Bias, Solution
 from field_unit.network.statistics import ChiSquare, chi_square, detectable_w, w_limit
 
@@ -17,7 +17,7 @@ _Figures = tuple[float | None, ...]  # by axis; None where nothing checks the li
 
 @dataclass(frozen=True, slots=True)
 class LineTest:
-    line: Line
+    line: BaselineVector
     residual: Vector
     w: _Figures
     redundancy: Vector

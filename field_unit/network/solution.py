@@ -11,7 +11,7 @@ import numpy as np
 from drivers.ellipsoid import Ecef
 from drivers.errors import InputError
 from drivers.raw.measurements import Array
-from field_unit.network.model import Line
+from field_unit.network.model import BaselineVector
 from field_unit.network.normals import FIXED, Normals
 
 _NO_REDUNDANCY = 1e-6
@@ -26,7 +26,7 @@ class Bias(NamedTuple):
 
 
 class Solution:
-    def __init__(self, lines: Sequence[Line], fixed: Mapping[str, Ecef]) -> None:
+    def __init__(self, lines: Sequence[BaselineVector], fixed: Mapping[str, Ecef]) -> None:
         rough = carried_through(lines, fixed)
         self.lines, self.free = lines, [name for name in rough if name not in fixed]
         self._index = {name: at for at, name in enumerate(self.free)} | dict.fromkeys(fixed, FIXED)
@@ -117,7 +117,7 @@ class Solution:
         return np.asarray(self._covariances - own[start] - own[end] + between + between.mT)
 
 
-def carried_through(lines: Sequence[Line], known: Mapping[str, Ecef]) -> dict[str, Array]:
+def carried_through(lines: Sequence[BaselineVector], known: Mapping[str, Ecef]) -> dict[str, Array]:
     """Every station's position by one way from a known one. Refuses a network in pieces."""
     ways: dict[str, list[tuple[str, Array]]] = defaultdict(list)
     for line, vector in zip(lines, np.array([line.vector for line in lines]), strict=True):

@@ -7,7 +7,7 @@ import numpy as np
 
 from drivers.ellipsoid import Ecef
 from drivers.raw.measurements import Array
-from field_unit.network.frame_epoch import Method, Velocity
+from field_unit.network.frame_epoch import Velocity, VelocityMethod
 from field_unit.network.model import Control, as_vector, local_axes
 
 _NEAREST = 4
@@ -34,11 +34,13 @@ def velocities_at(places: Sequence[Ecef], control: Sequence[Control]) -> list[Ve
         squares = np.maximum(((known - place) ** 2).sum(axis=1), 1)
         near = np.argsort(squares)[:_NEAREST]
         return Velocity(
-            as_vector(np.average(rates[near], 0, 1 / squares[near])), Method.EXTRAPOLATED
+            as_vector(np.average(rates[near], 0, 1 / squares[near])), VelocityMethod.EXTRAPOLATED
         )
 
     return [
-        outside(place) if np.isnan(rate[0]) else Velocity(as_vector(rate), Method.INTERPOLATED)
+        outside(place)
+        if np.isnan(rate[0])
+        else Velocity(as_vector(rate), VelocityMethod.INTERPOLATED)
         for place, rate in zip(wanted, inside, strict=True)
     ]
 
@@ -51,5 +53,7 @@ def control_velocities(
         return {}
     lacking = [each for each in wanted if not each.velocity]
     found = velocities_at([each.position for each in lacking], control)
-    given = {each.name: Velocity(each.velocity, Method.GIVEN) for each in wanted if each.velocity}
+    given = {
+        each.name: Velocity(each.velocity, VelocityMethod.GIVEN) for each in wanted if each.velocity
+    }
     return given | {each.name: velocity for each, velocity in zip(lacking, found, strict=True)}

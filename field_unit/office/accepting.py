@@ -64,7 +64,7 @@ def accept(
 
 def _shift(job: Job, old: Point, new: Point) -> float:
     was, now = old.coordinates, new.coordinates
-    level = dist(was.grid, now.grid) * job.frame.projection.metres_per_unit
+    level = dist(was.grid, now.grid) * job.crs.projection.metres_per_unit
     return hypot(level, now.height_above(was) or 0)
 
 

@@ -12,7 +12,7 @@ from field_unit.rinex.reading.lines import CutShortError, read_lines
 REPORT, RESULT = "report.html", "result.json"
 
 
-class Kind(StrEnum):
+class InputKind(StrEnum):
     OBSERVATIONS = "observations"
     NAVIGATION = "navigation"
     SP3 = "sp3"
@@ -20,30 +20,34 @@ class Kind(StrEnum):
     CONTROL = "control"
 
 
-def kind_of(path: Path) -> Kind:
+def kind_of(path: Path) -> InputKind:
     lines: list[str] = []
     with suppress(CutShortError):
         lines += filter(str.strip, islice(read_lines(path), 5))
     first = next(iter(lines), "")
     if "CRINEX VERS" in first:
-        return Kind.OBSERVATIONS
+        return InputKind.OBSERVATIONS
     if "RINEX VERSION" in first:
-        return Kind.OBSERVATIONS if first[20:].lstrip()[:1].upper() == "O" else Kind.NAVIGATION
+        return (
+            InputKind.OBSERVATIONS
+            if first[20:].lstrip()[:1].upper() == "O"
+            else InputKind.NAVIGATION
+        )
     if "ANTEX VERSION" in first:
-        return Kind.ANTEX
+        return InputKind.ANTEX
     if first[:1] == "#" and first[1:3] in {a + b for a in "abcd" for b in "PV"}:
-        return Kind.SP3
+        return InputKind.SP3
     from field_unit.exchange.network_files import read_control  # numpy is slow to load
 
     read_control(path)  # which says what is wrong with it
-    return Kind.CONTROL
+    return InputKind.CONTROL
 
 
-def sorted_by_kind(paths: Iterable[Path]) -> dict[Kind, list[Path]]:
-    found: dict[Kind, list[Path]] = {kind: [] for kind in Kind}
+def sorted_by_kind(paths: Iterable[Path]) -> dict[InputKind, list[Path]]:
+    found: dict[InputKind, list[Path]] = {kind: [] for kind in InputKind}
     for path in dict.fromkeys(path.resolve() for path in paths):
         found[kind_of(path)].append(path)
-    for kind in (Kind.CONTROL, Kind.ANTEX):
+    for kind in (InputKind.CONTROL, InputKind.ANTEX):
         if len(found[kind]) > 1:
             names = ", ".join(path.name for path in found[kind])
             raise InputError(f"Only one such file can be used, and there are {names}; keep one.")

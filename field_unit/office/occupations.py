@@ -19,7 +19,7 @@ from field_unit.survey.static.session import Assessment
 
 
 @dataclass(frozen=True, slots=True, eq=False)
-class Occupation:
+class StationOccupation:
     id: str  # a session's number, or a reference station's name
     station: str
     recording: Recording
@@ -34,7 +34,9 @@ class Occupation:
         return self.session.origin if self.session else Origin.MEASURED
 
 
-def session_occupations(sessions: Sessions, without: Collection[str]) -> Iterator[Occupation | str]:
+def session_occupations(
+    sessions: Sessions, without: Collection[str]
+) -> Iterator[StationOccupation | str]:
     """Or why a session is left out."""
     every = sessions.all()
     for session in (each for each in every if each.parts):
@@ -57,12 +59,12 @@ def session_occupations(sessions: Sessions, without: Collection[str]) -> Iterato
                 path for kind, path in paths.items() if kind.startswith("navigation")
             )
             fault = _fault(judged, sessions.book(session).content.house)
-            yield Occupation(id, form.point, recording, judged, navigation, fault)
+            yield StationOccupation(id, form.point, recording, judged, navigation, fault)
 
 
 def reference_occupations(
     paths: Sequence[Path], control: Sequence[Control]
-) -> Iterator[Occupation]:
+) -> Iterator[StationOccupation]:
     """A file's station is the control point that its marker, or its name, begins with."""
     names = {each.name.casefold(): each.name for each in control}
     recordings: dict[str, list[Recording]] = defaultdict(list)
@@ -84,7 +86,7 @@ def reference_occupations(
         recordings[station].append(recording)
     for station, own in recordings.items():
         for number, stay in enumerate(stays(own), start=1):
-            yield Occupation(f"{station}.{number}", station, stay)
+            yield StationOccupation(f"{station}.{number}", station, stay)
 
 
 def _fault(judged: Assessment, house: HouseLimits) -> str | None:

@@ -13,22 +13,22 @@ from field_unit.job.sessions import Sessions
 from field_unit.network import diagnosis
 from field_unit.network.adjustment import Adjustment, adjust
 from field_unit.network.frame_epoch import FRAME_EPOCH, decimal_year
-from field_unit.network.model import Control, Line, Network
+from field_unit.network.model import BaselineVector, Control, Network
 from field_unit.network.solution import listed
 from field_unit.network.velocities import control_velocities
 from field_unit.office.accepting import namesake_warnings
-from field_unit.office.baseline.method import Wishes
+from field_unit.office.baseline.method import BaselineOptions
 from field_unit.office.baseline.products import Products
 from field_unit.office.baseline.rtklib import require_rtklib
-from field_unit.office.holding import job_control
-from field_unit.office.inputs import Kind, processing_folder, sorted_by_kind
-from field_unit.office.links import Link, Solver, overlap, overlapping
+from field_unit.office.fixed_control import job_control
+from field_unit.office.inputs import InputKind, processing_folder, sorted_by_kind
 from field_unit.office.occupations import (
-    Occupation,
+    StationOccupation,
     reference_occupations,
     session_occupations,
 )
 from field_unit.office.selection import Use, choose
+from field_unit.office.session_pairs import SessionPair, Solver, overlap, overlapping
 from field_unit.office.verdicts import adjusted_points
 from field_unit.survey.point import Origin, Point
 
@@ -36,16 +36,16 @@ _ONE_EPOCH_DAYS = 60
 
 
 @dataclass(frozen=True, slots=True)
-class Order:
+class ProcessingRequest:
     files: tuple[Path, ...]
-    wishes: Wishes = field(default_factory=Wishes)
+    wishes: BaselineOptions = field(default_factory=BaselineOptions)
     without: frozenset[str] = frozenset()  # sessions, reference files and baselines, by id
     free: frozenset[str] = frozenset()  # control points that are not to be held
 
 
 @dataclass(frozen=True, slots=True)
 class Processed:
-    uses: dict[Link, Use]
+    uses: dict[SessionPair, Use]
     adjustment: Adjustment
     points: list[Point]
     origin: Origin
@@ -53,17 +53,19 @@ class Processed:
     warnings: list[str]
 
 
-def process(job: Job, order: Order, on_progress: Callable[[int, int], None]) -> Processed:
+def process(
+    job: Job, order: ProcessingRequest, on_progress: Callable[[int, int], None]
+) -> Processed:
     require_rtklib()
-    job.frame.projection.require_base_frame()
+    job.crs.projection.require_base_frame()
     files = sorted_by_kind(order.files)
-    control = [each for path in files[Kind.CONTROL] for each in read_control(path)]
+    control = [each for path in files[InputKind.CONTROL] for each in read_control(path)]
     found = list(session_occupations(Sessions(job.folder), order.without))
-    sessions = [each for each in found if isinstance(each, Occupation)]
+    sessions = [each for each in found if isinstance(each, StationOccupation)]
     notes = [each for each in found if isinstance(each, str)]
     if not sessions:
         raise InputError(" ".join(["The job has no session to process.", *notes[:3]]))
-    references = list(reference_occupations(files[Kind.OBSERVATIONS], control))
+    references = list(reference_occupations(files[InputKind.OBSERVATIONS], control))
     own = job_control(job, sessions, {each.name for each in control} | order.free)
     sessions, notes = own.sessions, [*notes, *own.notes]
     occupations = [*(each for each in references if _is_wanted(each, sessions, order)), *sessions]
@@ -81,9 +83,14 @@ def process(job: Job, order: Order, on_progress: Callable[[int, int], None]) -> 
     places = {
         c.name: speeds[c.name].moved(c.position, years) if speeds else c.position for c in held
     }
-    navigation = [*files[Kind.NAVIGATION], *(path for each in sessions for path in each.navigation)]
-    products = Products.read(navigation, files[Kind.SP3], next(iter(files[Kind.ANTEX]), None))
-    shared = [*navigation, *files[Kind.SP3], *files[Kind.ANTEX]]
+    navigation = [
+        *files[InputKind.NAVIGATION],
+        *(path for each in sessions for path in each.navigation),
+    ]
+    products = Products.read(
+        navigation, files[InputKind.SP3], next(iter(files[InputKind.ANTEX]), None)
+    )
+    shared = [*navigation, *files[InputKind.SP3], *files[InputKind.ANTEX]]
     solver = Solver(products, shared, order.wishes, processing_folder(job.folder) / ".baselines")
     uses = choose(
         solver.solve(overlapping(occupations), places, on_progress), places, order.without
@@ -97,7 +104,7 @@ def process(job: Job, order: Order, on_progress: Callable[[int, int], None]) -> 
     adjusted = adjust(Network(lines, tuple(control), epoch))
     origins = [*(end.origin for link in used for end in link.ends), *own.origins]
     origin = max((e for e in origins if e is not Origin.IMPORTED), key=list(Origin).index)
-    points = adjusted_points(adjusted, used, job.frame, origin, own.positions)
+    points = adjusted_points(adjusted, used, job.crs, origin, own.positions)
     notes += namesake_warnings(job, points)
     notes += _warnings(uses, [*references, *sessions], adjusted, times)
     return Processed(
@@ -105,21 +112,28 @@ def process(job: Job, order: Order, on_progress: Callable[[int, int], None]) -> 
     )
 
 
-def _is_wanted(reference: Occupation, sessions: Sequence[Occupation], order: Order) -> bool:
+def _is_wanted(
+    reference: StationOccupation, sessions: Sequence[StationOccupation], order: ProcessingRequest
+) -> bool:
     """A file of another day would only make a network of its own."""
     return reference.id not in order.without and any(overlap(reference, each) for each in sessions)
 
 
-def _line(link: Link, use: Use) -> Line | None:
+def _line(link: SessionPair, use: Use) -> BaselineVector | None:
     baseline, ends = link.baseline, link.stations
     if not (baseline and baseline.vector and baseline.covariance) or use is Use.LEFT_OUT:
         return None
     set_ups = link.base.id, link.rover.id
-    return Line(link.id, *ends, baseline.vector, baseline.covariance, use is Use.USED, set_ups)
+    return BaselineVector(
+        link.id, *ends, baseline.vector, baseline.covariance, use is Use.USED, set_ups
+    )
 
 
 def _require_named(
-    order: Order, links: dict[Link, Use], sessions: Sessions, occupations: Sequence[Occupation]
+    order: ProcessingRequest,
+    links: dict[SessionPair, Use],
+    sessions: Sessions,
+    occupations: Sequence[StationOccupation],
 ) -> None:
     """A misspelt name must not leave in what was meant to go."""
     ids = (
@@ -132,8 +146,8 @@ def _require_named(
 
 
 def _warnings(
-    uses: dict[Link, Use],
-    occupations: Sequence[Occupation],
+    uses: dict[SessionPair, Use],
+    occupations: Sequence[StationOccupation],
     adjusted: Adjustment,
     times: list[float],
 ) -> Iterator[str]:
@@ -157,7 +171,7 @@ def _warnings(
     yield from diagnosis.warnings(adjusted)
 
 
-def _slow_reference(link: Link, interval: float) -> Iterator[str]:
+def _slow_reference(link: SessionPair, interval: float) -> Iterator[str]:
     for end, other in (link.ends, link.ends[::-1]):
         rule = end.session and end.session.rule
         if rule and not other.session and interval > rule.limits.max_interval:

@@ -7,8 +7,8 @@ from math import sqrt
 
 from field_unit.office.baseline.method import LONG_LINE
 from field_unit.office.baseline.solving import Baseline
-from field_unit.office.links import Link
-from field_unit.office.occupations import Occupation
+from field_unit.office.occupations import StationOccupation
+from field_unit.office.session_pairs import SessionPair
 from field_unit.rules.checks import Status
 from field_unit.rules.network import Tie, tie_checks
 
@@ -24,17 +24,17 @@ class Use(StrEnum):
 
 
 def choose(
-    links: Sequence[Link], control: Collection[str], without: Collection[str]
-) -> dict[Link, Use]:
+    links: Sequence[SessionPair], control: Collection[str], without: Collection[str]
+) -> dict[SessionPair, Use]:
     """Sound lines first: those that a new point still needs, then the shorter."""
     uses = {link: Use.LEFT_OUT for link in links if link.id in without}
     uses |= {
         e: Use.UNSOLVED for e in links if e not in uses and not (e.baseline and e.baseline.vector)
     }
     waiting = {link: _is_weak(link, control) for link in links if link not in uses}
-    used, counts = list[Link](), Counter[str]()
+    used, counts = list[SessionPair](), Counter[str]()
 
-    def rank(link: Link) -> tuple[float, ...]:
+    def rank(link: SessionPair) -> tuple[float, ...]:
         new = [end.station for end in link.ends if end.station not in control]
         needy = sum(counts[name] < _WANTED_LINES for name in new)
         return waiting[link], -needy, not new, (link.baseline and link.baseline.length) or 0
@@ -58,7 +58,7 @@ def is_float(baseline: Baseline) -> bool:
     return not (baseline.is_fixed or is_long)
 
 
-def tie(baseline: Baseline, end: Occupation) -> Tie:
+def tie(baseline: Baseline, end: StationOccupation) -> Tie:
     assert baseline.covariance
     assert end.session
     return Tie(
@@ -72,7 +72,7 @@ def tie(baseline: Baseline, end: Occupation) -> Tie:
     )
 
 
-def _is_weak(link: Link, control: Collection[str]) -> bool:
+def _is_weak(link: SessionPair, control: Collection[str]) -> bool:
     assert link.baseline
     checks = (
         check
@@ -84,7 +84,7 @@ def _is_weak(link: Link, control: Collection[str]) -> bool:
     return is_float(link.baseline) or any(check.status is Status.FAIL for check in checks)
 
 
-def _is_simultaneous(used: Link, candidate: Link) -> bool:
+def _is_simultaneous(used: SessionPair, candidate: SessionPair) -> bool:
     (first, last), (other_first, other_last) = candidate.span, used.span
     return min(last, other_last) - max(first, other_first) > (last - first) / 2
 

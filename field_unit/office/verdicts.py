@@ -4,22 +4,22 @@ from collections.abc import Mapping, Sequence
 from hashlib import sha256
 
 from drivers.ellipsoid import Ecef
-from field_unit.geodesy.frame import Frame
+from field_unit.geodesy.job_crs import JobCrs
 from field_unit.job.adjusted import network_json, set_up_digest
 from field_unit.network.adjustment import Adjustment, Station
-from field_unit.network.model import Control, Kind
-from field_unit.office.links import Link, overlap
-from field_unit.office.occupations import Occupation
+from field_unit.network.model import Control, ControlKind
+from field_unit.office.occupations import StationOccupation
 from field_unit.office.selection import is_float, reached, tie
+from field_unit.office.session_pairs import SessionPair, overlap
 from field_unit.rules.checks import Check, Status, worst_of_each
-from field_unit.rules.network import Standing, judge_network
+from field_unit.rules.network import NetworkStanding, judge_network
 from field_unit.survey.point import AdjustedRecord, Origin, Point, Verdict
 
 
 def adjusted_points(
     adjusted: Adjustment,
-    used: Sequence[Link],
-    frame: Frame,
+    used: Sequence[SessionPair],
+    frame: JobCrs,
     origin: Origin,
     held: Mapping[str, Ecef],
 ) -> list[Point]:
@@ -65,10 +65,10 @@ def adjusted_points(
 def _standing(
     station: Station,
     adjusted: Adjustment,
-    used: Sequence[Link],
+    used: Sequence[SessionPair],
     control: Mapping[str, Control],
-    occupations: Sequence[Occupation],
-) -> Standing:
+    occupations: Sequence[StationOccupation],
+) -> NetworkStanding:
     # A fault anywhere between the point and the control is the point's too.
     near = reached(station.name, (e.stations for e in used), control)
     references = [each for name, each in control.items() if name in near]
@@ -83,12 +83,12 @@ def _standing(
     ]
     east, north, up = (round(adjusted.caution * sigma, 4) for sigma in station.local_sigmas)
     free, agreement = adjusted.free, adjusted.agreement
-    return Standing(
+    return NetworkStanding(
         [tie(baseline, end) for baseline, end, _ in own],
         len({(end, other.station) for _, end, other in own}),
         len(references),
-        sum(each.kind is not Kind.OTHER for each in references),
-        sum(each.kind is Kind.TUSAGA for each in references),
+        sum(each.kind is not ControlKind.OTHER for each in references),
+        sum(each.kind is ControlKind.TUSAGA for each in references),
         sum(each.velocity is None for each in references),
         _shared_points(station.name, occupations),
         (east, north, up),
@@ -99,7 +99,7 @@ def _standing(
     )
 
 
-def _shared_points(name: str, occupations: Sequence[Occupation]) -> int | None:
+def _shared_points(name: str, occupations: Sequence[StationOccupation]) -> int | None:
     """Each of the point's sessions shares so many stations with some session at another time."""
 
     company = {

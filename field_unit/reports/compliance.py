@@ -21,7 +21,7 @@ def compliance_report(job: Job, language: str = "en") -> bytes:
             "compliance.html",
             language,
             job=job,
-            frame=job.frame,
+            frame=job.crs,
             points=points.values(),
             measured=measured,
             books={setup.book: job.book(setup).content for setup in setups},

@@ -1,6 +1,6 @@
 """The network's report: its sketch, its tests and its coordinates, as one printable page."""
 
-from field_unit.geodesy.frame import Frame
+from field_unit.geodesy.job_crs import JobCrs
 from field_unit.network import diagnosis
 from field_unit.network.adjustment import Adjustment
 from field_unit.network.agreement import CONTROL_SIGMA
@@ -15,7 +15,7 @@ _LISTED_LOOPS = 20
 def network_report(
     title: str,
     adjusted: Adjustment,
-    frame: Frame,
+    frame: JobCrs,
     language: str,
     processed: Processed | None = None,
 ) -> bytes:

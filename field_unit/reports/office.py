@@ -18,7 +18,7 @@ from field_unit.reports.record import session_record
 from field_unit.rinex.quality.check import check_quality
 from field_unit.rinex.reading.navigation import read_navigation
 from field_unit.rinex.writing.conversion import Conversion, convert
-from field_unit.rinex.writing.options import Options, Site, ascii_text
+from field_unit.rinex.writing.options import Options, StationInfo, ascii_text
 from field_unit.rules.book import DEFAULT_MASK
 from field_unit.survey.static.files import judge_file
 from field_unit.survey.static.session import Assessment
@@ -62,9 +62,9 @@ def write_for_the_office(
     return {kind: path.name if folder == home else str(path) for kind, path in files.items()}
 
 
-def _site(judged: Assessment) -> Site:
+def _site(judged: Assessment) -> StationInfo:
     form, receiver = judged.session.form, judged.session.receiver
-    return Site(
+    return StationInfo(
         form.point,
         form.observer,
         form.agency,

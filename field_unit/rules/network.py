@@ -25,7 +25,7 @@ class Tie:
 
 
 @dataclass(frozen=True, slots=True)
-class Standing:
+class NetworkStanding:
     """How the point stands in its network."""
 
     ties: Sequence[Tie]
@@ -63,7 +63,7 @@ def tie_checks(rule: StaticRule, tie: Tie) -> Iterator[Check]:
         yield Check("orbit_error", article, _MOST, network.max_orbit_error).against(tie.orbit_error)
 
 
-def judge_network(rule: StaticRule | None, standing: Standing) -> list[Check]:
+def judge_network(rule: StaticRule | None, standing: NetworkStanding) -> list[Check]:
     house = ("failed_tests", "float_baselines", "uncalibrated_baselines", "unsound_set_ups")
     checks = [Check(id, None, _MOST, 0).against(getattr(standing, id)) for id in house]
     if rule is None:

@@ -7,9 +7,9 @@ from math import hypot
 from typing import Self
 
 from drivers.errors import InputError
-from field_unit.geodesy.frame import Coordinates
 from field_unit.geodesy.height_fit import HeightFit
 from field_unit.geodesy.helmert import HelmertFit
+from field_unit.geodesy.job_crs import Coordinates
 
 _LARGEST_SCALE_ERROR = 0.01
 # House limits. The tests only compare the points with each other, and pass a fit that is all bad.

@@ -5,7 +5,7 @@ from enum import StrEnum
 from math import hypot
 
 from drivers.errors import InputError
-from field_unit.geodesy.frame import Coordinates, Frame
+from field_unit.geodesy.job_crs import Coordinates, JobCrs
 from field_unit.geodesy.plane import along_line, as_complex, as_grid, distance, intersection
 from field_unit.geodesy.projection import Grid
 
@@ -14,7 +14,7 @@ TAPE_SIGMA = 0.01
 _NUDGE = 1e-4
 
 
-class Method(StrEnum):
+class TapingMethod(StrEnum):
     DISTANCES = "distances"  # from the first point and from the second
     OFFSET = "offset"  # along the line from the first towards the second, and square to it
 
@@ -30,19 +30,19 @@ class Side(StrEnum):
 class Taping:
     """Level lengths on the ground, in metres."""
 
-    method: Method
+    method: TapingMethod
     first: float
     second: float
     side: Side = Side.RIGHT
     rise: float | None = None  # above the first point; without it there is no height
 
     def __post_init__(self) -> None:
-        least = 0 if self.method is Method.DISTANCES else -MAX_TAPED
+        least = 0 if self.method is TapingMethod.DISTANCES else -MAX_TAPED
         is_sound = least <= self.first <= MAX_TAPED and 0 <= self.second <= MAX_TAPED
         if not (is_sound and abs(self.rise or 0) <= MAX_TAPED):
             raise InputError(f"A taped length is 0 to {MAX_TAPED:g} m; check it.")
 
-    def place(self, start: Coordinates, end: Coordinates, frame: Frame) -> Coordinates:
+    def place(self, start: Coordinates, end: Coordinates, frame: JobCrs) -> Coordinates:
         scale = frame.ground_scale(start)
         grid = self._grid(start.grid, end.grid, self.first * scale, self.second * scale)
         heights = start.ellipsoidal_height, start.orthometric_height
@@ -74,6 +74,6 @@ class Taping:
 
     def _grid(self, start: Grid, end: Grid, first: float, second: float) -> Grid:
         side = 1 if self.side is Side.RIGHT else -1
-        if self.method is Method.DISTANCES:
+        if self.method is TapingMethod.DISTANCES:
             return intersection(start, end, first, second, side)
         return along_line(start, end, first, side * second)

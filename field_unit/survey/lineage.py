@@ -4,7 +4,7 @@ from dataclasses import replace
 from math import hypot
 
 from drivers.errors import InputError
-from field_unit.geodesy.frame import Frame
+from field_unit.geodesy.job_crs import JobCrs
 from field_unit.rules.checks import Check
 from field_unit.survey.hidden import Taping
 from field_unit.survey.point import Derivation, Origin, Point, Verdict
@@ -19,7 +19,7 @@ _WORST_FIRST = (
 
 
 def hidden_point(
-    name: str, code: str, taping: Taping, parents: dict[int, Point], frame: Frame
+    name: str, code: str, taping: Taping, parents: dict[int, Point], frame: JobCrs
 ) -> Point:
     if len(parents) != 2:
         raise InputError("Both ends of the line are in one place; choose two different points.")
@@ -37,7 +37,7 @@ def hidden_point(
     return Point(name, code, coordinates, agreement=checks, derived=derivation)
 
 
-def followed(point: Point, parents: dict[int, Point], frame: Frame) -> Point:
+def followed(point: Point, parents: dict[int, Point], frame: JobCrs) -> Point:
     """If its tapes no longer meet it stays where it was, and is non-compliant."""
     assert point.derived
     try:

@@ -15,7 +15,7 @@ from drivers.ellipsoid import Geodetic
 from drivers.epoch import Epoch, Precision
 from drivers.errors import InputError
 from drivers.receivers.decoder import decode
-from drivers.receivers.holding import LONGEST_HOLD_MS
+from drivers.receivers.staleness import LONGEST_HOLD_MS
 from drivers.reference import Reference
 from drivers.rtcm.traffic import TrafficSummary
 from field_unit.geodesy.local import Offset, mean_position, offset
@@ -41,7 +41,7 @@ class Evidence:
 
 
 @dataclass(frozen=True, slots=True)
-class Observation:
+class FinishedOccupation:
     evidence: Evidence
     source: str
     receiver: str | None

@@ -10,13 +10,13 @@ from drivers.ellipsoid import Ecef, Geodetic
 from drivers.errors import InputError
 from drivers.reference import UNTIED_STATION_ID, Service
 from drivers.rtcm.traffic import TrafficSummary
-from field_unit.geodesy.frame import Coordinates, Frame
+from field_unit.geodesy.job_crs import Coordinates, JobCrs
 from field_unit.geodesy.local import mean_position
 from field_unit.network.frame_epoch import Velocity
 from field_unit.rules.book import Rule
 from field_unit.rules.checks import Check, Status, all_passed, worst_of_each
 from field_unit.rules.limits import DIFFERENCES, agreement_limits
-from field_unit.survey.hidden import Method, Taping
+from field_unit.survey.hidden import Taping, TapingMethod
 from field_unit.survey.occupation import Reduction
 from field_unit.survey.rebase import BaseIdentity, Rebase
 from field_unit.survey.setup import Setup
@@ -149,7 +149,7 @@ class Derivation:
     def __str__(self) -> str:
         taping, (start, end) = self.taping, self.parent_names
         first, second = f"{taping.first:.3f} m from {start}", f"{taping.second:.3f} m"
-        if taping.method is Method.DISTANCES:
+        if taping.method is TapingMethod.DISTANCES:
             return f"Taped {first} and {second} from {end}, on the {taping.side}."
         return f"Taped {first} towards {end}, and {second} to the {taping.side}."
 
@@ -229,14 +229,14 @@ class Point:
 
 
 def measured_point(
-    name: str, code: str, occupations: Sequence[OccupationRecord], rule: Rule, frame: Frame
+    name: str, code: str, occupations: Sequence[OccupationRecord], rule: Rule, frame: JobCrs
 ) -> Point:
     """The mean of the occupations, each with equal weight."""
     coordinates = frame.locate(mean_position([record.mark for record in occupations]))
     return Point(name, code, coordinates, tuple(occupations), _agreement(occupations, rule, frame))
 
 
-def _agreement(records: Sequence[OccupationRecord], rule: Rule, frame: Frame) -> tuple[Check, ...]:
+def _agreement(records: Sequence[OccupationRecord], rule: Rule, frame: JobCrs) -> tuple[Check, ...]:
     limits = agreement_limits(rule)
     if len(records) == 1:
         return tuple(limits.values()) if rule.limits.second_occupation else ()

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from field_unit.geodesy.frame import Coordinates
+from field_unit.geodesy.job_crs import Coordinates
 from field_unit.geodesy.plane import along_line, bearing, chainage_and_offset, distance
 
 

@@ -12,7 +12,7 @@ from aiohttp.typedefs import Handler
 from drivers.errors import FieldUnitError, InputError
 from field_unit.language.catalogue import catalogue
 from field_unit.web.pairing import Pairing, TooManyAttemptsError
-from field_unit.web.talk import answer, language, site
+from field_unit.web.requests import answer, app_state, language
 
 PAIRING = web.AppKey("pairing", Pairing)
 # A report is our own page with its styles inside, and needs nothing else.
@@ -37,7 +37,7 @@ async def guard(request: web.Request, handler: Handler) -> web.StreamResponse:
     try:
         if not _is_ours(request):
             return answer(request, {"error": "This request is not from the unit's own page."}, 403)
-        is_open = not site(request).config.page.needs_pairing or request.path == "/pair"
+        is_open = not app_state(request).config.page.needs_pairing or request.path == "/pair"
         if not (is_open or request.app[PAIRING].knows(request.cookies.get(_COOKIE, ""))):
             if request.path == "/":
                 raise web.HTTPSeeOther("/pair")
@@ -94,7 +94,7 @@ def _is_ours(request: web.Request) -> bool:
         "localhost",
         own,
         f"{own}.local",
-        *site(request).config.page.names,
+        *app_state(request).config.page.names,
     )
     is_foreign = request.headers.get("Sec-Fetch-Site") in (
         "cross-site",

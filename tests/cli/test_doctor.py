@@ -23,7 +23,7 @@ def box(unit, background, gpio, i2c, fake_program, monkeypatch):
 
     def build(baud=115200, **scenario):
         own = unit("unit", settings, speed=2, **scenario)
-        own.places.config.write_text(own.places.config.read_text().replace("38400", str(baud)))
+        own.paths.config.write_text(own.paths.config.read_text().replace("38400", str(baud)))
         return own
 
     return build
@@ -44,7 +44,7 @@ def test_each_fault_has_its_remedy(box, i2c, fake_program, monkeypatch):
     i2c.clear()
     fake_program("mmcli", mmcli_says("failed", "sim-missing"))
     monkeypatch.setenv("FIELD_UNIT_NTRIP_PASSWORD", "wrong")
-    monkeypatch.setattr("field_unit.controller.static.space.RESERVE_BYTES", 10**15)
+    monkeypatch.setattr("field_unit.operations.static.space.RESERVE_BYTES", 10**15)
     lacking = ["CFG_MSGOUT_UBX_RXM_RAWX"]
     result = box(38400, unknown_keys=lacking, start="2020-01-01T00:00:00Z")("doctor --json")
     failed = {

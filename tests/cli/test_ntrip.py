@@ -188,8 +188,8 @@ def test_real_source_tables_are_listed_nearest_first(background, cli, data):
     reply = (data / "ntrip/sourcetable_sapos_2017.log").read_bytes()
     assert len(sources(reply[reply.index(b"SOURCETABLE 200") :])) == 4
 
-    places = {"NOWHERE": "0;0", "ANKARA": "39.89;32.76", "KONYA": "37.86;32.48"}
-    rows = "".join(f"STR;{n};Ağ;RTCM 3;;2;GPS;;TUR;{at};0;0\r\n" for n, at in places.items())
+    paths = {"NOWHERE": "0;0", "ANKARA": "39.89;32.76", "KONYA": "37.86;32.48"}
+    rows = "".join(f"STR;{n};Ağ;RTCM 3;;2;GPS;;TUR;{at};0;0\r\n" for n, at in paths.items())
     found = sources(b"SOURCETABLE 200 OK\r\n\r\n" + f"{rows}ENDSOURCETABLE".encode("cp1254"), HERE)
     assert [(each["name"], each["description"]) for each in found] == [
         (name, "Ağ") for name in ("KONYA", "ANKARA", "NOWHERE")

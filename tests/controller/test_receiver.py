@@ -12,8 +12,8 @@ from drivers.links.serial_port import SerialSource
 from drivers.links.sockets import TcpSource
 from drivers.receivers.settings import ReceiverSettings
 from field_unit.controller.events import Lost, Ready
-from field_unit.controller.observing import observe
-from field_unit.controller.receiver import Patience, receiver_events
+from field_unit.controller.occupying import run_occupation
+from field_unit.controller.receiver import Timeouts, receiver_events
 from field_unit.simulator.ports import LOOPBACK, on_pseudo_terminal, on_socket
 from field_unit.simulator.scenario import Scenario
 from field_unit.simulator.virtual_f9p import VirtualF9P
@@ -23,7 +23,7 @@ from tests.surveying import request
 from tests.wire import KONYA, NOON, moved, outputs, stream
 
 MARK = (37.95, 32.5, 1050.0)
-BRISK = Patience(silence_seconds=0.6, answer_seconds=0.4, reopen_seconds=0.05)
+BRISK = Timeouts(silence_seconds=0.6, answer_seconds=0.4, reopen_seconds=0.05)
 
 
 def virtual(**scenario):
@@ -132,15 +132,17 @@ def test_bytes_that_are_no_frames_are_not_health():
         asyncio.run(scene())
 
 
-def occupy(opened, seconds=30, patience=None):
+def occupy(opened, seconds=30, timeouts=None):
     wanted = request()
 
     async def scene():
         async with opened as source:
             events = receiver_events(
-                source, ReceiverSettings(), patience or Patience(5, 0.3, 1, 0.05)
+                source, ReceiverSettings(), timeouts or Timeouts(5, 0.3, 1, 0.05)
             )
-            return await observe(source, events, wanted.rule, wanted.setup, seconds, lambda _: None)
+            return await run_occupation(
+                source, events, wanted.rule, wanted.setup, seconds, lambda _: None
+            )
 
     observation = asyncio.run(scene())
     return observation, reduce_evidence(observation.evidence, wanted.rule, wanted.setup)
@@ -207,6 +209,6 @@ def test_a_bridges_stale_buffer_is_not_measured():
         with closing(await asyncio.start_server(talk, LOOPBACK, 0)) as server:
             yield TcpSource(LOOPBACK, server.sockets[0].getsockname()[1])
 
-    _, reduction = occupy(bridge(), patience=Patience())
+    _, reduction = occupy(bridge(), timeouts=Timeouts())
     assert reduction.passed
     assert reduction.mark[:2] == pytest.approx(here[:2], abs=1e-8)

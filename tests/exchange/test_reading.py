@@ -4,10 +4,10 @@ from drivers.errors import InputError
 from field_unit.exchange import reading
 from field_unit.exchange.heights import Surface
 from field_unit.exchange.reading import ReadOptions, read_points
-from field_unit.geodesy.frame import Frame
+from field_unit.geodesy.job_crs import JobCrs
 from field_unit.geodesy.projection import Projection
 
-TM33 = Frame(Projection("TM33"))
+TM33 = JobCrs(Projection("TM33"))
 EXPECTED = [("Ş.1", 458436.833, 4196369.751, 1012.495), ("007", 457653.992, 4198967.707, 998.167)]
 ROWS = "Ş.1;458436.833;4196369.751;1012.495\n007;457653.992;4198967.707;998.167\n"
 COMMAS = "Ş.1;458436,833;4196369,751;1012,495\n007;457653,992;4198967,707;998,167\n"

@@ -22,7 +22,7 @@ HOSTILE = ["=1+1", "@x", "-5", "a,b;c", '<b>&"', "İğne/1", "007", "#9"]
 @pytest.fixture
 def export(job, tmp_path):
     def write(suffix, **options):
-        content = export_points(job.points(), suffix, job.frame.projection, **options).content
+        content = export_points(job.points(), suffix, job.crs.projection, **options).content
         (path := tmp_path / f"out{suffix}").write_bytes(content)
         return path
 
@@ -55,7 +55,7 @@ def test_every_format_carries_every_caution(doubtful, export, suffix):
 
 @pytest.mark.parametrize("suffix", [".csv", ".txt", ".ncn"])
 def test_cautions_and_the_kind_of_height_survive_a_round_trip(job, doubtful, export, suffix):
-    back = read_points(export(suffix), job.frame).points
+    back = read_points(export(suffix), job.crs).points
     assert [point.cautions for point in back] == doubtful
     at = back[0].coordinates
     assert (at.ellipsoidal_height, at.orthometric_height) == (1050, None)
@@ -68,7 +68,7 @@ def test_any_name_survives_and_none_is_a_formula(job, export, suffix, for_excel)
     for name in HOSTILE:
         measure(job, name, code=name)
     path = export(suffix, for_excel=for_excel)
-    back = read_points(path, job.frame).points
+    back = read_points(path, job.crs).points
     assert [(point.name, point.code) for point in back] == [(name, name) for name in HOSTILE]
     for separator in ",;\t":
         rows = csv.reader(io.StringIO(path.read_text("utf-8-sig")), delimiter=separator)
@@ -90,10 +90,10 @@ def test_a_single_z_never_mixes_surfaces(job, export, tmp_path):
     measure(job)
     (tmp_path / "old.ncn").write_text("5 458436.833 4196369.751 1012.495")
     edits.add_imported(
-        job, read_points(tmp_path / "old.ncn", job.frame).points, "", skip_existing=False
+        job, read_points(tmp_path / "old.ncn", job.crs).points, "", skip_existing=False
     )
     assert "1012" not in export(".ncn").read_text()
-    assert read_points(export(".ncn"), job.frame).points[1].coordinates.ellipsoidal_height is None
+    assert read_points(export(".ncn"), job.crs).points[1].coordinates.ellipsoidal_height is None
 
 
 @pytest.mark.parametrize("suffix", [".geojson", ".kml"])

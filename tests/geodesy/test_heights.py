@@ -7,8 +7,8 @@ from drivers.ellipsoid import Geodetic
 from drivers.errors import InputError
 from field_unit.geodesy.antenna import AntennaModel, AntennaSetup, Slant
 from field_unit.geodesy.antex import BUILT_IN, find_antenna
-from field_unit.geodesy.frame import Frame
 from field_unit.geodesy.geoid import Geoid
+from field_unit.geodesy.job_crs import JobCrs
 from field_unit.geodesy.projection import Projection
 from tests.wire import gtx
 
@@ -16,7 +16,7 @@ from tests.wire import gtx
 def test_a_grid_is_interpolated_and_subtracted_once(tmp_path):
     path = tmp_path / "TG 20, 'İç Anadolu' +x.bin"
     path.write_bytes(gtx(30, 32, 34, 36))
-    at = Frame(Projection("TM33"), Geoid(path)).locate(Geodetic(37.75, 32.5, 1050))
+    at = JobCrs(Projection("TM33"), Geoid(path)).locate(Geodetic(37.75, 32.5, 1050))
     assert (at.ellipsoidal_height, at.orthometric_height) == pytest.approx((1050, 1050 - 34))
 
 

@@ -7,8 +7,8 @@ from drivers.epoch import Fix
 from drivers.reference import Service
 from drivers.system import modem
 from field_unit.controller.base.station import Phase
-from field_unit.controller.unit.duty import Role
-from field_unit.job.sessions import State
+from field_unit.controller.unit.assignment import Role
+from field_unit.job.sessions import SessionState
 from field_unit.job.storing import IfExists
 from field_unit.language.catalogue import LANGUAGES, catalogue
 from field_unit.office.selection import Use
@@ -53,7 +53,7 @@ def test_every_value_that_the_unit_sends_has_its_words():
     wanted = {
         "fix": Fix, "verdict": Verdict, "status": Status, "technique": Service, "role": Role,
         "modem": modem.State, "use": Use,
-        "phase": Phase, "state": State, "choice": IfExists, "check": WORDING, "remedy": WORDING,
+        "phase": Phase, "state": SessionState, "choice": IfExists, "check": WORDING, "remedy": WORDING,
         "unknown": [id for id, words in WORDING.items() if words.if_unknown],
         "rule": [*book.rules, *book.static],
     }  # fmt: skip

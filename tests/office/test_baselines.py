@@ -14,7 +14,7 @@ import pytest
 from drivers.ellipsoid import Ecef, Geodetic
 from field_unit.network.model import local_axes
 from field_unit.office.baseline import precision
-from field_unit.office.baseline.method import Wishes
+from field_unit.office.baseline.method import BaselineOptions
 from field_unit.office.baseline.products import Products
 from field_unit.office.baseline.recording import Recording
 from field_unit.office.baseline.rtklib import FIXED, FLOAT, Fix
@@ -65,14 +65,14 @@ def test_the_f9p_pair_agrees_and_its_short_sessions_scatter_as_their_covariances
     base, rover = (Recording.read(folder / f"{end}.obs") for end in ("base", "rover"))
     products = Products.read([folder / "base.nav"])
     places = products.place(base), products.place(rover)
-    whole = Pair(base, rover, places, products).solve(Wishes())
+    whole = Pair(base, rover, places, products).solve(BaselineOptions())
     assert whole.is_fixed
     assert dist(whole.rover, (2077971.2949, -5684020.9209, 2006789.7151)) < 0.02
 
     axes, formal, scaled = local_axes(places[0]), [], []
     for first in range(rover.first, rover.last - 1200, 1200):
         times = {key: time for key, time in rover.times.items() if first <= key <= first + 1200}
-        part = Pair(base, replace(rover, times=times), places, products).solve(Wishes())
+        part = Pair(base, replace(rover, times=times), places, products).solve(BaselineOptions())
         error, own = (
             axes @ np.subtract(part.vector, whole.vector),
             axes @ part.formal_covariance @ axes.T,
@@ -140,12 +140,12 @@ def test_precise_orbits_are_used_and_must_cover_the_time(solve, data):
         last=whole.first + 3600,
         times={k: t for k, t in whole.times.items() if k <= whole.first + 3600},
     )
-    found = Pair(hour, hour, (whole.position,) * 2, products).solve(Wishes())
+    found = Pair(hour, hour, (whole.position,) * 2, products).solve(BaselineOptions())
     assert (found.orbit_accuracy, found.length < 0.002) == (0.032, True)
     products.precise.records.update(
         {time: {"G01": each["G01"]} for time, each in products.precise.records.items()}
     )
-    assert Pair(hour, hour, (whole.position,) * 2, products).solve(Wishes()).vector is None
+    assert Pair(hour, hour, (whole.position,) * 2, products).solve(BaselineOptions()).vector is None
     assert "do not cover" in solve("--sp3", sp3).err
 
 

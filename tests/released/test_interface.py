@@ -25,7 +25,7 @@ def test_every_route_is_served(interface, tmp_path):
         choice = re.search(r"\{\w+:(\w+(?:\|\w+)+)\}", route)
         return [route.replace(choice[0], w) for w in choice[1].split("|")] if choice else [route]
 
-    site = SimpleNamespace(unit=SimpleNamespace(places=SimpleNamespace(state=tmp_path)))
+    site = SimpleNamespace(unit=SimpleNamespace(paths=SimpleNamespace(state=tmp_path)))
     served = [
         (route.method, re.compile(re.sub(r"\{\w+\}", "[^/]+", route.resource.canonical)))
         for route in application(site).router.routes()

@@ -77,12 +77,12 @@ def test_its_rule_book_and_settings_are_read(stored, cli):
 
 
 def test_its_unit_wakes_up_as_it_was_left(stored, spawn, interface):
-    settings, duty = stored / "unit.toml", stored / "unit.state" / "duty.json"
+    settings, assignment = stored / "unit.toml", stored / "unit.state" / "duty.json"
     phones, port = stored / "unit.state" / "pairing" / "phones.json", free_port()
     before = json.loads(phones.read_text())
     text = settings.read_text().replace("8471", str(port)).replace("5571", str(free_port()))
     settings.write_text(text)
-    duty.write_text(duty.read_text().replace("/var/lib/field-unit", str(stored)))
+    assignment.write_text(assignment.read_text().replace("/var/lib/field-unit", str(stored)))
     spawn(sys.executable, "-m", "field_unit", "serve", "--config", settings)
     eventually(lambda: is_listening(port))
 

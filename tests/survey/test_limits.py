@@ -113,7 +113,7 @@ def test_time_between_occupations(job, rule, wait, status):
 @pytest.mark.parametrize("axis", ["easting", "northing", "height"])
 @boundary("metres", 0.0699, 0.069998, 0.0701)
 def test_difference_between_occupations(job, axis, metres, status):
-    projection = job.frame.projection
+    projection = job.crs.projection
     first = measure(job, "P1", outputs(10), "traverse-rtk").point.coordinates
     grid = first.grid._replace(**{} if axis == "height" else {axis: getattr(first, axis) + metres})
     place = projection.to_geodetic(grid, KONYA[2] + (round(metres, 4) if axis == "height" else 0))

@@ -8,9 +8,9 @@ from statistics import fmean
 import pytest
 
 from drivers.errors import InputError
-from field_unit.geodesy.frame import Coordinates
 from field_unit.geodesy.height_fit import HeightFit
 from field_unit.geodesy.helmert import HelmertFit
+from field_unit.geodesy.job_crs import Coordinates
 from field_unit.geodesy.projection import Grid
 from field_unit.survey.stakeout import Target
 from tests.surveying import measure

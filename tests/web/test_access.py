@@ -6,8 +6,8 @@ from urllib.parse import quote
 import pytest
 
 from field_unit.web import pairing
+from field_unit.web.requests import MAX_JSON_BYTES
 from field_unit.web.server import PAGE, application
-from field_unit.web.talk import MAX_JSON_BYTES
 from tests.background import LOOPBACK
 
 FORM = {"Content-Type": "application/x-www-form-urlencoded"}
@@ -32,7 +32,7 @@ def pair(own):
 def every_route():
     class Site:
         class unit:  # noqa: N801
-            class places:  # noqa: N801
+            class paths:  # noqa: N801
                 state = PAGE
 
     values = {"job": "site", "step": "undo", "number": "1", "action": "stop", "ticket": "ab"}
@@ -64,7 +64,7 @@ def test_a_paired_phone_is_known_until_the_pin_is_reset(locked):
     assert "HttpOnly" in cookie
     locked.stop()
     locked.start().api.when(lambda _: True)
-    kept = locked.places.state / "pairing" / "phones.json"
+    kept = locked.paths.state / "pairing" / "phones.json"
     assert stat.S_IMODE(kept.stat().st_mode) == 0o600
     assert locked.api.headers["Cookie"].partition("=")[2] not in kept.read_text()
     locked("pair --reset")

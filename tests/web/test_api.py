@@ -123,8 +123,8 @@ def test_settings_keep_comments_and_never_tell_a_password(served, caster_port):
     caster = {"name": "net", "host": LOOPBACK, "port": caster_port, "mount": "VRS", "user": "me"}
     api.put("settings/ntrip", **caster, password=PASSWORD)
     api.when(lambda now: now["started"] != started)
-    assert "# my own note" in own.places.config.read_text()
-    told = json.dumps(api.get("settings"), ensure_ascii=False) + own.places.config.read_text()
+    assert "# my own note" in own.paths.config.read_text()
+    told = json.dumps(api.get("settings"), ensure_ascii=False) + own.paths.config.read_text()
     assert "VRS" in told
     assert PASSWORD[:5] not in told
     assert "never goes to" in api.refusal("PUT", "settings/ntrip", caster | {"port": 1})
@@ -132,11 +132,11 @@ def test_settings_keep_comments_and_never_tell_a_password(served, caster_port):
 
 def test_unsound_settings_are_refused_and_change_nothing(served):
     own = served()
-    before = own.places.config.read_text()
+    before = own.paths.config.read_text()
     receiver = {"source": "usb", "elevation_mask": 80, "rate": 1}
     assert "60" in own.api.refusal("PUT", "settings/receiver", receiver)
     assert "Input" not in own.api.refusal("PUT", "settings/receiver", receiver, lang="tr")
-    assert own.places.config.read_text() == before
+    assert own.paths.config.read_text() == before
 
 
 def test_a_base_on_an_orthometric_height_is_refused_in_turkish(served):

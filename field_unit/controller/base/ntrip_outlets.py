@@ -7,10 +7,10 @@ from drivers.errors import LinkError
 from drivers.ntrip.caster import Caster
 from drivers.ntrip.serving import REQUEST_END, RoverRequest, stream_record
 from drivers.ntrip.session import Session, open_upload
-from field_unit.controller.audience import Audience, Wrap
 from field_unit.controller.base.outlet import BaseEpoch, Outlet
-from field_unit.controller.documents import Document
+from field_unit.controller.broadcaster import TcpBroadcaster, Wrap
 from field_unit.controller.tasks import Backlog, forever, together
+from field_unit.documents.checks import Document
 
 STALL_SECONDS = 15.0
 _REFUSAL_SECONDS = 0.5  # slows the guessing of passwords
@@ -20,7 +20,7 @@ class CasterOutlet(Outlet):
     def __init__(self, own: Caster) -> None:
         super().__init__("caster")
         self._own = own
-        self._rovers = Audience(self._greet)
+        self._rovers = TcpBroadcaster(self._greet)
         self._latest: BaseEpoch | None = None
 
     def offer(self, epoch: BaseEpoch) -> None:

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from drivers.ellipsoid import Geodetic
 from drivers.framing.frames import RtcmFrame, joined
 from drivers.rtcm.selection import ANNOUNCE_SECONDS
-from field_unit.controller.documents import Document
 from field_unit.controller.retry import Retry
+from field_unit.documents.checks import Document
 
 
 class BaseEpoch(NamedTuple):

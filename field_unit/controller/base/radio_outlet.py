@@ -10,8 +10,8 @@ from drivers.radios.settings import RadioSettings
 from drivers.rtcm.observations import closed, read_header
 from drivers.rtcm.selection import Selection
 from field_unit.controller.base.outlet import BaseEpoch, Outlet
-from field_unit.controller.documents import Document
 from field_unit.controller.tasks import Backlog, together
+from field_unit.documents.checks import Document
 
 _PIECE_BYTES = 240  # one LoRa packet, and well within any modem's buffer
 

@@ -3,16 +3,16 @@
 import asyncio
 
 from drivers.errors import InputError
-from field_unit.controller.static import planning
+from field_unit.controller.unit.assignment import Role
 from field_unit.controller.unit.commands import carry_out, start_session
-from field_unit.controller.unit.duty import Role
-from field_unit.controller.unit.messages import TakeRole
+from field_unit.controller.unit.protocol import TakeRole
 from field_unit.controller.unit.unit import Unit
+from field_unit.operations.static import planning
 
 
 async def switch_role(unit: Unit) -> None:
     """A base takes only the mark of the settings: where else it stands, no button can say."""
-    role = Role.BASE if unit.duty.role is Role.ROVER else Role.ROVER
+    role = Role.BASE if unit.assignment.role is Role.ROVER else Role.ROVER
     if role is Role.BASE and unit.permanent_base is None:
         raise InputError("The button needs [base.mark]; set the base up on the page instead.")
     await carry_out(unit, TakeRole(role=role), lambda _: None)
@@ -21,7 +21,7 @@ async def switch_role(unit: Unit) -> None:
 async def toggle_session(unit: Unit) -> None:
     if unit.static and (recorder := unit.static.logger.recorder):
         await asyncio.to_thread(planning.stop, unit.static.sessions, recorder.session.number)
-    elif unit.duty.job is None:
+    elif unit.assignment.job is None:
         raise InputError("No job is open; open or create one first.")
     else:
-        await start_session(unit, unit.duty.job, unit.standing_order)
+        await start_session(unit, unit.assignment.job, unit.standing_order)

@@ -24,12 +24,12 @@ from field_unit.controller.doctor.finding import Finding, tried
 from field_unit.controller.doctor.receiver import receiver_findings
 from field_unit.controller.retry import Retry
 from field_unit.controller.rover.corrections import Corrections
-from field_unit.controller.static.space import seconds_of_room
+from field_unit.controller.unit.assignment import Role
 from field_unit.controller.unit.config import RADIO, Config
-from field_unit.controller.unit.duty import Role
+from field_unit.controller.unit.roles import profile_caster
 from field_unit.controller.unit.unit import Unit
-from field_unit.controller.unit.work import profile_caster
 from field_unit.files.atomic import write_error
+from field_unit.operations.static.space import seconds_of_room
 
 CASTER_SECONDS = 15
 _HELD_PARTS = "lamps", "buttons", "display", "clock"
@@ -40,9 +40,9 @@ _Check = Callable[[], Awaitable[str]]
 
 async def examine(unit: Unit, *, is_at_work: bool) -> list[Finding]:
     """The unit's receiver must be running. A part that is at work is judged by that work."""
-    config, is_idle = unit.config, unit.duty.role is Role.IDLE or not is_at_work
+    config, is_idle = unit.config, unit.assignment.role is Role.IDLE or not is_at_work
     found, epoch = await receiver_findings(
-        unit.receiver, may_try_raw=is_idle or unit.duty.role is Role.STATIC
+        unit.receiver, may_try_raw=is_idle or unit.assignment.role is Role.STATIC
     )
     at_work = _at_work(unit) if is_at_work else {}
     store = Path(config.static.store) if config.static.store else None
@@ -55,7 +55,7 @@ async def examine(unit: Unit, *, is_at_work: bool) -> list[Finding]:
         "gauge": partial(_gauge, config) if config.battery else None,
         "modem": _modem if config.modem else None,
         **{f"caster:{name}": partial(_caster, unit, config, name, epoch) for name in config.ntrip},
-        "storage": partial(_storage, unit.duty.job or unit.places.config.parent),
+        "storage": partial(_storage, unit.assignment.job or unit.paths.config.parent),
         **({"card": partial(_storage, store)} if store else {}),
     }
     if (
@@ -126,7 +126,7 @@ async def _modem() -> str:
 
 
 async def _caster(unit: Unit, config: Config, name: str, epoch: Epoch | None) -> str:
-    caster, framer = profile_caster(config, unit.places, name), Framer(rtcm_only=True)
+    caster, framer = profile_caster(config, unit.paths, name), Framer(rtcm_only=True)
     if name in config.base.outputs or not caster.mount:
         return f"It lists {len(await fetch_table(caster))} mount points; no login was tried."
     gga = caster_gga(epoch) if epoch and config.profile(name).send_position else None

@@ -22,7 +22,7 @@ _LOOK_SECONDS = 1.0
 log = logging.getLogger(__name__)
 
 
-class Logger:
+class SessionLogger:
     def __init__(
         self, sessions: Sessions, stream: Stream, identity: Callable[[], Identity | None]
     ) -> None:
@@ -66,7 +66,7 @@ class Logger:
     async def log(self, session: Session) -> Session | None:
         """Returns the session to log next, if any. Cancelled, it is left to be resumed."""
         sessions, number = self.sessions, session.number
-        with sessions.holding(number, wait=False) as is_held:
+        with sessions.lock(number, wait=False) as is_held:
             if not is_held:  # someone is looking at it, or ending it
                 await asyncio.sleep(0.05)
                 return session

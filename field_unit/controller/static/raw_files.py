@@ -8,9 +8,9 @@ from pathlib import Path
 from tempfile import mkstemp
 
 from drivers.errors import FieldUnitError, StorageError
-from field_unit.controller.static.space import low_room_warning, seconds_of_room
 from field_unit.files.atomic import sync_folder
 from field_unit.job.sessions import Sessions
+from field_unit.operations.static.space import low_room_warning, seconds_of_room
 from field_unit.survey.static.session import Session
 
 
@@ -24,8 +24,8 @@ class RawFiles:
 
     def append(self, data: bytes) -> None:
         """To the same file as before if it can be; else a new one, on the card or in the job."""
-        places = [self._path, self._store, self._home]
-        for place in filter(None, places):
+        paths = [self._path, self._store, self._home]
+        for place in filter(None, paths):
             try:
                 self._path = (
                     self._append(place, data) if place is self._path else self._begin(place, data)

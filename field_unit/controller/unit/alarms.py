@@ -14,7 +14,7 @@ from field_unit.controller.base.station import BaseStation
 from field_unit.controller.events import Lost
 from field_unit.controller.retry import Retry
 from field_unit.controller.rover.corrections import Corrections
-from field_unit.controller.unit.duty import Role
+from field_unit.controller.unit.assignment import Role
 from field_unit.controller.unit.unit import Unit
 from field_unit.job.database import FILE_NAME
 from field_unit.rules import wording
@@ -52,7 +52,7 @@ async def log_alarms(unit: Unit) -> None:
 
 def free_bytes(unit: Unit) -> int | None:
     try:
-        return shutil.disk_usage(unit.duty.job or unit.places.state).free
+        return shutil.disk_usage(unit.assignment.job or unit.paths.state).free
     except OSError:
         return None
 
@@ -78,7 +78,7 @@ def _findings(unit: Unit) -> Iterator[_Finding]:
             "planned",
             f"Session {number} is planned, but only a static logger or a base will log it.",
         )
-    if epoch and unit.duty.role is Role.ROVER:
+    if epoch and unit.assignment.role is Role.ROVER:
         yield from _reference_findings(epoch)
     yield from _storage_findings(unit)
 
@@ -113,7 +113,7 @@ def _reference_findings(epoch: Epoch) -> Iterator[_Finding]:
 
 
 def _storage_findings(unit: Unit) -> Iterator[_Finding]:
-    job, free = unit.duty.job, free_bytes(unit)
+    job, free = unit.assignment.job, free_bytes(unit)
     if unit.forgetful:
         yield "memory", f"The role would not survive a power cut. {unit.forgetful}"
     if job and not os.path.isfile(job / FILE_NAME):  # noqa: PTH113 - never raises

@@ -6,19 +6,19 @@ from collections.abc import Callable
 from typing import Any
 
 from drivers.errors import InputError, LinkError
-from field_unit.controller.unit.places import Places
+from field_unit.controller.unit.paths import UnitPaths
 
 Reply = dict[str, Any]
 _STATUS_SECONDS = 5.0
 
 
-def ask_status(places: Places) -> Reply:
-    return ask(places, '{"command": "status"}', seconds=_STATUS_SECONDS)
+def ask_status(paths: UnitPaths) -> Reply:
+    return ask(paths, '{"command": "status"}', seconds=_STATUS_SECONDS)
 
 
-def is_running(places: Places) -> bool:
+def is_running(paths: UnitPaths) -> bool:
     try:
-        with socket.socket(socket.AF_UNIX) as connection, places.socket_address() as address:
+        with socket.socket(socket.AF_UNIX) as connection, paths.socket_address() as address:
             connection.connect(address)
     except (FileNotFoundError, ConnectionRefusedError):
         return False
@@ -26,7 +26,7 @@ def is_running(places: Places) -> bool:
 
 
 def ask(
-    places: Places,
+    paths: UnitPaths,
     command: str,
     on_progress: Callable[[Reply], None] = lambda _: None,
     seconds: float = 60.0,
@@ -34,7 +34,7 @@ def ask(
     """`seconds` is the longest that the unit may say nothing."""
     with socket.socket(socket.AF_UNIX) as connection:
         connection.settimeout(seconds)
-        _connect(connection, places)
+        _connect(connection, paths)
         with connection.makefile("rb") as lines:
             try:
                 connection.sendall(f"{command}\n".encode())
@@ -53,14 +53,14 @@ def ask(
     raise LinkError("The unit stopped answering; start it again with `field-unit serve`.")
 
 
-def _connect(connection: socket.socket, places: Places) -> None:
+def _connect(connection: socket.socket, paths: UnitPaths) -> None:
     try:
-        with places.socket_address() as address:
+        with paths.socket_address() as address:
             connection.connect(address)
     except PermissionError as error:
-        raise LinkError(f"The unit of {places.config} is another user's; be that user.") from error
+        raise LinkError(f"The unit of {paths.config} is another user's; be that user.") from error
     except OSError as error:
         raise LinkError(
-            f"No unit is running on {places.config}; start it with `field-unit serve`, or name "
+            f"No unit is running on {paths.config}; start it with `field-unit serve`, or name "
             "its settings with --config."
         ) from error

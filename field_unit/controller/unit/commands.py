@@ -11,11 +11,10 @@ from field_unit.controller.base.station import BaseStation, Phase
 from field_unit.controller.capturing import overhear_running
 from field_unit.controller.doctor.examination import examine
 from field_unit.controller.events import Ready
-from field_unit.controller.static.planning import Order, prepare
 from field_unit.controller.static.streams import require_raw
 from field_unit.controller.tasks import until
-from field_unit.controller.unit.duty import Duty, Role
-from field_unit.controller.unit.messages import (
+from field_unit.controller.unit.assignment import Assignment, Role
+from field_unit.controller.unit.protocol import (
     Command,
     Examine,
     Gather,
@@ -32,6 +31,7 @@ from field_unit.controller.unit.status import status_document
 from field_unit.controller.unit.unit import Unit
 from field_unit.files.locks import locked
 from field_unit.job.sessions import Sessions
+from field_unit.operations.static.planning import SessionRequest, prepare
 from field_unit.survey.static.session import Session
 
 SET_UP_SECONDS = 10.0
@@ -46,14 +46,14 @@ async def carry_out(unit: Unit, command: Command, tell: Tell) -> object:
     """`tell` takes progress. Cancelling this ends an occupation, but never a role."""
     match command:
         case Occupy(rule=rule, setup=setup, seconds=seconds):
-            observation = await unit.occupy(
+            finished = await unit.occupy(
                 rule,
                 setup,
                 seconds,
                 lambda reduction: tell(Progress(reduction=reduction)),
                 lambda warning: tell(Progress(warning=warning)),
             )
-            return Occupied(observation=observation)
+            return Occupied(finished=finished)
         case Gather(epochs=epochs):
             return Gathered(raw=await unit.gather(epochs, lambda count: tell({"epochs": count})))
         case Record(seconds=seconds):
@@ -61,13 +61,13 @@ async def carry_out(unit: Unit, command: Command, tell: Tell) -> object:
         case Examine():
             return {"checks": await examine(unit, is_at_work=True)}
         case UseJob(job=job):
-            unit.use_job(replace(unit.duty, job=job))
+            unit.use_job(replace(unit.assignment, job=job))
         case LogSessions(job=job):
-            role = Role.BASE if unit.duty.role is Role.BASE else Role.STATIC
-            await _prepare_to_log(unit, replace(unit.duty, role=role, job=job))
+            role = Role.BASE if unit.assignment.role is Role.BASE else Role.STATIC
+            await _prepare_to_log(unit, replace(unit.assignment, role=role, job=job))
         case TakeRole(role=Role.STATIC):
             has_plans = bool(unit.neglected)
-            await _prepare_to_log(unit, replace(unit.duty, role=Role.STATIC))
+            await _prepare_to_log(unit, replace(unit.assignment, role=Role.STATIC))
             if unit.static and not (has_plans or unit.static.planned):
                 unit.static.wants_a_session = True
         case TakeRole():
@@ -75,7 +75,7 @@ async def carry_out(unit: Unit, command: Command, tell: Tell) -> object:
     return status_document(unit)
 
 
-async def start_session(unit: Unit, job: Path, order: Order) -> tuple[Session, list[str]]:
+async def start_session(unit: Unit, job: Path, order: SessionRequest) -> tuple[Session, list[str]]:
     """And its warnings. Asking twice gives the same session."""
     sessions = Sessions(job)
 
@@ -90,23 +90,30 @@ async def start_session(unit: Unit, job: Path, order: Order) -> tuple[Session, l
     return await asyncio.to_thread(add)
 
 
-async def _prepare_to_log(unit: Unit, duty: Duty) -> None:
-    former = unit.duty
-    (unit.use_job if duty.role is former.role and not unit.hindrance else unit.assign)(duty)
+async def _prepare_to_log(unit: Unit, assignment: Assignment) -> None:
+    former = unit.assignment
+    (unit.use_job if assignment.role is former.role and not unit.hindrance else unit.assign)(
+        assignment
+    )
     try:
         await require_raw(unit.receiver)
     except DeviceError:
         with suppress(InputError):
-            (unit.use_job if duty.role is former.role else unit.assign)(former)
+            (unit.use_job if assignment.role is former.role else unit.assign)(former)
         raise
 
 
 async def _take_role(unit: Unit, command: TakeRole, tell: Tell) -> None:
-    corrections = unit.duty.corrections if command.corrections is None else command.corrections
+    corrections = (
+        unit.assignment.corrections if command.corrections is None else command.corrections
+    )
     # A base that was stopped is packed up, so only a permanent mark is used again unasked.
-    base = command.base or (unit.duty.base if command.role is unit.duty.role else None)
-    former, duty = unit.duty, replace(unit.duty, role=command.role, corrections=corrections)
-    unit.assign(replace(duty, base=base or unit.permanent_base))
+    base = command.base or (unit.assignment.base if command.role is unit.assignment.role else None)
+    former, assignment = (
+        unit.assignment,
+        replace(unit.assignment, role=command.role, corrections=corrections),
+    )
+    unit.assign(replace(assignment, base=base or unit.permanent_base))
     if isinstance(unit.work, BaseStation):
         return await _await_base(unit, unit.work, former, tell)
     with suppress(TimeoutError):
@@ -118,7 +125,7 @@ async def _take_role(unit: Unit, command: TakeRole, tell: Tell) -> None:
     return None
 
 
-async def _await_base(unit: Unit, base: BaseStation, former: Duty, tell: Tell) -> None:
+async def _await_base(unit: Unit, base: BaseStation, former: Assignment, tell: Tell) -> None:
     """One that is refused gives way to the former duty."""
     with suppress(TimeoutError):
         async with asyncio.timeout(base.check.needed + FIRST_POSITION_SECONDS):

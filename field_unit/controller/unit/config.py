@@ -25,13 +25,13 @@ from drivers.radios.settings import Pins, RadioSettings
 from drivers.receivers.settings import ReceiverSettings
 from drivers.reference import UNTIED_STATION_ID, BaseOrigin
 from field_unit.controller.box import settings as box
-from field_unit.controller.static.planning import Order
-from field_unit.controller.unit.duty import Duty, Role
+from field_unit.controller.unit.assignment import Assignment, Role
 from field_unit.files.text import MEGABYTE, read_text
 from field_unit.files.toml import Table, naming_the_key, parse_toml
 from field_unit.geodesy.antenna import AntennaModel, AntennaSetup
 from field_unit.geodesy.projection import Projection
 from field_unit.geodesy.typed import typed_position
+from field_unit.operations.static.planning import SessionRequest
 from field_unit.rinex.version import Version
 from field_unit.rules.book import RuleBook
 from field_unit.rules.names import clean_text
@@ -217,7 +217,7 @@ class StaticSection(_Section):
     store: _File | None = None
 
     @property
-    def order(self) -> Order:
+    def order(self) -> SessionRequest:
         book = RuleBook.load()
         texts = "antenna", "antenna_serial", "receiver_serial", "observer", "agency"
         form = Form(
@@ -232,7 +232,7 @@ class StaticSection(_Section):
             **self.model_dump(include=set(texts)),
         )
         timing = Timing(None, self.minutes, self.auto_stop, self.split)
-        return Order(form, timing, book, Path(self.store) if self.store else None)
+        return SessionRequest(form, timing, book, Path(self.store) if self.store else None)
 
     def _check(self) -> None:
         _ = self.order
@@ -300,9 +300,11 @@ class Config(_Section):
         return parse_toml(read_text(path, MEGABYTE), cls, str(path), context=path.parent)
 
     @property
-    def duty(self) -> Duty:
-        duty = Duty(self.role, Path(self.job) if self.job else None, self.rover.corrections)
-        return replace(duty, base=self.base.mark.plan) if self.base.mark else duty
+    def assignment(self) -> Assignment:
+        assignment = Assignment(
+            self.role, Path(self.job) if self.job else None, self.rover.corrections
+        )
+        return replace(assignment, base=self.base.mark.plan) if self.base.mark else assignment
 
     @property
     def logs_from_boot(self) -> bool:

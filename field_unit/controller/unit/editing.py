@@ -7,7 +7,7 @@ import tomlkit
 
 from field_unit.controller.unit.config import Config
 from field_unit.controller.unit.passwords import keep_password
-from field_unit.controller.unit.places import Places
+from field_unit.controller.unit.paths import UnitPaths
 from field_unit.files.atomic import write_atomically
 from field_unit.files.locks import locked
 from field_unit.files.text import MEGABYTE, read_text
@@ -16,19 +16,19 @@ from field_unit.files.toml import parse_toml
 Changes = Mapping[tuple[str, ...], object]  # by a key's path; None removes the key
 
 
-def change(places: Places, changes: Changes, passwords: Mapping[str, str] | None = None) -> None:
+def change(paths: UnitPaths, changes: Changes, passwords: Mapping[str, str] | None = None) -> None:
     """Under a lock, so that of two phones that save at once neither undoes the other."""
-    Config.load(places.config)
-    with locked(places.config.parent):
-        text = _edited(places, changes)
+    Config.load(paths.config)
+    with locked(paths.config.parent):
+        text = _edited(paths, changes)
         for name, password in (passwords or {}).items():
-            keep_password(places.secrets, name, password)
+            keep_password(paths.secrets, name, password)
         if changes:
-            write_atomically(places.config, text.encode())
+            write_atomically(paths.config, text.encode())
 
 
-def _edited(places: Places, changes: Changes) -> str:
-    document = tomlkit.parse(read_text(places.config, MEGABYTE))
+def _edited(paths: UnitPaths, changes: Changes) -> str:
+    document = tomlkit.parse(read_text(paths.config, MEGABYTE))
     for (*sections, key), value in changes.items():
         table: MutableMapping[str, Any] = document
         for section in sections:
@@ -38,5 +38,5 @@ def _edited(places: Places, changes: Changes) -> str:
         else:
             table[key] = value
     text = tomlkit.dumps(document)
-    parse_toml(text, Config, "The settings", context=places.config.parent)
+    parse_toml(text, Config, "The settings", context=paths.config.parent)
     return text

@@ -11,14 +11,14 @@ from pydantic import BaseModel, TypeAdapter, ValidationError
 
 from drivers.errors import DeviceError, FieldUnitError, InputError
 from drivers.links.link import Source
-from field_unit.controller.documents import as_json
 from field_unit.controller.tasks import forever, together
 from field_unit.controller.unit.alarms import log_alarms
 from field_unit.controller.unit.commands import carry_out
 from field_unit.controller.unit.config import Config
-from field_unit.controller.unit.messages import Command
-from field_unit.controller.unit.places import Places
+from field_unit.controller.unit.paths import UnitPaths
+from field_unit.controller.unit.protocol import Command
 from field_unit.controller.unit.unit import Unit
+from field_unit.documents.checks import as_json
 from field_unit.files.atomic import write_error
 from field_unit.files.locks import locked
 
@@ -30,18 +30,18 @@ log = logging.getLogger(__name__)
 
 async def run_unit(
     config: Config,
-    places: Places,
+    paths: UnitPaths,
     source: Source,
     face: Callable[[Unit], Coroutine[Any, Any, object]] = lambda _: forever(),
 ) -> Unit:
     """Until cancelled, or until its other face returns."""
     if not source.is_live:
         raise InputError(
-            f"{places.config}, receiver.source: a unit needs a live receiver; replay a capture "
+            f"{paths.config}, receiver.source: a unit needs a live receiver; replay a capture "
             "with `field-unit measure`."
         )
-    with _only_unit(places), places.socket_address() as address:
-        unit = Unit(config, places, source)
+    with _only_unit(paths), paths.socket_address() as address:
+        unit = Unit(config, paths, source)
         answer = partial(_answer, unit)
         with closing(await asyncio.start_unix_server(answer, address, limit=MAX_COMMAND_BYTES)):
             log.info(f"Running on {source}; `field-unit status` shows it.")
@@ -50,16 +50,16 @@ async def run_unit(
 
 
 @contextmanager
-def _only_unit(places: Places) -> Iterator[None]:
+def _only_unit(paths: UnitPaths) -> Iterator[None]:
     """The folder's mode is what keeps other users from the socket."""
     try:
-        places.state.mkdir(mode=0o700, exist_ok=True)
-        places.state.chmod(0o700)
+        paths.state.mkdir(mode=0o700, exist_ok=True)
+        paths.state.chmod(0o700)
     except OSError as error:
-        raise write_error(places.state, error) from error
-    with locked(places.state, wait=False) as is_only:
+        raise write_error(paths.state, error) from error
+    with locked(paths.state, wait=False) as is_only:
         if not is_only:
-            raise DeviceError(f"A unit already runs on {places.config}; stop it first.")
+            raise DeviceError(f"A unit already runs on {paths.config}; stop it first.")
         yield
 
 

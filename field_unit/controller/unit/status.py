@@ -4,33 +4,38 @@ from dataclasses import asdict
 
 from drivers.epoch import Epoch
 from field_unit.controller.base.station import BaseStation
-from field_unit.controller.documents import Document, epoch_document
 from field_unit.controller.events import Lost, Ready
 from field_unit.controller.receiver import Receiver
 from field_unit.controller.retry import Retry
 from field_unit.controller.rover.corrections import Corrections
 from field_unit.controller.rover.feed import Feed
 from field_unit.controller.rover.radio_feed import RadioFeed
-from field_unit.controller.static.documents import session_document
-from field_unit.controller.static.unattended import Unattended
+from field_unit.controller.static.unit_sessions import UnitSessions
 from field_unit.controller.tasks import now
 from field_unit.controller.unit.alarms import alarms, free_bytes
-from field_unit.controller.unit.duty import Role
+from field_unit.controller.unit.assignment import Role
 from field_unit.controller.unit.unit import Unit
-from field_unit.job.sessions import State
+from field_unit.documents.checks import Document, epoch_document
+from field_unit.documents.sessions import session_document
+from field_unit.job.sessions import SessionState
 from field_unit.rules.reference import station_distance
 
 
 def status_document(unit: Unit) -> Document:
-    duty, work, epoch, out = unit.duty, unit.work, unit.receiver.latest, unit.position_out
+    assignment, work, epoch, out = (
+        unit.assignment,
+        unit.work,
+        unit.receiver.latest,
+        unit.position_out,
+    )
     battery, charge = unit.box.battery, unit.box.battery.charge
     return {
-        "role": duty.role,
-        "job": duty.job and str(duty.job),
+        "role": assignment.role,
+        "job": assignment.job and str(assignment.job),
         "receiver": _receiver(unit.receiver),
         "epoch": epoch and epoch_document(epoch),
         "corrections": _corrections(work) if isinstance(work, Corrections) else None,
-        "reference": _reference(epoch) if epoch and duty.role is Role.ROVER else None,
+        "reference": _reference(epoch) if epoch and assignment.role is Role.ROVER else None,
         "base": _base(work) if isinstance(work, BaseStation) else None,
         "static": unit.static and _static(unit.static),
         "position_out": out
@@ -111,10 +116,10 @@ def _base(base: BaseStation) -> Document:
     }
 
 
-def _static(static: Unattended) -> Document:
+def _static(static: UnitSessions) -> Document:
     recorder, session = static.logger.recorder, None
     if recorder:
-        state = State.LOGGING if recorder.session.parts else State.WAITING
+        state = SessionState.LOGGING if recorder.session.parts else SessionState.WAITING
         session = session_document(static.sessions, recorder.assessment, state, recorder.problem)
     later = (
         each for each in static.planned if not recorder or each.number != recorder.session.number

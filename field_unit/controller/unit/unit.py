@@ -9,21 +9,21 @@ from drivers.errors import FieldUnitError, InputError
 from drivers.links.link import Source
 from field_unit.controller.base.station import BaseStation
 from field_unit.controller.box.readings import Readings
-from field_unit.controller.observing import gather_fixed, observe
+from field_unit.controller.occupying import gather_fixed, run_occupation
 from field_unit.controller.position_out import PositionOut
 from field_unit.controller.receiver import Receiver
 from field_unit.controller.retry import Retry
 from field_unit.controller.rover.corrections import Corrections
-from field_unit.controller.static.unattended import Unattended
+from field_unit.controller.static.unit_sessions import UnitSessions
 from field_unit.controller.tasks import forever, now, together
+from field_unit.controller.unit.assignment import Assignment, AssignmentStore, Role
 from field_unit.controller.unit.config import Config
-from field_unit.controller.unit.duty import Duty, Memory, Role
-from field_unit.controller.unit.places import Places
-from field_unit.controller.unit.work import Work, Workshop
+from field_unit.controller.unit.paths import UnitPaths
+from field_unit.controller.unit.roles import RoleBuilder, RunningRole
 from field_unit.job.sessions import Sessions
 from field_unit.rules.book import Rule
 from field_unit.survey.base import BasePlan
-from field_unit.survey.occupation import Observation, Reduction
+from field_unit.survey.occupation import FinishedOccupation, Reduction
 from field_unit.survey.setup import Setup
 
 _PLAN_REVIEW_SECONDS = 5.0
@@ -32,28 +32,28 @@ log = logging.getLogger(__name__)
 
 
 class Unit:
-    def __init__(self, config: Config, places: Places, source: Source) -> None:
-        self.config, self.places = config, places
+    def __init__(self, config: Config, paths: UnitPaths, source: Source) -> None:
+        self.config, self.paths = config, paths
         self.box = Readings(config.battery)
         self.receiver = Receiver(source, config.receiver.settings)
         out = config.position_out
         self.position_out = PositionOut(self.receiver, out.address, out.port) if out else None
         self.page = Retry()  # of whatever serves it
-        self.work: Work = None
-        self.static: Unattended | None = None  # which a base has too
+        self.work: RunningRole = None
+        self.static: UnitSessions | None = None  # which a base has too
         self.neglected: list[int] = []  # sessions that are planned, but not for this role
         self.hindrance: FieldUnitError | None = None  # why the duty is not being done
         self.forgetful: FieldUnitError | None = None  # why it would not survive a power cut
         self._settings = config.receiver.settings
-        self._workshop = Workshop(config, places, self.receiver)
-        configured = config.duty
+        self._roles = RoleBuilder(config, paths, self.receiver)
+        configured = config.assignment
         self.permanent_base = configured.base
-        self._memory = Memory(places.state, configured)
+        self._assignments = AssignmentStore(paths.state, configured)
         self.standing_order = config.static.order
         self._reassigned, self._static_changed = asyncio.Event(), asyncio.Event()
-        self.duty = self._memory.recall()
+        self.assignment = self._assignments.recall()
         try:
-            self.assign(self.duty)
+            self.assign(self.assignment)
         except InputError as error:
             # It must come up all the same, or there would be no way to give it another duty.
             self.hindrance = error
@@ -65,20 +65,20 @@ class Unit:
         receiver = self.receiver.run(persistent=True)
         await together(receiver, self._keep_working(), self._keep_logging(), position_out)
 
-    def assign(self, duty: Duty) -> None:
+    def assign(self, assignment: Assignment) -> None:
         """Starts its role afresh. No epoch of the former one is told after this returns."""
-        work = self._workshop.build(duty, self._base_settled)
-        self._choose_logging(duty)
+        work = self._roles.build(assignment, self._base_settled)
+        self._choose_logging(assignment)
         self.work, self.hindrance = work, None
-        self._remember(duty)
+        self._remember(assignment)
         self.receiver.apply(self._settings)
         self._reassigned.set()
-        log.info(f"The role is {duty.role}.")
+        log.info(f"The role is {assignment.role}.")
 
-    def use_job(self, duty: Duty) -> None:
+    def use_job(self, assignment: Assignment) -> None:
         """A rover keeps its fix, and a base its rovers."""
-        self._choose_logging(duty)
-        self._remember(duty)
+        self._choose_logging(assignment)
+        self._remember(assignment)
 
     async def occupy(
         self,
@@ -88,14 +88,16 @@ class Unit:
         on_progress: Callable[[Reduction], None],
         on_warning: Callable[[str], None],
         is_enough: Callable[[], bool] = bool,
-    ) -> Observation:
+    ) -> FinishedOccupation:
         def tell(reduction: Reduction) -> None:
             self.require_rover()
             on_progress(reduction)
 
         self.require_rover()
         source, events = self.receiver.source, self.receiver.events()
-        seen = await observe(source, events, rule, setup, seconds, tell, on_warning, is_enough)
+        seen = await run_occupation(
+            source, events, rule, setup, seconds, tell, on_warning, is_enough
+        )
         if isinstance(self.work, Corrections):
             return replace(seen, traffic=self.work.active.traffic.summary(now()))
         return seen
@@ -105,8 +107,10 @@ class Unit:
         return await gather_fixed(self.receiver.events(), epochs, on_progress)
 
     def require_rover(self) -> None:
-        if self.duty.role is not Role.ROVER:
-            raise InputError(f"The unit's role is {self.duty.role}; run `field-unit role rover`.")
+        if self.assignment.role is not Role.ROVER:
+            raise InputError(
+                f"The unit's role is {self.assignment.role}; run `field-unit role rover`."
+            )
 
     def require_no_session(self) -> None:
         if self.static and (recorder := self.static.logger.recorder):
@@ -121,14 +125,14 @@ class Unit:
             self.receiver.apply(self._settings)  # the former work may have had a last word
             await together(self.work.run() if self.work else forever(), self._reassigned.wait())
 
-    def _choose_logging(self, duty: Duty) -> None:
-        job = duty.job if duty.role in (Role.STATIC, Role.BASE) else None
+    def _choose_logging(self, assignment: Assignment) -> None:
+        job = assignment.job if assignment.role in (Role.STATIC, Role.BASE) else None
         if job != (self.static.sessions.job if self.static else None):
             self.require_no_session()
-            self.static = Unattended(self.receiver, job, self.standing_order) if job else None
+            self.static = UnitSessions(self.receiver, job, self.standing_order) if job else None
             self._static_changed.set()
-        if duty.role is not Role.BASE or not (self.static and self.static.planned):
-            self.receiver.want_raw(duty.role is Role.STATIC)
+        if assignment.role is not Role.BASE or not (self.static and self.static.planned):
+            self.receiver.want_raw(assignment.role is Role.STATIC)
 
     async def _keep_logging(self) -> None:
         while True:
@@ -141,7 +145,7 @@ class Unit:
     async def _watch_plans(self) -> None:
         try:
             while True:
-                job = self.duty.job
+                job = self.assignment.job
                 unended = await asyncio.to_thread(Sessions(job).unended) if job else []
                 self.neglected = [session.number for session in unended if session.by_unit]
                 await asyncio.sleep(_PLAN_REVIEW_SECONDS)
@@ -151,13 +155,13 @@ class Unit:
     def _base_settled(self, plan: BasePlan) -> None:
         """From here on a power cut resumes this very position, and no new survey-in."""
         is_current = isinstance(self.work, BaseStation) and self.work.plan is plan
-        if is_current and plan != self.duty.base:
-            self._remember(replace(self.duty, base=plan))
+        if is_current and plan != self.assignment.base:
+            self._remember(replace(self.assignment, base=plan))
 
-    def _remember(self, duty: Duty) -> None:
+    def _remember(self, assignment: Assignment) -> None:
         """A full card must not stop the corrections."""
-        self.duty, self.forgetful = duty, None
+        self.assignment, self.forgetful = assignment, None
         try:
-            self._memory.keep(duty)
+            self._assignments.keep(assignment)
         except FieldUnitError as error:
             self.forgetful = error

@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from typing import NamedTuple
 
-from field_unit.office.baseline.method import Troposphere, Wishes
+from field_unit.office.baseline.method import BaselineOptions, Troposphere
 from field_unit.office.baseline.solving import Baseline, Pair
 
 _MASKS = 10, 15, 20
@@ -18,8 +18,8 @@ class Variant(NamedTuple):
     height_change: float | None  # of the rover, from the solution that was asked for
 
 
-def variants(pair: Pair, wishes: Wishes, usual: Baseline) -> list[Variant]:
-    def variant(other: Wishes) -> Variant:
+def variants(pair: Pair, wishes: BaselineOptions, usual: Baseline) -> list[Variant]:
+    def variant(other: BaselineOptions) -> Variant:
         found, change = pair.solve(other), None
         if found.rover and usual.rover:
             change = round(found.rover.to_geodetic()[2] - usual.rover.to_geodetic()[2], 4)

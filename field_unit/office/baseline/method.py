@@ -32,7 +32,7 @@ class Ionosphere(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Wishes:
+class BaselineOptions:
     mask: float = 15
     systems: frozenset[System] = frozenset(GLOBAL_SYSTEMS)
     troposphere: Troposphere | None = None  # None chooses by the line
@@ -73,7 +73,9 @@ class Method:
         }
 
 
-def methods(length: float, rise: float, wishes: Wishes, *, has_two_bands: bool) -> list[Method]:
+def methods(
+    length: float, rise: float, wishes: BaselineOptions, *, has_two_bands: bool
+) -> list[Method]:
     """To be tried in turn, until one fixes."""
     is_short = length <= SHORT_LINE
     usual = Troposphere.MODEL if is_short and abs(rise) <= _STEEP_LINE else Troposphere.ESTIMATED

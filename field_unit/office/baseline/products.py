@@ -16,7 +16,7 @@ from drivers.raw.ephemeris import Ephemeris
 from field_unit.geodesy.antex import antex_entries
 from field_unit.geodesy.local import middle
 from field_unit.office.baseline import files
-from field_unit.office.baseline.method import Wishes, system_bits
+from field_unit.office.baseline.method import BaselineOptions, system_bits
 from field_unit.office.baseline.recording import Recording
 from field_unit.office.baseline.rtklib import run_rtklib
 from field_unit.rinex.reading.navigation import read_navigation
@@ -87,7 +87,7 @@ class Products:
         )
 
     def _from_code(self, recording: Recording) -> Ecef | None:
-        seconds, systems = np.array(sorted(recording.times)), Wishes().systems
+        seconds, systems = np.array(sorted(recording.times)), BaselineOptions().systems
         seconds = seconds[:: len(seconds) // _SAMPLED_EPOCHS + 1]
         signals = files.chosen_signals(recording, seconds, systems)
         texts = {

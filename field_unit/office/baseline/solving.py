@@ -14,7 +14,7 @@ from field_unit.geodesy.gnss_time import GpsTime
 from field_unit.network.model import Covariance, Vector, as_covariance, as_vector, local_axes
 from field_unit.office.baseline import files, precision
 from field_unit.office.baseline.antennas import antennas
-from field_unit.office.baseline.method import Method, Wishes, methods
+from field_unit.office.baseline.method import BaselineOptions, Method, methods
 from field_unit.office.baseline.overlap import common_seconds
 from field_unit.office.baseline.products import Products
 from field_unit.office.baseline.recording import Recording
@@ -80,7 +80,7 @@ class Pair:
             common[:: len(common) // MAX_EPOCHS + 1],
         )
 
-    def solve(self, wishes: Wishes) -> Baseline:
+    def solve(self, wishes: BaselineOptions) -> Baseline:
         (start, end), bands = self._places, self._shared_bands(wishes)
         texts, satellites = self._texts(bands), self._satellites(bands)
         has_two_bands = any(band.code == files.BANDS[band.system][1] for band in bands)
@@ -128,7 +128,7 @@ class Pair:
             tuple(dict.fromkeys(warnings)),
         )
 
-    def _shared_bands(self, wishes: Wishes) -> _Bands:
+    def _shared_bands(self, wishes: BaselineOptions) -> _Bands:
         rover, base = (
             files.chosen_signals(end, self._epochs, wishes.systems)
             for end in (self._rover, self._base)

@@ -13,7 +13,7 @@ _LONGEST_INTERVAL = 3600
 
 
 @dataclass(frozen=True, slots=True)
-class Site:
+class StationInfo:
     marker: str
     observer: str = ""
     agency: str = ""
@@ -34,7 +34,7 @@ class Site:
 
 @dataclass(frozen=True, slots=True)
 class Options:
-    site: Site
+    site: StationInfo
     version: Version = Version.V3
     sampling: Sampling = field(default_factory=Sampling)
     short_names: bool = False  # which 2.11 always has

@@ -29,7 +29,7 @@ class Ending(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Outcome:
+class SessionOutcome:
     """What the raw files on the disk amount to."""
 
     logged: Logged
@@ -50,7 +50,7 @@ class Session:
     set_aside: tuple[str, ...] = ()  # logged after a restart, but too late or somewhere else
     stop_asked: bool = False
     ending: Ending | None = None
-    outcome: Outcome | None = None
+    outcome: SessionOutcome | None = None
     files: dict[str, str] = field(default_factory=dict)  # for the office, by kind
     packed: str = ""  # a digest of all that those files were made from
     changes: tuple[str, ...] = ()  # to the form, after the start

@@ -8,19 +8,19 @@ from urllib.parse import quote
 
 from aiohttp import web
 
-from field_unit.controller.desk.pole import Text
-from field_unit.controller.desk.shelf import apart, in_job
-from field_unit.controller.documents import Document
-from field_unit.controller.elsewhere import in_a_process
-from field_unit.controller.point_documents import point_document
-from field_unit.controller.transfer import back_up, export_job, import_file
+from field_unit.controller.handheld.job_store import in_job, on_job_thread
+from field_unit.controller.handheld.pole import Text
+from field_unit.controller.worker_process import in_worker_process
+from field_unit.documents.checks import Document
+from field_unit.documents.points import point_document
 from field_unit.exchange.heights import Surface
 from field_unit.exchange.reading import MAX_FILE_BYTES, ReadOptions
 from field_unit.files.atomic import write_atomically
 from field_unit.files.toml import Table
 from field_unit.job.job import Job
+from field_unit.operations.transfer import back_up, export_job, import_file
 from field_unit.web.guard import REPORT_POLICY
-from field_unit.web.talk import answer, body, job_folder, language, query, site, upload
+from field_unit.web.requests import answer, app_state, body, job_folder, language, query, upload
 
 _PREVIEWED_POINTS = 8
 _KEPT_DOWNLOADS = 4
@@ -48,16 +48,16 @@ class _Export(Table):
 async def import_points(request: web.Request) -> web.StreamResponse:
     wanted, folder = query(request, _Import), job_folder(request)
     async with upload(request, wanted.name, MAX_FILE_BYTES) as file:
-        return answer(request, await in_a_process(_import, folder, file, wanted))
+        return answer(request, await in_worker_process(_import, folder, file, wanted))
 
 
 @routes.post("/api/jobs/{job}/export")
 async def export(request: web.Request) -> web.StreamResponse:
     wanted, folder = await body(request, _Export), job_folder(request)
     await in_job(folder, lambda _: None)
-    place = await apart(lambda: _new_download(_downloads(request)))
+    place = await on_job_thread(lambda: _new_download(_downloads(request)))
     file = place / f"{folder.name}{'-local' * wanted.local}.{wanted.format}"
-    warnings = await in_a_process(_export, folder, file, wanted, language(request))
+    warnings = await in_worker_process(_export, folder, file, wanted, language(request))
     url = f"/api/downloads/{place.name}/{quote(file.name)}"
     return answer(request, {"url": url, "name": file.name, "warnings": warnings})
 
@@ -82,7 +82,7 @@ def sent(file: Path) -> web.FileResponse:
 
 
 def _downloads(request: web.Request) -> Path:
-    return site(request).desk.shelf.root / ".downloads"
+    return app_state(request).handheld.job_store.root / ".downloads"
 
 
 def _new_download(root: Path) -> Path:

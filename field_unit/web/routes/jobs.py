@@ -4,16 +4,16 @@ from dataclasses import replace
 
 from aiohttp import web
 
-from field_unit.controller.desk.pole import Text
-from field_unit.controller.desk.shelf import apart, file_name, in_job
+from field_unit.controller.handheld.job_store import file_name, in_job, on_job_thread
+from field_unit.controller.handheld.pole import Text
 from field_unit.files.text import MEGABYTE
 from field_unit.files.toml import Table
 from field_unit.job import undo as undoing
 from field_unit.job.edits import change_settings
 from field_unit.job.job import Job
 from field_unit.job.settings import keep_geoid
+from field_unit.web.requests import answer, app_state, body, from_job, job_folder, query, upload
 from field_unit.web.routes.live import status
-from field_unit.web.talk import answer, body, from_job, job_folder, query, site, upload
 
 MAX_GEOID_BYTES = 100 * MEGABYTE
 _LISTED_ENTRIES = 50
@@ -36,21 +36,21 @@ class _Step(Table):
 
 @routes.get("/api/jobs")
 async def list_jobs(request: web.Request) -> web.StreamResponse:
-    return answer(request, await apart(site(request).desk.shelf.names))
+    return answer(request, await on_job_thread(app_state(request).handheld.job_store.names))
 
 
 @routes.post("/api/jobs")
 async def create(request: web.Request) -> web.StreamResponse:
-    wanted, desk = await body(request, _New), site(request).desk
+    wanted, handheld = await body(request, _New), app_state(request).handheld
     name = file_name(wanted.name)
-    await apart(lambda: Job.create(desk.shelf.folder(name), wanted.crs))
-    await desk.open(name)
+    await on_job_thread(lambda: Job.create(handheld.job_store.folder(name), wanted.crs))
+    await handheld.open(name)
     return await status(request)
 
 
 @routes.post("/api/jobs/{job}/open")
 async def open_job(request: web.Request) -> web.StreamResponse:
-    await site(request).desk.open(request.match_info["job"])
+    await app_state(request).handheld.open(request.match_info["job"])
     return await status(request)
 
 

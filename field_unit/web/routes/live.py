@@ -9,18 +9,18 @@ from aiohttp import web
 from pydantic import Field
 
 from drivers.errors import DeviceError, InputError
-from field_unit.controller.desk.pole import Pole, Staking, Text
-from field_unit.controller.desk.stays import Measurement
-from field_unit.controller.desk.view import desk_document
-from field_unit.controller.documents import Document
+from field_unit.controller.handheld.occupation_tasks import PointTask
+from field_unit.controller.handheld.pole import Pole, Staking, Text
+from field_unit.controller.handheld.status import handheld_document
 from field_unit.controller.unit.status import status_document
+from field_unit.documents.checks import Document
 from field_unit.files.toml import Table
 from field_unit.geodesy.antex import BUILT_IN
 from field_unit.job.storing import IfExists
 from field_unit.language.catalogue import catalogue
 from field_unit.survey.known_point import USUAL_EPOCHS
-from field_unit.web.site import Site
-from field_unit.web.talk import answer, body, language, site, spoken
+from field_unit.web.app_state import AppState
+from field_unit.web.requests import answer, app_state, body, language, spoken
 
 MAX_WATCHERS = 16
 PUSH_SECONDS = 0.25
@@ -56,19 +56,19 @@ class _Play(Table):
     faults: dict[str, bool] = Field(default_factory=dict)
 
 
-def state(own: Site) -> Document:
+def state(own: AppState) -> Document:
     more = {
         "mask": own.config.receiver.elevation_mask,
         "started": own.started,
         "demo": own.playground and own.playground.faults,
     }
-    return status_document(own.unit) | desk_document(own.desk) | more
+    return status_document(own.unit) | handheld_document(own.handheld) | more
 
 
 @routes.get("/api/status")
 async def status(request: web.Request) -> web.StreamResponse:
-    await site(request).desk.refresh()
-    return answer(request, state(site(request)))
+    await app_state(request).handheld.refresh()
+    return answer(request, state(app_state(request)))
 
 
 @routes.get("/api/events")
@@ -87,10 +87,12 @@ async def events(request: web.Request) -> web.StreamResponse:
 
 
 async def _push(request: web.Request, response: web.StreamResponse) -> None:
-    own, looking = site(request), None
+    own, looking = app_state(request), None
     for push in count():
         if push % _PUSHES_TO_A_LOOK_AT_THE_JOB == 0 and (looking is None or looking.done()):
-            looking = asyncio.create_task(own.desk.refresh())  # a busy job must not stop the pulse
+            looking = asyncio.create_task(
+                own.handheld.refresh()
+            )  # a busy job must not stop the pulse
         # With the unit's clock in it, a page can tell a message that was held up on the way.
         sent = {"sent": asyncio.get_running_loop().time()}
         async with asyncio.timeout(_STALL_SECONDS):
@@ -100,7 +102,7 @@ async def _push(request: web.Request, response: web.StreamResponse) -> None:
 
 @routes.get("/api/basics")
 async def basics(request: web.Request) -> web.StreamResponse:
-    book = site(request).desk.book
+    book = app_state(request).handheld.book
     known = {"rules": list(book.content.rules), "static_rules": list(book.content.static)}
     strings = catalogue(language(request)).strings
     return web.json_response(known | {"antennas": list(BUILT_IN), "strings": strings})
@@ -109,64 +111,66 @@ async def basics(request: web.Request) -> web.StreamResponse:
 @routes.put("/api/pole")
 async def set_pole(request: web.Request) -> web.StreamResponse:
     """Only the keys that are given change."""
-    desk, given = site(request).desk, await body(request, Pole)
-    await desk.set_pole(
-        desk.pole.model_copy(update={key: getattr(given, key) for key in given.model_fields_set})
+    handheld, given = app_state(request).handheld, await body(request, Pole)
+    await handheld.set_pole(
+        handheld.pole.model_copy(
+            update={key: getattr(given, key) for key in given.model_fields_set}
+        )
     )
     return await status(request)
 
 
 @routes.put("/api/stakeout")
 async def stake(request: web.Request) -> web.StreamResponse:
-    await site(request).desk.stake(await body(request, Staking))
+    await app_state(request).handheld.stake(await body(request, Staking))
     return await status(request)
 
 
 @routes.delete("/api/stakeout")
 async def end_stakeout(request: web.Request) -> web.StreamResponse:
-    await site(request).desk.stake(None)
+    await app_state(request).handheld.stake(None)
     return await status(request)
 
 
 @routes.post("/api/stay/measure")
 async def measure(request: web.Request) -> web.StreamResponse:
     wanted = await body(request, _Measure)
-    await site(request).desk.measure(wanted.pole, wanted.seen, is_stake=wanted.stake)
+    await app_state(request).handheld.measure(wanted.pole, wanted.seen, is_stake=wanted.stake)
     return await status(request)
 
 
 @routes.post("/api/stay/check")
 async def check(request: web.Request) -> web.StreamResponse:
     wanted = await body(request, _Check)
-    await site(request).desk.check(wanted.name, wanted.epochs, wanted.seen)
+    await app_state(request).handheld.check(wanted.name, wanted.epochs, wanted.seen)
     return await status(request)
 
 
 @routes.post("/api/stay/stop")
 async def stop(request: web.Request) -> web.StreamResponse:
-    desk, wanted = site(request).desk, await body(request, _Seen)
-    if isinstance(desk.stay, Measurement) and wanted.seen == desk.stays:
-        desk.stay.is_enough = True
+    handheld, wanted = app_state(request).handheld, await body(request, _Seen)
+    if isinstance(handheld.task, PointTask) and wanted.seen == handheld.tasks_begun:
+        handheld.task.is_enough = True
     return await status(request)
 
 
 @routes.post("/api/stay/resolve")
 async def resolve(request: web.Request) -> web.StreamResponse:
-    desk, wanted = site(request).desk, await body(request, _Resolve)
-    if isinstance(desk.stay, Measurement) and wanted.seen == desk.stays:
-        desk.stay.resolve(wanted.if_exists, wanted.override)
+    handheld, wanted = app_state(request).handheld, await body(request, _Resolve)
+    if isinstance(handheld.task, PointTask) and wanted.seen == handheld.tasks_begun:
+        handheld.task.resolve(wanted.if_exists, wanted.override)
     return await status(request)
 
 
 @routes.post("/api/stay/dismiss")
 async def dismiss(request: web.Request) -> web.StreamResponse:
-    site(request).desk.dismiss((await body(request, _Seen)).seen)
+    app_state(request).handheld.dismiss((await body(request, _Seen)).seen)
     return await status(request)
 
 
 @routes.post("/api/demo")
 async def play(request: web.Request) -> web.StreamResponse:
-    wanted, playground = await body(request, _Play), site(request).playground
+    wanted, playground = await body(request, _Play), app_state(request).playground
     if playground is None:
         raise InputError("This unit is not the demo; walk the pole yourself.")
     playground.walk(wanted.east, wanted.north)

@@ -2,15 +2,15 @@
 
 from aiohttp import web
 
-from field_unit.controller.desk.pole import Text
-from field_unit.controller.desk.shelf import in_job
-from field_unit.controller.documents import as_json
-from field_unit.controller.point_documents import detail_document, point_document
+from field_unit.controller.handheld.job_store import in_job
+from field_unit.controller.handheld.pole import Text
+from field_unit.documents.checks import as_json
+from field_unit.documents.points import detail_document, point_document
 from field_unit.files.toml import Table
 from field_unit.job import edits
 from field_unit.job.job import SETTINGS_SUBJECT, Job, parse_state
 from field_unit.survey.point import Point, Standing
-from field_unit.web.talk import body, from_job, job_folder, query
+from field_unit.web.requests import body, from_job, job_folder, query
 
 routes = web.RouteTableDef()
 

@@ -9,18 +9,18 @@ from pathlib import Path
 from aiohttp import web
 
 from drivers.errors import FieldUnitError, InputError
-from field_unit.controller.desk.pole import Text
-from field_unit.controller.desk.shelf import apart, in_job
-from field_unit.controller.elsewhere import in_a_process
-from field_unit.controller.static.space import RESERVE_BYTES
+from field_unit.controller.handheld.job_store import in_job, on_job_thread
+from field_unit.controller.handheld.pole import Text
+from field_unit.controller.worker_process import in_worker_process
 from field_unit.files.text import MEGABYTE
 from field_unit.files.toml import Table
 from field_unit.job.job import Job
 from field_unit.office import inputs
-from field_unit.office.baseline.method import Troposphere, Wishes
+from field_unit.office.baseline.method import BaselineOptions, Troposphere
+from field_unit.operations.static.space import RESERVE_BYTES
+from field_unit.web.app_state import Run
+from field_unit.web.requests import answer, app_state, body, job_folder, language, query, upload
 from field_unit.web.routes.files import sent
-from field_unit.web.site import Run
-from field_unit.web.talk import answer, body, job_folder, language, query, site, upload
 
 MAX_INPUT_BYTES, MAX_INPUTS = 200 * MEGABYTE, 100
 _PROGRESS = ".progress"
@@ -34,7 +34,7 @@ class _File(Table):
 
 
 class _Start(Table):
-    mask: float = Wishes().mask
+    mask: float = BaselineOptions().mask
     troposphere: Troposphere | None = None
     without: frozenset[Text] = frozenset()
     free: frozenset[Text] = frozenset()
@@ -47,7 +47,7 @@ class _Accept(Table):
 
 @routes.get(_ROOT)
 async def show(request: web.Request) -> web.StreamResponse:
-    job, run = await _job(request), site(request).runs.get(job_folder(request))
+    job, run = await _job(request), app_state(request).runs.get(job_folder(request))
     folder, is_running = inputs.processing_folder(job), bool(run and not run.task.done())
 
     def read() -> object:
@@ -70,7 +70,7 @@ async def show(request: web.Request) -> web.StreamResponse:
             "order": run and run.order,
         }
 
-    return answer(request, await apart(read))
+    return answer(request, await on_job_thread(read))
 
 
 @routes.put(_ROOT + "/files")
@@ -87,7 +87,7 @@ async def add_file(request: web.Request) -> web.StreamResponse:
         shutil.move(file, inputs.inputs_folder(job) / file.name)
 
     async with upload(request, name, MAX_INPUT_BYTES) as file:
-        await apart(lambda: keep(file))
+        await on_job_thread(lambda: keep(file))
     return await show(request)
 
 
@@ -95,18 +95,18 @@ async def add_file(request: web.Request) -> web.StreamResponse:
 async def remove_file(request: web.Request) -> web.StreamResponse:
     job, name = await _idle_job(request), query(request, _File).name
     for path in (each for each in inputs.kept_inputs(job) if each.name == name):
-        await apart(path.unlink)
+        await on_job_thread(path.unlink)
     return await show(request)
 
 
 @routes.post(_ROOT + "/run")
 async def start(request: web.Request) -> web.StreamResponse:
-    wanted, job, runs = await body(request, _Start), await _job(request), site(request).runs
-    wishes = Wishes(wanted.mask, troposphere=wanted.troposphere)
+    wanted, job, runs = await body(request, _Start), await _job(request), app_state(request).runs
+    wishes = BaselineOptions(wanted.mask, troposphere=wanted.troposphere)
 
     async def work() -> str | None:
         try:
-            await in_a_process(_process, job, wishes, wanted, language(request))
+            await in_worker_process(_process, job, wishes, wanted, language(request))
         except FieldUnitError as error:
             return str(error)
         return None
@@ -122,7 +122,7 @@ async def start(request: web.Request) -> web.StreamResponse:
 @routes.post(_ROOT + "/accept")
 async def accept(request: web.Request) -> web.StreamResponse:
     wanted, job = await body(request, _Accept), await _idle_job(request)
-    return answer(request, {"accepted": await in_a_process(_accept, job, wanted)})
+    return answer(request, {"accepted": await in_worker_process(_accept, job, wanted)})
 
 
 @routes.get(_ROOT + "/report")
@@ -135,14 +135,14 @@ async def _job(request: web.Request) -> Path:
 
 
 async def _idle_job(request: web.Request) -> Path:
-    if (run := site(request).runs.get(job_folder(request))) and not run.task.done():
+    if (run := app_state(request).runs.get(job_folder(request))) and not run.task.done():
         raise InputError("A processing is running; wait for it.")
     return await _job(request)
 
 
-def _process(folder: Path, wishes: Wishes, wanted: _Start, language: str) -> None:
-    from field_unit.controller.processing import run_processing  # scipy stays out of the unit
-    from field_unit.office.processing import Order
+def _process(folder: Path, wishes: BaselineOptions, wanted: _Start, language: str) -> None:
+    from field_unit.office.processing import ProcessingRequest
+    from field_unit.operations.processing import run_processing  # scipy stays out of the unit
 
     def tell(done: int, count: int) -> None:
         (inputs.processing_folder(folder) / _PROGRESS).write_text(json.dumps([done, count]))
@@ -150,14 +150,16 @@ def _process(folder: Path, wishes: Wishes, wanted: _Start, language: str) -> Non
     with Job.open(folder) as job:
         run_processing(
             job,
-            Order(tuple(inputs.kept_inputs(folder)), wishes, wanted.without, wanted.free),
+            ProcessingRequest(
+                tuple(inputs.kept_inputs(folder)), wishes, wanted.without, wanted.free
+            ),
             language,
             tell,
         )
 
 
 def _accept(folder: Path, wanted: _Accept) -> list[str]:
-    from field_unit.controller.processing import accept_run
+    from field_unit.operations.processing import accept_run
 
     with Job.open(folder) as job:
         return [point.name for point in accept_run(job, wanted.run, wanted.override)]

@@ -14,22 +14,22 @@ from drivers.ntrip.caster import DEFAULT_PORT, Caster
 from drivers.ntrip.session import fetch_table
 from drivers.radios.radio import MODELS, intended
 from drivers.reference import BaseOrigin
-from field_unit.controller.desk.pole import Text
-from field_unit.controller.desk.shelf import apart, in_job
+from field_unit.controller.handheld.job_store import in_job, on_job_thread
+from field_unit.controller.handheld.pole import Text
 from field_unit.controller.unit import editing
+from field_unit.controller.unit.assignment import Role
 from field_unit.controller.unit.commands import carry_out
 from field_unit.controller.unit.config import OWN_CASTER
-from field_unit.controller.unit.duty import Role
-from field_unit.controller.unit.messages import TakeRole
+from field_unit.controller.unit.protocol import TakeRole
 from field_unit.files.toml import Table
 from field_unit.geodesy.antenna import AntennaSetup, Slant
 from field_unit.geodesy.antex import find_antenna
 from field_unit.job.bases import TrueMark
 from field_unit.rules.names import clean_text
 from field_unit.survey.base import BasePlan
+from field_unit.web.requests import answer, app_state, body
 from field_unit.web.routes.live import status
 from field_unit.web.routes.tools import Place
-from field_unit.web.talk import answer, body, site
 
 _LISTED_MOUNTS = 100
 # A page may name a device, but no file.
@@ -91,7 +91,7 @@ async def take_role(request: web.Request) -> web.StreamResponse:
 
 @routes.post("/api/base")
 async def start_base(request: web.Request) -> web.StreamResponse:
-    wanted, job = await body(request, _Base), site(request).unit.duty.job
+    wanted, job = await body(request, _Base), app_state(request).unit.assignment.job
     model = find_antenna(wanted.antenna) if wanted.antenna else None
     antenna, name = (
         AntennaSetup(wanted.antenna_height, wanted.slant, model),
@@ -112,14 +112,14 @@ async def settings(request: web.Request) -> web.StreamResponse:
     def shown(section: Table, form: type[Table]) -> dict[str, object]:
         return section.model_dump(include=set(form.model_fields))
 
-    config, radio = site(request).config, site(request).config.radio
+    config, radio = app_state(request).config, app_state(request).config.radio
     return answer(request, {
         "receiver": shown(config.receiver, _Receiver),
         "ntrip": {name: shown(profile, _Profile) for name, profile in config.ntrip.items()},
         "radio": radio and shown(radio, _Radio) | {"band": intended(radio.settings).band},
         "radio_models": MODELS,
         "base": shown(config.base, _Outputs),
-        "corrections": site(request).unit.duty.corrections,
+        "corrections": app_state(request).unit.assignment.corrections,
     })  # fmt: skip
 
 
@@ -127,20 +127,20 @@ async def settings(request: web.Request) -> web.StreamResponse:
 async def set_receiver(request: web.Request) -> web.StreamResponse:
     wanted = dict(await body(request, _Receiver))
     if not _NO_PATH.fullmatch(wanted["source"]):
-        _keep_to_devices(wanted, "source", site(request).config.receiver.source)
+        _keep_to_devices(wanted, "source", app_state(request).config.receiver.source)
     return await _change(request, {("receiver", key): value for key, value in wanted.items()})
 
 
 @routes.put("/api/settings/radio")
 async def set_radio(request: web.Request) -> web.StreamResponse:
-    wanted, old = dict(await body(request, _Radio)), site(request).config.radio
+    wanted, old = dict(await body(request, _Radio)), app_state(request).config.radio
     _keep_to_devices(wanted, "port", old.port if old else "")
     return await _change(request, {("radio", key): value for key, value in wanted.items()})
 
 
 @routes.put("/api/settings/base")
 async def set_outputs(request: web.Request) -> web.StreamResponse:
-    wanted, config = await body(request, _Outputs), site(request).config
+    wanted, config = await body(request, _Outputs), app_state(request).config
     changes: dict[tuple[str, ...], object] = {("base", key): value for key, value in wanted}
     if OWN_CASTER in wanted.outputs and "address" not in config.caster.model_fields_set:
         changes["caster", "address"] = config.page.address  # rovers are where the phones are
@@ -149,7 +149,7 @@ async def set_outputs(request: web.Request) -> web.StreamResponse:
 
 @routes.put("/api/settings/ntrip")
 async def set_profile(request: web.Request) -> web.StreamResponse:
-    wanted, own = await body(request, _Profile), site(request)
+    wanted, own = await body(request, _Profile), app_state(request)
     old = own.config.ntrip.get(wanted.name)
     is_same = old and (old.host, old.port, old.tls, old.user) == (
         wanted.host,
@@ -168,7 +168,7 @@ async def set_profile(request: web.Request) -> web.StreamResponse:
 
 @routes.post("/api/mounts")
 async def mounts(request: web.Request) -> web.StreamResponse:
-    wanted, epoch = await body(request, _Caster), site(request).unit.receiver.latest
+    wanted, epoch = await body(request, _Caster), app_state(request).unit.receiver.latest
     table, here = (
         await fetch_table(Caster(wanted.host, wanted.port, tls=wanted.tls)),
         epoch and epoch.position,
@@ -181,8 +181,8 @@ async def mounts(request: web.Request) -> web.StreamResponse:
 
 
 async def _take(request: web.Request, command: TakeRole) -> web.StreamResponse:
-    site(request).desk.require_idle()
-    await carry_out(site(request).unit, command, lambda _: None)
+    app_state(request).handheld.require_idle()
+    await carry_out(app_state(request).unit, command, lambda _: None)
     return await status(request)
 
 
@@ -196,9 +196,9 @@ def _keep_to_devices(wanted: dict[str, object], key: str, former: str) -> None:
 async def _change(
     request: web.Request, changes: editing.Changes, passwords: dict[str, str] | None = None
 ) -> web.Response:
-    own = site(request)
-    own.desk.require_idle()
+    own = app_state(request)
+    own.handheld.require_idle()
     own.unit.require_no_session()
-    await apart(lambda: editing.change(own.unit.places, changes, passwords))
+    await on_job_thread(lambda: editing.change(own.unit.paths, changes, passwords))
     asyncio.get_running_loop().call_later(0.1, own.settings_changed.set)  # once this is answered
     return answer(request)

@@ -6,10 +6,10 @@ from aiohttp import web
 from pydantic import Field
 
 from drivers.reference import BaseOrigin
-from field_unit.controller.desk.pole import Text
-from field_unit.controller.desk.shelf import in_job
-from field_unit.controller.point_documents import point_document
-from field_unit.controller.tool_documents import (
+from field_unit.controller.handheld.job_store import in_job
+from field_unit.controller.handheld.pole import Text
+from field_unit.documents.points import point_document
+from field_unit.documents.tools import (
     base_document,
     calibration_document,
     known_point_document,
@@ -23,7 +23,7 @@ from field_unit.job.bases import TrueMark, mark_of, move_base, used_bases
 from field_unit.job.job import Job
 from field_unit.survey.calibration import Heights
 from field_unit.survey.hidden import Taping
-from field_unit.web.talk import answer, body, from_job, job_folder, query, site, upload
+from field_unit.web.requests import answer, app_state, body, from_job, job_folder, query, upload
 
 routes = web.RouteTableDef()
 _Triple = tuple[float, float, float]
@@ -40,7 +40,7 @@ class Place(Table):
         if self.grid is None and self.geodetic is None:
             return None
         return TrueMark(
-            typed_position(None, self.geodetic, self.grid, job.frame.projection), BaseOrigin.TYPED
+            typed_position(None, self.geodetic, self.grid, job.crs.projection), BaseOrigin.TYPED
         )
 
 
@@ -85,7 +85,7 @@ async def area(request: web.Request) -> web.StreamResponse:
 async def hidden(request: web.Request) -> web.StreamResponse:
     wanted = await body(request, _Hidden)
     point = await in_job(job_folder(request), lambda job: tools.add_hidden(job, **dict(wanted)))
-    await site(request).desk.skip_taken_name()
+    await app_state(request).handheld.skip_taken_name()
     return answer(request, point_document(point))
 
 
@@ -94,7 +94,7 @@ async def calibrate(request: web.Request) -> web.StreamResponse:
     wanted = query(request, _Calibration)
 
     def fit(job: Job) -> object:
-        local = read_points(file, job.frame, ReadOptions(local=True)).points
+        local = read_points(file, job.crs, ReadOptions(local=True)).points
         without = wanted.without.splitlines()
         found, warnings = tools.calibrate(
             job, local, wanted.heights, without, apply=wanted.apply, force=wanted.force

@@ -179,7 +179,7 @@ def test_bad_options_are_refused_at_once(cli, options):
 
 def test_a_disk_without_room_is_refused(cli, monkeypatch):
     monkeypatch.setattr(
-        "field_unit.controller.static.space.RESERVE_BYTES", shutil.disk_usage(".").free - 20_000_000
+        "field_unit.operations.static.space.RESERVE_BYTES", shutil.disk_usage(".").free - 20_000_000
     )
     result = cli("static start site P1 --rule c1-static", *sim())
     assert (result.code, "the session needs 120" in result.err) == (3, True)

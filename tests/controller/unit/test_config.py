@@ -10,7 +10,7 @@ import pytest
 from field_unit.controller.unit import editing
 from field_unit.controller.unit.config import Config
 from field_unit.controller.unit.passwords import find_password, read_passwords
-from field_unit.controller.unit.places import Places
+from field_unit.controller.unit.paths import UnitPaths
 from field_unit.rules.book import RuleBook
 from tests.units import PASSWORD, profile
 
@@ -66,7 +66,7 @@ def test_an_error_names_its_key(check, text, key):
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1254"])
 def test_it_reads_as_notepad_saves_it(check, encoding):
     assert check('job = "İş"\r\n'.encode(encoding)).code == 0
-    assert Config.load(Path("unit.toml").resolve()).duty.job == Path("İş").resolve()
+    assert Config.load(Path("unit.toml").resolve()).assignment.job == Path("İş").resolve()
 
 
 def test_a_password_is_kept_privately_and_whole(cli, check, monkeypatch):
@@ -81,16 +81,16 @@ def test_a_password_is_kept_privately_and_whole(cli, check, monkeypatch):
 
 def test_changes_made_at_once_are_all_kept(check):
     check("")
-    places, names = Places.of(Path("unit.toml")), [f"cors{number}" for number in range(8)]
+    paths, names = UnitPaths.of(Path("unit.toml")), [f"cors{number}" for number in range(8)]
 
     def add(name):
         caster = {"host": "127.0.0.1", "mount": "M", "user": "u"}
-        editing.change(places, {("ntrip", name): caster}, {name: PASSWORD})
+        editing.change(paths, {("ntrip", name): caster}, {name: PASSWORD})
 
     with ThreadPoolExecutor(8) as pool:
         list(pool.map(add, names))
-    assert sorted(Config.load(places.config).ntrip) == names
-    assert sorted(read_passwords(places.secrets)) == names
+    assert sorted(Config.load(paths.config).ntrip) == names
+    assert sorted(read_passwords(paths.secrets)) == names
 
 
 def test_a_damaged_file_of_passwords_is_never_quoted(check):

@@ -132,7 +132,7 @@ def test_the_five_kilometres_are_held_against_the_stream(pair, job, metres, code
 
 
 def test_a_wrong_channel_is_diagnosed_and_the_right_one_found(unit, radio, monkeypatch):
-    monkeypatch.setattr("field_unit.cli.radio.SCAN_SECONDS", 0.5)
+    monkeypatch.setattr("field_unit.cli.devices.radio.SCAN_SECONDS", 0.5)
     base = unit("base", SENDS_BY_RADIO + radio(channel=24)[1], BASE_MARK).start()
     base(f"base start {ON_ITS_MARK}")
     rover = unit("rover", takes("radio") + radio(channel=23)[1]).start()

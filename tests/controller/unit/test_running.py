@@ -12,7 +12,7 @@ from pynmeagps import NMEAReader
 from drivers.errors import LinkError
 from field_unit.controller.unit.client import ask_status
 from field_unit.controller.unit.passwords import keep_password
-from field_unit.controller.unit.places import Places
+from field_unit.controller.unit.paths import UnitPaths
 from tests.background import LOOPBACK, eventually, free_port
 from tests.casters import ScriptedCaster
 from tests.units import ROVER_MARK, change_step, profile
@@ -23,7 +23,7 @@ def test_it_comes_back_from_a_kill_in_its_role_and_job(cli, spawn, job):
 
     def answers():
         with suppress(LinkError):
-            return ask_status(Places.of(Path("unit.toml")))
+            return ask_status(UnitPaths.of(Path("unit.toml")))
 
     def boot():
         command = sys.executable, "-m", "field_unit", "serve", "--config", "unit.toml"
@@ -55,9 +55,9 @@ def test_an_edit_of_the_settings_wins_over_what_is_remembered(unit, job):
 def test_a_damaged_memory_is_kept_aside(unit):
     running = unit("unit", "").start()
     running.stop()
-    (running.places.state / "duty.json").write_bytes(b"\0" * 40)
+    (running.paths.state / "duty.json").write_bytes(b"\0" * 40)
     assert running.start().status["role"] == "rover"
-    assert len(list(running.places.state.glob("*.unreadable"))) == 1
+    assert len(list(running.paths.state.glob("*.unreadable"))) == 1
 
 
 def test_a_refused_role_changes_nothing(unit, job):

@@ -1,0 +1,1 @@
+"""Commands for receivers, radios and casters."""

@@ -1,0 +1,1 @@
+"""Commands on a job, its points and its history."""

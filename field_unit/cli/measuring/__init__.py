@@ -1,0 +1,1 @@
+"""Commands that measure points, and the survey tools."""

@@ -1,0 +1,1 @@
+"""Commands that convert, check, solve and adjust static data."""

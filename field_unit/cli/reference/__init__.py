@@ -1,0 +1,1 @@
+"""Commands that look something up: limits, coordinates and times."""

@@ -1,0 +1,18 @@
+"""`field-unit static`."""
+
+import typer
+
+from field_unit.cli.static import pocket as static_pocket
+from field_unit.cli.static import sessions as static_sessions
+from field_unit.cli.static import start as static_start
+
+static = typer.Typer(help="Log static sessions, judge them, and write their files for the office.")
+static.command()(static_start.start)
+static.command()(static_sessions.status)
+static.command()(static_sessions.stop)
+static.command()(static_start.resume)
+static.command()(static_sessions.edit)
+static.command()(static_sessions.pack)
+static.command("list")(static_sessions.list_)
+static.command()(static_pocket.card)
+static.command("import")(static_pocket.import_)

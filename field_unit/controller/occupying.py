@@ -1,0 +1,85 @@
+"""Runs one occupation against a receiver until it meets its rule, or time or data run out."""
+
+import asyncio
+import logging
+from collections.abc import AsyncGenerator, Callable
+from contextlib import aclosing, suppress
+
+from drivers.epoch import Epoch
+from drivers.errors import DeviceError, FieldUnitError, InputError
+from drivers.links.link import Source
+from field_unit.controller.events import Event, Lost, Ready
+from field_unit.rules.book import Rule
+from field_unit.survey import known_point
+from field_unit.survey.occupation import FinishedOccupation, Occupation, Reduction
+from field_unit.survey.setup import Setup
+
+log = logging.getLogger(__name__)
+
+
+async def run_occupation(
+    source: Source,
+    events: AsyncGenerator[Event, None],
+    rule: Rule,
+    setup: Setup,
+    timeout_seconds: float,
+    on_progress: Callable[[Reduction], None],
+    on_warning: Callable[[str], None] = log.warning,
+    is_enough: Callable[[], bool] = bool,
+) -> FinishedOccupation:
+    """The latest epochs, good or not. A capture runs on its own time and ignores the timeout."""
+    occupation, receiver = Occupation(rule, setup), None
+    nothing = _no_epochs(source)
+    failure: FieldUnitError | None = nothing
+    async with aclosing(events):
+        with suppress(TimeoutError):
+            async with asyncio.timeout(timeout_seconds if source.is_live else None):
+                async for event in events:
+                    if isinstance(event, Lost):
+                        if str(event.error) != str(failure):
+                            on_warning(f"{event.error} Trying again.")
+                        failure = event.error
+                    elif isinstance(event, Ready):
+                        # Epochs from either side of a break are never one run.
+                        occupation, failure = Occupation(rule, setup, event.lead_in), nothing
+                        receiver = str(event.identity) if event.identity else None
+                        if event.refused:
+                            on_warning(f"The receiver lacks: {', '.join(event.refused)}.")
+                    elif reduction := occupation.add(event):
+                        failure = None
+                        on_progress(reduction)
+                        if reduction.passed or is_enough():
+                            break
+    if failure:
+        raise failure
+    return FinishedOccupation(
+        occupation.evidence(), str(source), receiver, replayed=not source.is_live
+    )
+
+
+async def gather_fixed(
+    events: AsyncGenerator[Event, None], wanted: int, on_progress: Callable[[int], None]
+) -> bytes:
+    """The receiver's bytes until so many seconds were fixed, or twice that and a minute passed."""
+    raw, count, previous = bytearray(), 0, None
+    async with aclosing(events):
+        with suppress(TimeoutError):
+            async with asyncio.timeout(2 * wanted + 60):
+                async for event in events:
+                    if isinstance(event, Epoch):
+                        raw += event.raw if raw else event.context + event.raw
+                        if known_point.counts(event, previous):
+                            count, previous = count + 1, event
+                        on_progress(count)
+                        if count == wanted:
+                            break
+    return bytes(raw)
+
+
+def _no_epochs(source: Source) -> FieldUnitError:
+    if source.is_live:
+        return DeviceError(
+            f"{source} sent no position in the time allowed; switch on GGA or NAV-PVT in the "
+            "receiver, or raise --timeout."
+        )
+    return InputError(f"{source} holds no positions; give a capture with GGA, GNS or NAV-PVT.")

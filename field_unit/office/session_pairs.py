@@ -1,0 +1,149 @@
+"""Which occupations overlap, and the baseline of each such pair."""
+
+import os
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache
+from hashlib import file_digest, sha256
+from importlib.metadata import version
+from itertools import combinations
+from pathlib import Path
+
+from pydantic import TypeAdapter, ValidationError
+
+from drivers.ellipsoid import Ecef
+from drivers.errors import InputError
+from field_unit.files.atomic import write_atomically
+from field_unit.office.baseline.method import BaselineOptions
+from field_unit.office.baseline.products import Products
+from field_unit.office.baseline.solving import Baseline, Pair
+from field_unit.office.occupations import StationOccupation
+
+_LEAST_COMMON_SECONDS = 120
+MAX_LINKS = 1000
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class SessionPair:
+    base: StationOccupation
+    rover: StationOccupation
+    baseline: Baseline | None
+    problem: str | None = None  # why there is none
+
+    @property
+    def id(self) -> str:
+        return "-".join(sorted((self.base.id, self.rover.id), key=lambda id: (len(id), id)))
+
+    @property
+    def ends(self) -> tuple[StationOccupation, StationOccupation]:
+        return self.base, self.rover
+
+    @property
+    def stations(self) -> tuple[str, str]:
+        return self.base.station, self.rover.station
+
+    @property
+    def span(self) -> tuple[float, float]:
+        return common_span(self.base, self.rover)
+
+
+def common_span(*occupations: StationOccupation) -> tuple[float, float]:
+    return max(o.recording.first for o in occupations), min(o.recording.last for o in occupations)
+
+
+def overlap(one: StationOccupation, other: StationOccupation) -> bool:
+    first, last = common_span(one, other)
+    return last - first >= _LEAST_COMMON_SECONDS
+
+
+def overlapping(
+    occupations: Sequence[StationOccupation],
+) -> list[tuple[StationOccupation, StationOccupation]]:
+    pairs = [
+        (one, other)
+        for one, other in combinations(occupations, 2)
+        if one.station != other.station and overlap(one, other)
+    ]
+    if len(pairs) > MAX_LINKS:
+        raise InputError(
+            f"There are {len(pairs)} baselines, and {MAX_LINKS} is the most; leave some sessions "
+            "out."
+        )
+    return pairs
+
+
+class Solver:
+    """Keeps each baseline in a folder, under a digest of all that it was made from."""
+
+    def __init__(
+        self, products: Products, files: Sequence[Path], wishes: BaselineOptions, folder: Path
+    ) -> None:
+        self._products, self._wishes, self._folder = products, wishes, folder
+        self._digest = cache(_digest)
+        settings = wishes.mask, sorted(wishes.systems), wishes.troposphere, version("field-unit")
+        self._shared = settings, sorted(map(self._digest, files))
+        folder.mkdir(parents=True, exist_ok=True)
+
+    def solve(
+        self,
+        pairs: Sequence[tuple[StationOccupation, StationOccupation]],
+        control: Mapping[str, Ecef],
+        on_progress: Callable[[int, int], None],
+    ) -> list[SessionPair]:
+        """Outwards from the control, since a base that is 2 m out tilts a line by 0.1 ppm."""
+        known, waiting, links = dict(control), list(pairs), list[SessionPair]()
+        on_progress(0, len(pairs))
+        with ThreadPoolExecutor(os.cpu_count()) as threads:
+            ends = list(dict.fromkeys(end for pair in pairs for end in pair))
+            places = threads.map(
+                lambda o: self._products.place(o.recording, control.get(o.station)), ends
+            )
+            rough = dict(zip(ends, places, strict=True))
+
+            def link(pair: tuple[StationOccupation, StationOccupation]) -> SessionPair:
+                base, rover = pair if pair[0].station in known else pair[::-1]
+                return self._link(base, rover, (known.get(base.station, rough[base]), rough[rover]))
+
+            while waiting:
+                wave = [
+                    p for p in waiting if p[0].station in known or p[1].station in known
+                ] or waiting
+                waiting, found = [pair for pair in waiting if pair not in wave], {}
+                for each in threads.map(link, wave):
+                    links.append(each)
+                    on_progress(len(links), len(pairs))
+                    if each.baseline and each.baseline.rover:
+                        found[each.rover.station] = each.baseline.rover
+                known = found | known
+        return links
+
+    def _link(
+        self, base: StationOccupation, rover: StationOccupation, places: tuple[Ecef, Ecef]
+    ) -> SessionPair:
+        ends = [
+            ([*map(self._digest, r.paths)], r.antenna, r.eccentricity)
+            for r in (base.recording, rover.recording)
+        ]
+        key = sha256(repr((self._shared, ends, [round(axis, 2) for axis in places[0]])).encode())
+        kept = self._folder / f"{key.hexdigest()[:32]}.json"
+        with suppress(OSError, ValidationError):
+            return SessionPair(base, rover, _json().validate_json(kept.read_bytes()))
+        try:
+            pair = Pair(base.recording, rover.recording, places, self._products)
+            baseline = pair.solve(self._wishes)
+        except InputError as error:
+            return SessionPair(base, rover, None, str(error))
+        write_atomically(kept, _json().dump_json(baseline))
+        return SessionPair(base, rover, baseline)
+
+
+def _digest(path: Path) -> str:
+    with path.open("rb") as file:
+        return file_digest(file, "sha256").hexdigest()
+
+
+@cache
+def _json() -> TypeAdapter[Baseline]:
+    return TypeAdapter(Baseline)

@@ -1,0 +1,1 @@
+"""What a user asks for, written once for the command line and the page."""

@@ -1,0 +1,1 @@
+"""Planning, stopping, packing and importing static sessions."""

@@ -1,0 +1,127 @@
+"""A pocket logger's card: the plan that goes out on it, and the session that comes back."""
+
+from collections.abc import Sequence
+from hashlib import file_digest
+from pathlib import Path
+from shutil import copyfileobj
+from typing import Literal
+
+from pydantic import ValidationError
+
+from drivers.epoch import GLOBAL_SYSTEMS
+from drivers.errors import InputError
+from drivers.framing.framer import Framer
+from drivers.framing.frames import UbxFrame
+from drivers.links.capture import read_capture
+from drivers.raw.rawx import MAX_PHASE_DEVIATION, SIGNALS, read_rawx
+from drivers.receivers.ublox_identity import Identity, is_version, read_identity
+from field_unit.files.atomic import drafting, write_atomically
+from field_unit.files.text import MEGABYTE, read_text
+from field_unit.files.toml import Table
+from field_unit.job.sessions import Sessions
+from field_unit.operations.static.space import BYTES_A_SECOND, require_room
+from field_unit.rules import wording
+from field_unit.rules.book import RuleBook
+from field_unit.rules.static import seconds_needed, static_limits
+from field_unit.survey.static.form import Form
+from field_unit.survey.static.session import Ending, Session
+from field_unit.survey.static.timing import Timing
+
+_PLAN = "pocket.json"
+
+
+class Plan(Table):
+    """All that the logger knows of the rule book, and of which signals count."""
+
+    format: Literal[1] = 1
+    rule: str
+    baseline: float | None
+    on_pillar: bool
+    is_known: bool
+    interval: int
+    seconds_dual: int | None
+    seconds_single: int | None
+    min_satellites: int
+    satellites_in_every_system: bool
+    min_elevation: float
+    max_movement: float
+    max_phase_deviation: int = MAX_PHASE_DEVIATION
+    signals: list[tuple[int, int, bool]]  # u-blox's ids, and whether it is in the upper band
+
+
+def write_plan(card: Path, form: Form, book: RuleBook) -> Plan:
+    rule, given = book.static_rule(form.rule or ""), form.circumstances()
+    limits, counted = rule.limits, (s for s in SIGNALS.items() if s[1].system in GLOBAL_SYSTEMS)
+    longest = static_limits(rule, given).get("baseline")
+    if longest and not (check := longest.against(form.baseline)).passed:
+        raise InputError(wording.explain(check))
+    plan = Plan(
+        rule=rule.id,
+        baseline=form.baseline,
+        on_pillar=form.on_pillar,
+        is_known=form.is_known,
+        interval=form.interval,
+        seconds_dual=seconds_needed(rule, given, is_dual=True),
+        seconds_single=seconds_needed(rule, given, is_dual=False),
+        min_satellites=limits.min_satellites,
+        satellites_in_every_system=limits.satellites_in_every_system,
+        min_elevation=limits.min_elevation,
+        max_movement=rule.house.max_static_movement,
+        signals=[(*ids, signal.is_upper_band) for ids, signal in counted],
+    )
+    write_atomically(card / _PLAN, plan.model_dump_json().encode())
+    return plan
+
+
+def plan_of(log: Path) -> Plan:
+    try:
+        return Plan.model_validate_json(read_text(log.with_suffix(".json"), MEGABYTE))
+    except (InputError, ValidationError) as error:
+        raise InputError(
+            f"{log} has no pocket logger's .json beside it; copy both files, or replay another "
+            "capture with `field-unit static start --receiver`."
+        ) from error
+
+
+def new_logs(sessions: Sessions, source: Path) -> list[Path]:
+    """A file, or those on a card, but for any that the job has already."""
+    logs = sorted(source.glob("[0-9]*.[uU][bB][xX]")) if source.is_dir() else [source]
+    outcomes = (session.outcome for session in sessions.all())
+    known = {digest for each in outcomes if each for digest in each.digests.values()}
+    return [log for log in logs if log.stat().st_size and _digest(log) not in known]
+
+
+def import_logs(sessions: Sessions, logs: Sequence[Path], form: Form, book: RuleBook) -> Session:
+    """Several make one session, as after a dip in the logger's power. The card is only read."""
+    identities = [_identity(log) for log in logs]
+    require_room(sessions.job, sum(log.stat().st_size for log in logs) / BYTES_A_SECOND)
+    receiver = next(filter(None, identities), None)
+    draft = Session(
+        0, form, Timing(), book.citation, False, receiver=receiver, ending=Ending.STOPPED
+    )
+    number = sessions.add(draft, book).number
+    parts = tuple(f"{number:04}-{at}-pocket.ubx" for at in range(1, len(logs) + 1))
+    for log, part in zip(logs, parts, strict=True):
+        with log.open("rb") as source, drafting(sessions.folder(number) / part) as copy:
+            copyfileobj(source, copy)
+    return sessions.set(number, parts=parts)
+
+
+def _identity(log: Path) -> Identity | None:
+    """The logger asks for it as a file begins, so it comes before long."""
+    framer, epochs, identity = Framer(), 0, None
+    for chunk in read_capture(log):
+        for frame in framer.feed(chunk):
+            epochs += read_rawx(frame) is not None
+            if isinstance(frame, UbxFrame) and is_version(frame):
+                identity = read_identity(frame)
+        if epochs > 10:
+            break
+    if not epochs:
+        raise InputError(f"{log} holds no raw observations; choose another of the card's files.")
+    return identity
+
+
+def _digest(log: Path) -> str:
+    with log.open("rb") as file:
+        return file_digest(file, "sha256").hexdigest()

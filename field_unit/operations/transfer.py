@@ -1,0 +1,99 @@
+"""Files into a job and out of it. Each takes the job's folder, so that it can run anywhere."""
+
+import sqlite3
+from collections.abc import Collection
+from contextlib import closing
+from dataclasses import replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+from zipfile import ZIP_DEFLATED, ZipFile
+
+from drivers.errors import InputError
+from field_unit.exchange.heights import Surface
+from field_unit.exchange.reading import ReadOptions, read_points
+from field_unit.exchange.writing import Export, export_points
+from field_unit.exchange.zone import zone_warnings
+from field_unit.files.atomic import drafting
+from field_unit.job import edits
+from field_unit.job.database import FILE_NAME, translated_errors
+from field_unit.job.job import Job
+from field_unit.survey.point import Point
+
+_GEOGRAPHIC = (".geojson", ".json", ".kml", ".html", ".htm")
+
+
+class Imported(NamedTuple):
+    points: list[Point]  # that were added, or would be
+    in_file: int
+    warnings: list[str]
+
+
+def import_file(
+    job: Job, file: Path, options: ReadOptions, *, skip_existing: bool, apply: bool = True
+) -> Imported:
+    with job.writing():
+        if options.local:
+            job.calibration()
+        read, settings = read_points(file, job.crs, options), job.settings
+        points = (
+            [job.located(each, settings) for each in read.points] if options.local else read.points
+        )
+        for point in points if options.local else ():
+            if problem := job.crs.projection.grid_problem(point.coordinates.grid):
+                raise InputError(
+                    f"{point.name} is not in the local system ({problem}); check the file."
+                )
+        added = edits.add_imported(job, points, read.name, skip_existing=skip_existing, apply=apply)
+    return Imported(added, len(points), read.warnings)
+
+
+def export_job(
+    job: Job, suffix: str, z: Surface | None, *, for_excel: bool, local: bool, language: str = "en"
+) -> tuple[Export, list[Point]]:
+    """And the points as they are in it."""
+    with job.reading():
+        points, projection = job.points(), job.crs.projection
+        warnings, system = zone_warnings(points, projection), str(projection)
+        warnings += stale_warnings(job, points)
+        if local:
+            if suffix.lower() in _GEOGRAPHIC:
+                raise InputError(
+                    f"A {suffix} file cannot hold local coordinates; choose another format."
+                )
+            calibration, system = job.calibration(), "local, by site calibration"
+            points = [replace(p, coordinates=calibration.to_local(p.coordinates)) for p in points]
+        if suffix.lower() in (".html", ".htm"):
+            from field_unit.reports.compliance import compliance_report
+
+            return Export(compliance_report(job, language), warnings), points
+    content, more = export_points(
+        points, suffix, projection, z=z, for_excel=for_excel, system=system
+    )
+    return Export(content, [*warnings, *more]), points
+
+
+def stale_warnings(job: Job, points: Collection[Point]) -> list[str]:
+    return [f"Some of the points are out of date. {why}" for why in job.out_of_date(points)]
+
+
+def back_up(folder: Path, archive: Path) -> None:
+    """The database is copied by SQLite itself, so that it is whole even while points are stored."""
+    name = folder.resolve().name
+    with (
+        drafting(archive) as file,
+        ZipFile(file, "w", ZIP_DEFLATED, compresslevel=3, strict_timestamps=False) as zipped,
+    ):
+        with TemporaryDirectory(dir=archive.parent) as scratch, translated_errors():
+            copy = Path(scratch) / FILE_NAME
+            with (
+                closing(sqlite3.connect(folder / FILE_NAME)) as live,
+                closing(sqlite3.connect(copy)) as kept,
+            ):
+                live.backup(kept)
+            zipped.write(copy, f"{name}/{FILE_NAME}")
+        for path in sorted(folder.rglob("*")):
+            is_transient = path.name.startswith((".", FILE_NAME)) or path.is_symlink()
+            is_transient |= path.parent != folder and path.parent.name.startswith(".")
+            if path.is_file() and not is_transient:
+                zipped.write(path, name / path.relative_to(folder))
