@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint bench
+.PHONY: demo test lint messages bench
 
 demo: .venv/runtime
 	$(BIN)/field-unit demo
@@ -17,6 +17,9 @@ lint: .venv/dev .node/node_modules
 	shellcheck systemd/install.sh systemd/field-unit .ci/run
 	.node/node_modules/.bin/eslint --config .node/config.mjs --max-warnings 0 field_unit/web/page
 	.node/node_modules/.bin/prettier --print-width 100 --check "field_unit/web/page/**/*.{js,css}"
+
+messages: .venv/dev
+	$(BIN)/python -m field_unit.translating
 
 bench: .venv/dev
 	$(BIN)/python -m benchmarks

@@ -113,6 +113,7 @@ def _in_a_folder_of_its_own(monkeypatch, tmp_path):
 def _no_settings_of_the_user(monkeypatch, tmp_path):
     for name in [name for name in os.environ if name.startswith("FIELD_UNIT_NTRIP")]:
         monkeypatch.delenv(name)
+    monkeypatch.setenv("FIELD_UNIT_LANGUAGE", "en")
     monkeypatch.setenv("FIELD_UNIT_CONFIG", str(tmp_path / "default" / "unit.toml"))
 
 

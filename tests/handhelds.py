@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import urlencode
 
-from field_unit.language.catalogue import catalogue
+from field_unit.language.page_strings import page_strings
 from tests.background import LOOPBACK, PATIENCE_SECONDS, eventually
 
 
@@ -89,7 +89,7 @@ class Phone:
 
     def words(self, key, **values):
         section, name = key.split(".")
-        return catalogue(self.language).strings[section][name].format(**values)
+        return page_strings(self.language)[section][name].format(**values)
 
     def open(self, screen):
         self.page.goto(f"{self._url}#{screen}")

@@ -4,9 +4,9 @@ import logging
 import os
 import signal
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from importlib import import_module
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -71,7 +71,7 @@ def run(arguments: Sequence[str]) -> int:
         sys.stdout.flush()
         return int(code or ExitCode.DONE)
     except FieldUnitError as error:
-        complain(str(error))
+        complain(error.message)
         return ExitCode.BAD_INPUT if isinstance(error, InputError) else ExitCode.DEVICE_FAILED
     except typer.TyperException as error:
         complain(f"{error.format_message().rstrip('.')}; see --help.")
@@ -84,6 +84,15 @@ def run(arguments: Sequence[str]) -> int:
     except OSError as error:
         complain(f"The system refused ({error}); check the path, its permissions and the disk.")
         return ExitCode.DEVICE_FAILED
+
+
+def help_texts() -> Iterator[str]:
+    """Every text that `--help` can show, for the catalogues."""
+    waiting: list[Any] = [typer.main.get_command(_build(""))]
+    while waiting:
+        command = waiting.pop(0)
+        yield from filter(None, (each.help for each in (command, *command.params)))
+        waiting += getattr(command, "commands", {}).values()
 
 
 def _build(wanted: str) -> typer.Typer:

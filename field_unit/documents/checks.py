@@ -1,22 +1,12 @@
 """Epochs, checks and times as JSON. Scripts rely on these keys: add to them, never rename them."""
 
-import json
 from dataclasses import replace
-from datetime import datetime
 
 from drivers.epoch import Epoch
 from field_unit.rules.checks import Check
 from field_unit.rules.wording import limit_text, measured_text, remedy
 
 Document = dict[str, object]
-
-
-def as_json(document: object) -> str:
-    return json.dumps(document, default=iso_time, allow_nan=False)
-
-
-def iso_time(moment: datetime) -> str:
-    return moment.isoformat(timespec="milliseconds").replace("+00:00", "Z")
 
 
 def epoch_document(epoch: Epoch) -> Document:

@@ -10,6 +10,7 @@ from datetime import UTC, datetime
 from hashlib import sha256
 from typing import NamedTuple
 
+from drivers.message import Message
 from field_unit.job.database import DamagedJobError
 
 _IS_LATEST = "entry = (SELECT max(entry) FROM revisions WHERE subject = r.subject)"
@@ -21,6 +22,10 @@ class Entry(NamedTuple):
     action: str
     summary: str
     digest: str
+
+    @property
+    def message(self) -> Message:
+        return Message("{summary}", summary=self.summary)
 
 
 class Revision(NamedTuple):

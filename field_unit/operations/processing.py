@@ -8,7 +8,8 @@ from hashlib import sha256
 from pydantic import TypeAdapter, ValidationError
 
 from drivers.errors import InputError
-from field_unit.documents.checks import Document, as_json
+from field_unit.documents.checks import Document
+from field_unit.documents.encoding import as_json
 from field_unit.documents.networks import processing_document
 from field_unit.exchange.network_files import baselines_csv
 from field_unit.files.atomic import write_atomically

@@ -2,8 +2,10 @@
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from drivers.message import Message
 from field_unit.geodesy.gnss_time import GpsTime
-from field_unit.language.catalogue import catalogue
+from field_unit.language.page_strings import page_strings
+from field_unit.language.speaker import Speaker
 from field_unit.rules import wording
 
 
@@ -15,14 +17,16 @@ def render(template: str, language: str = "en", **values: object) -> bytes:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    words = catalogue(language)
+    speaker = Speaker(language)
 
-    def say(phrase: str, *parts: object) -> str:
-        return words.phrases.get(phrase, phrase).format(*parts)
+    def say(template: str, /, *parts: object, **values: object) -> str:
+        """A phrase of the template's own. What the code has to say goes through `told`."""
+        if parts:
+            return template.format(*parts)
+        return speaker.say(Message.filled(template, values))
 
-    def told(text: object) -> str:
-        """What the code put into words. In English it stays, since a report may name commands."""
-        return str(text) if language == "en" else words.say(str(text))
+    def told(what: object) -> str:
+        return speaker.say(Message("{what}", what=what))
 
     environment.filters |= {
         "metres": lambda value: "–" if value is None else f"{value:z.3f}",
@@ -30,5 +34,10 @@ def render(template: str, language: str = "en", **values: object) -> bytes:
         "utc": lambda time: f"{time:%Y-%m-%d %H:%M:%S}" if time else told("undated"),
         "gps": GpsTime.from_seconds,
     }
-    speech = {"language": language, "say": say, "told": told, "labels": words.strings["check"]}
+    speech = {
+        "language": language,
+        "say": say,
+        "told": told,
+        "labels": page_strings(language)["check"],
+    }
     return environment.get_template(template).render(wording=wording, **speech, **values).encode()

@@ -11,11 +11,14 @@ from typing import Annotated, Self
 from pydantic import Field, StrictBool, StringConstraints
 
 from drivers.errors import InputError
+from drivers.message import Message
 from field_unit.files.text import MEGABYTE, read_text
 from field_unit.files.toml import Table, parse_toml
 
 MAX_EPOCHS = 600
 DEFAULT_MASK = 10  # where no rule is named
+# The keys of a book whose values are prose. Those of a built-in book are in the catalogues.
+BOOK_CONTEXT, WORDED_KEYS = "rule book", ("title", "note", "office", "source", "notice")
 
 _Positive = Annotated[float, Field(gt=0, le=1e7, strict=True)]
 _Line = Annotated[str, StringConstraints(pattern=r"^[^\x00-\x1f\x7f]+$", max_length=400)]
@@ -142,9 +145,19 @@ class Citation:
     digest: str
     built_in: bool
 
+    @property
+    def message(self) -> Message:
+        if self.built_in:
+            return Message("{name} {edition}", name=self.name, edition=self.edition)
+        return Message(
+            "{name} {edition} (user's book {digest})",
+            name=self.name,
+            edition=self.edition,
+            digest=self.digest[:8],
+        )
+
     def __str__(self) -> str:
-        mark = "" if self.built_in else f" (user's book {self.digest[:8]})"
-        return f"{self.name} {self.edition}{mark}"
+        return str(self.message)
 
 
 @dataclass(frozen=True, slots=True)
@@ -198,6 +211,11 @@ class RuleBook:
                 f"{', '.join(self.content.static) or 'another book'}."
             )
         return StaticRule(rule_id, self.content.static[rule_id], self.content.house)
+
+
+def book_words(text: str) -> Message:
+    """A book's title or note: translated if it is a built-in book's, and else as written."""
+    return Message.looked_up(BOOK_CONTEXT, text)
 
 
 @cache

@@ -10,9 +10,9 @@ from aiohttp import web
 from aiohttp.typedefs import Handler
 
 from drivers.errors import FieldUnitError, InputError
-from field_unit.language.catalogue import catalogue
+from field_unit.language.page_strings import page_strings
 from field_unit.web.pairing import Pairing, TooManyAttemptsError
-from field_unit.web.requests import answer, app_state, language
+from field_unit.web.requests import answer, app_state, language, speaker
 
 PAIRING = web.AppKey("pairing", Pairing)
 # A report is our own page with its styles inside, and needs nothing else.
@@ -44,7 +44,9 @@ async def guard(request: web.Request, handler: Handler) -> web.StreamResponse:
             return answer(request, {"error": "This phone is not paired; open the page again."}, 401)
         return await handler(request)
     except FieldUnitError as error:
-        return answer(request, {"error": str(error)}, 400 if isinstance(error, InputError) else 503)
+        return answer(
+            request, {"error": error.message}, 400 if isinstance(error, InputError) else 503
+        )
     except OSError as error:
         return answer(request, {"error": f"The system refused ({error}); check the disk."}, 503)
 
@@ -56,13 +58,13 @@ async def add_headers(_request: web.Request, response: web.StreamResponse) -> No
 
 async def pair(request: web.Request) -> web.Response:
     """The one page that needs no pairing. A QR code fills the PIN in."""
-    words, problem, status = catalogue(language(request)), "", 200
+    problem, status = "", 200
     if request.method == "POST":
         try:
             token = request.app[PAIRING].pair(str((await request.post()).get("pin", "")))
         except InputError as error:
             problem, status = (
-                words.say(str(error)),
+                speaker(request).say(error.message),
                 429 if isinstance(error, TooManyAttemptsError) else 403,
             )
         else:
@@ -70,7 +72,7 @@ async def pair(request: web.Request) -> web.Response:
             response.set_cookie(_COOKIE, token, max_age=_YEAR, httponly=True, samesite="Lax")
             return response
     values = {
-        **words.strings["pair"],
+        **page_strings(language(request))["pair"],
         "problem": problem,
         "pin": request.query.get("pin", ""),
         "language": language(request),

@@ -11,25 +11,16 @@ from aiohttp import web
 from pydantic import ValidationError
 
 from drivers.errors import InputError
+from drivers.message import Face
 from field_unit.controller.handheld.job_store import in_job
-from field_unit.documents.checks import as_json
+from field_unit.documents.encoding import as_json
 from field_unit.files.text import MEGABYTE
 from field_unit.files.toml import Table, explained
 from field_unit.job.job import Job
-from field_unit.language.catalogue import LANGUAGES, Catalogue, catalogue
+from field_unit.language.speaker import LANGUAGES, Speaker
 from field_unit.web.app_state import APP_STATE, AppState
 
 MAX_JSON_BYTES = 64 * 1024
-_PROSE = {
-    "error",
-    "message",
-    "problem",
-    "problems",
-    "stakeout_problem",
-    "warnings",
-    "summary",
-    "ending",
-}
 _SILENCE_SECONDS = 30
 
 T = TypeVar("T")
@@ -45,8 +36,12 @@ def language(request: web.Request) -> str:
     return wanted if wanted in LANGUAGES else LANGUAGES[0]
 
 
+def speaker(request: web.Request) -> Speaker:
+    return Speaker(language(request), Face.PAGE)
+
+
 def spoken(request: web.Request, document: object) -> str:
-    return as_json(_translated(document, catalogue(language(request)), is_prose=False))
+    return as_json(document, speaker(request))
 
 
 def answer(request: web.Request, document: object = None, status: int = 200) -> web.Response:
@@ -93,11 +88,3 @@ async def upload(request: web.Request, name: str, max_bytes: int) -> AsyncIterat
                     raise too_large
                 await asyncio.to_thread(file.write, chunk)
         yield path
-
-
-def _translated(value: object, words: Catalogue, *, is_prose: bool) -> object:
-    if isinstance(value, dict):
-        return {k: _translated(v, words, is_prose=k in _PROSE) for k, v in value.items()}
-    if isinstance(value, list):
-        return [_translated(each, words, is_prose=is_prose) for each in value]
-    return words.say(value) if is_prose and isinstance(value, str) else value

@@ -16,7 +16,7 @@ from field_unit.controller.receiver import receiver_events
 from field_unit.controller.unit.client import ask
 from field_unit.controller.unit.paths import UnitPaths
 from field_unit.controller.unit.protocol import Gather, Gathered
-from field_unit.documents.checks import as_json as to_json
+from field_unit.documents.encoding import as_json as to_json
 from field_unit.documents.tools import known_point_document
 from field_unit.geodesy.antenna import AntennaSetup
 from field_unit.job import tools

@@ -9,7 +9,7 @@ from field_unit.controller.receiver import receiver_events
 from field_unit.controller.unit.client import Reply, ask
 from field_unit.controller.unit.paths import UnitPaths
 from field_unit.controller.unit.protocol import Occupied, Occupy, Progress
-from field_unit.documents.checks import as_json
+from field_unit.documents.encoding import as_json
 from field_unit.survey.occupation import FinishedOccupation
 
 _UNIT_GRACE_SECONDS = 10

@@ -6,7 +6,9 @@ from datetime import timedelta
 from enum import IntEnum
 from math import ceil
 
-from field_unit.documents.checks import as_json
+from drivers.message import Message, Remedy, Term
+from field_unit.documents.encoding import as_json
+from field_unit.language.speaker import Speaker, terminal_language
 
 
 class ExitCode(IntEnum):
@@ -16,13 +18,29 @@ class ExitCode(IntEnum):
     DEVICE_FAILED = 3
 
 
-def complain(sentence: str) -> None:
-    print("".join(c if c.isprintable() else " " for c in sentence), file=sys.stderr, flush=True)
+Words = Message | Remedy | Term | str  # plain text is a name, a path or a number
 
 
-def warn(*sentences: str | None) -> None:
-    for sentence in filter(None, sentences):
-        complain(f"Warning: {sentence}")
+def speaker() -> Speaker:
+    return Speaker(terminal_language())
+
+
+def say(what: Words) -> str:
+    return speaker().say(what)
+
+
+def show(*lines: Words) -> None:
+    for line in lines:
+        print(say(line))
+
+
+def complain(what: Words) -> None:
+    print("".join(c if c.isprintable() else " " for c in say(what)), file=sys.stderr, flush=True)
+
+
+def warn(*warnings: Message | str | None) -> None:
+    for warning in filter(None, warnings):
+        complain(Message("Warning: {warning}", warning=warning))
 
 
 def print_json(document: object) -> None:
@@ -43,11 +61,11 @@ def clock(seconds: float) -> str:
     return str(timedelta(seconds=ceil(seconds)))
 
 
-def print_table(rows: Iterable[Sequence[str]], *, right: Collection[int] = ()) -> None:
+def print_table(rows: Iterable[Sequence[Words]], *, right: Collection[int] = ()) -> None:
     """Never cut to the terminal's width: half a coordinate is worse than a wrapped line."""
-    rows = list(rows)
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
+    lines = [list(map(speaker().say, row)) for row in rows]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    for row in lines:
         cells = (
             cell.rjust(width) if index in right else cell.ljust(width)
             for index, (cell, width) in enumerate(zip(row, widths, strict=True))

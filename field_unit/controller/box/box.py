@@ -9,6 +9,7 @@ from threading import Event
 
 from drivers.epoch import Epoch, Fix
 from drivers.errors import DeviceError, FieldUnitError
+from drivers.message import Face
 from drivers.panel import gpio
 from drivers.panel.display import display
 from drivers.panel.gauges import Gauge, system_charge
@@ -23,7 +24,7 @@ from field_unit.controller.box.settings import DisplaySection
 from field_unit.controller.tasks import forever, now, stop, together
 from field_unit.controller.unit.status import status_document
 from field_unit.controller.unit.unit import Unit
-from field_unit.language.catalogue import catalogue
+from field_unit.language.speaker import Speaker
 
 BATTERY_SECONDS = MODEM_SECONDS = 10.0
 TURN_SECONDS = 2.0
@@ -94,7 +95,8 @@ class Box:
 
     async def _show(self, section: DisplaySection) -> None:
         """In a thread, since a frame takes a tenth of a second on the bus."""
-        loop, words, is_over = asyncio.get_running_loop(), catalogue(section.language), Event()
+        loop, is_over = asyncio.get_running_loop(), Event()
+        speaker = Speaker(section.language, Face.PAGE)
 
         async def status() -> Mapping[str, object]:
             self._readings.parts["display"].worked()
@@ -104,7 +106,7 @@ class Box:
             with display(section.model, section.bus, section.address) as show:
                 for turn in count():
                     told = asyncio.run_coroutine_threadsafe(status(), loop).result()
-                    show(screen(told, words, self._address(), self._pin(), turn))
+                    show(screen(told, speaker, self._address(), self._pin(), turn))
                     if is_over.wait(TURN_SECONDS):
                         return
 

@@ -7,22 +7,23 @@ from textwrap import wrap
 from typing import Any
 
 from drivers.panel.display import COLUMNS
-from field_unit.language.catalogue import Catalogue
+from field_unit.language.page_strings import page_strings
+from field_unit.language.speaker import Speaker
 
 _ALARM_ROWS = 2
 
 
 def screen(
-    status: Mapping[str, Any], words: Catalogue, address: str, pin: str | None, turn: int
+    status: Mapping[str, Any], speaker: Speaker, address: str, pin: str | None, turn: int
 ) -> list[str]:
     """From the unit's status document. Alarms too long for their rows go on at the next turn."""
-    strings, epoch = words.strings, status["epoch"] or {}
+    strings, epoch = page_strings(speaker.language), status["epoch"] or {}
     used, charge = epoch.get("satellites_used"), status["battery"]
     solution = strings["fix"][epoch.get("fix", "absent")] + " SIM" * epoch.get("simulated", False)
     figures = [f"{sum(used.values())} sv" if used else "", "" if charge is None else f"{charge}%"]
     pages = [
         rows[at : at + _ALARM_ROWS]
-        for rows in (wrap(words.say(alarm["message"]), COLUMNS) for alarm in status["alarms"])
+        for rows in (wrap(speaker.say(alarm["message"]), COLUMNS) for alarm in status["alarms"])
         for at in range(0, len(rows), _ALARM_ROWS)
     ]
     alarm = pages[turn % len(pages)] if pages else []

@@ -18,7 +18,7 @@ from field_unit.controller.unit.config import Config
 from field_unit.controller.unit.paths import UnitPaths
 from field_unit.controller.unit.protocol import Command
 from field_unit.controller.unit.unit import Unit
-from field_unit.documents.checks import as_json
+from field_unit.documents.encoding import as_json
 from field_unit.files.atomic import write_error
 from field_unit.files.locks import locked
 

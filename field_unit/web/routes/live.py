@@ -17,7 +17,7 @@ from field_unit.documents.checks import Document
 from field_unit.files.toml import Table
 from field_unit.geodesy.antex import BUILT_IN
 from field_unit.job.storing import IfExists
-from field_unit.language.catalogue import catalogue
+from field_unit.language.page_strings import page_strings
 from field_unit.survey.known_point import USUAL_EPOCHS
 from field_unit.web.app_state import AppState
 from field_unit.web.requests import answer, app_state, body, language, spoken
@@ -104,7 +104,7 @@ async def _push(request: web.Request, response: web.StreamResponse) -> None:
 async def basics(request: web.Request) -> web.StreamResponse:
     book = app_state(request).handheld.book
     known = {"rules": list(book.content.rules), "static_rules": list(book.content.static)}
-    strings = catalogue(language(request)).strings
+    strings = page_strings(language(request))
     return web.json_response(known | {"antennas": list(BUILT_IN), "strings": strings})
 
 

@@ -4,7 +4,7 @@ from aiohttp import web
 
 from field_unit.controller.handheld.job_store import in_job
 from field_unit.controller.handheld.pole import Text
-from field_unit.documents.checks import as_json
+from field_unit.documents.encoding import as_json
 from field_unit.documents.points import detail_document, point_document
 from field_unit.files.toml import Table
 from field_unit.job import edits
