@@ -1,26 +1,24 @@
 """TOML that people edit by hand, checked against a model. An error names the key."""
 
+import re
 import tomllib
-from collections.abc import Iterator
-from contextlib import contextmanager
 from typing import TypeVar
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
+from field_unit.files.validation import Labels, explained, naming_the_key
 
-_REASONS = {
-    "extra_forbidden": "no such key",
-    "missing": "missing",
-    "string_pattern_mismatch": "empty, or holds a character that it may not",
-    "int_type": "should be a whole number, without quotes or a unit",
-    "tuple_type": "should be a list in square brackets",
-    "float_type": "should be a number, without quotes or a unit",
-}
+__all__ = ["Labels", "Table", "explained", "naming_the_key", "parse_toml"]
+
+# Before Python 3.14, tomllib says where and why only in its error's text.
+_PLACE = re.compile(r"\(at line (?P<line>\d+), column (?P<column>\d+)\)$")
+_REPEATED = re.compile("overwrite|twice|Duplicate")
 
 
 class Table(BaseModel):
-    """A misspelt key is an error, never a setting that silently does nothing."""
+    """A table of settings, in which a misspelt key is an error and never silently ignored."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
 
@@ -28,31 +26,33 @@ class Table(BaseModel):
 T = TypeVar("T", bound=Table)
 
 
-def parse_toml(text: str, model: type[T], name: str, context: object = None) -> T:
+def parse_toml(
+    text: str,
+    model: type[T],
+    name: str | Message,
+    context: object = None,
+    labels: Labels | None = None,
+) -> T:
     try:
         return model.model_validate(tomllib.loads(f"{text}\n"), context=context)
     except (tomllib.TOMLDecodeError, RecursionError) as error:
-        is_repeated = "overwrite" in str(error) or "twice" in str(error)
-        plainly = "use straight quotes, plain spaces and decimal points"
-        remedy = "give each name once" if is_repeated else plainly
-        raise InputError(f"{name} is not valid TOML ({error}); {remedy}.") from error
+        raise _not_toml(name, str(error)) from error
     except ValidationError as error:
-        raise explained(error, name) from error
+        raise explained(error, name, labels) from error
 
 
-def explained(error: ValidationError, name: str) -> InputError:
-    # A misspelt key is also a missing one, and the spelling is the better clue.
-    problem = min(error.errors(), key=lambda found: found["type"] != "extra_forbidden")
-    key = ".".join(str(part + 1 if isinstance(part, int) else part) for part in problem["loc"])
-    reason = _REASONS.get(problem["type"], problem["msg"].removeprefix("Value error, "))
-    remedy = "" if reason.endswith(".") else "; correct it."
-    return InputError(f"{name}{key and ', '}{key}: {reason}{remedy}")
-
-
-@contextmanager
-def naming_the_key() -> Iterator[None]:
-    """For use in a validator, so that a refusal from deeper down is told with its place."""
-    try:
-        yield
-    except InputError as error:
-        raise ValueError(str(error)) from error
+def _not_toml(name: str | Message, complaint: str) -> InputError:
+    if place := _PLACE.search(complaint):
+        message = Message(
+            "{name} is not valid TOML (at line {line}, column {column}).",
+            name=name,
+            line=int(place["line"]),
+            column=int(place["column"]),
+        )
+    else:
+        message = Message("{name} is not valid TOML.", name=name)
+    if _REPEATED.search(complaint):
+        remedy = Remedy("Give each name once.")
+    else:
+        remedy = Remedy("Use straight quotes, plain spaces and decimal points.")
+    return InputError(message, remedy=remedy, code="not_toml")

@@ -1,6 +1,7 @@
 import pytest
 
 from drivers.errors import InputError
+from drivers.message import Face
 from field_unit.rules import wording
 from field_unit.rules.book import RuleBook
 from field_unit.rules.limits import agreement_limits, occupation_limits
@@ -42,10 +43,10 @@ def test_an_unknown_rule_lists_the_known():
 def test_every_limit_has_a_remedy(rule_id):
     rule = BOOK.rule(rule_id)
     for check_id in occupation_limits(rule) | agreement_limits(rule):
-        assert wording.WORDING[check_id].if_failed
+        assert wording.WORDING[check_id].if_failed.on(Face.CLI)
 
 
 def test_a_narrow_miss_is_not_rounded_into_a_pass():
     limit = occupation_limits(BOOK.rule("detail-rtk"))["reference_distance"]
-    assert wording.measured_text(limit.against(5000.04)) == "5000.04 m"
-    assert wording.measured_text(limit.against(4999.96)) == "5000 m"
+    assert str(wording.measured_text(limit.against(5000.04))) == "5000.04 m"
+    assert str(wording.measured_text(limit.against(4999.96))) == "5000 m"
