@@ -1,56 +1,96 @@
-"""The `field-unit` command. Each command's module is loaded only when that command is run."""
+"""The `field-unit` command: its table of commands, and how a run ends.
 
-import logging
+A command's module, and typer too, is imported only when that command is named. That is what keeps
+`--help` and `--version` quick on a Pi Zero.
+"""
+
 import os
 import signal
 import sys
 from collections.abc import Iterator, Sequence
-from importlib import import_module
-from typing import Annotated, Any
+from itertools import takewhile
 
-import typer
+from drivers.errors import DeviceError, FieldUnitError, InputError
+from drivers.message import Message, Remedy
+from field_unit import __version__
+from field_unit.cli.arguments.usage_errors import PROGRAM, require_command
+from field_unit.cli.terminal import output
+from field_unit.cli.terminal.help_page import print_menu
+from field_unit.cli.terminal.output import ExitCode
 
-from drivers.errors import FieldUnitError, InputError
-from field_unit.cli.terminal.output import ExitCode, complain
+_ABOUT = "A GNSS field controller that holds every point to BÖHHBÜY."
 
-# Command name to module. A module has a function, or a Typer group, of the command's name.
-_COMMANDS = {
-    "demo": "unit.demo",
-    "job": "jobs.job",
-    "measure": "measuring.measure",
-    "points": "jobs.points",
-    "hidden": "measuring.tools",
-    "inverse": "measuring.tools",
-    "area": "measuring.tools",
-    "calibrate": "measuring.calibrate",
-    "check": "measuring.known_point",
-    "serve": "unit.serve",
-    "pair": "unit.pair",
-    "status": "unit.status",
-    "role": "unit.role",
-    "base": "base.group",
-    "ntrip": "devices.ntrip",
-    "radio": "devices.radio",
-    "static": "static.group",
-    "rinex": "office.rinex",
-    "qc": "office.qc",
-    "baseline": "office.baseline",
-    "process": "office.process",
-    "adjust": "office.adjust",
-    "history": "jobs.history",
-    "undo": "jobs.history",
-    "redo": "jobs.history",
-    "audit": "jobs.history",
-    "rules": "reference.rules",
-    "convert": "reference.convert",
-    "time": "reference.convert",
-    "decode": "devices.decode",
-    "receiver": "devices.receiver",
-    "record": "devices.record",
-    "bluetooth": "devices.bluetooth",
-    "doctor": "unit.doctor",
-    "simulate": "unit.simulate",
-}
+# Under each heading: a command, its module and its summary. The module has a function, or a Typer
+# group, of the command's name. That function's docstring, if it has one, adds to the summary.
+_TABLE = {
+    "Jobs": [
+        ("job", "jobs.job", "Create a job, show it, change its settings, or give it to the unit."),
+        ("points", "jobs.points", "List, edit, import and export a job's points."),
+        ("history", "jobs.history", "List every change that the job has had."),
+        ("undo", "jobs.history", "Take back the latest change."),
+        ("redo", "jobs.history", "Make again the change that was last undone."),
+        ("audit", "jobs.history",
+         "Recompute every point from its receiver bytes, and check the history."),
+    ],
+    "Measuring": [
+        ("measure", "measuring.measure", "Measure a point, and store it if it meets the rule."),
+        ("check", "measuring.known_point",
+         "Stand on a control point of the job, and see how far out the solution is."),
+        ("hidden", "measuring.tools",
+         "Fix a building corner or a pole by level taping from two points."),
+        ("inverse", "measuring.tools", "Give the distance and the bearing between two points."),
+        ("area", "measuring.tools", "Give the area and the perimeter inside some points."),
+        ("calibrate", "measuring.calibrate",
+         "Fit the job to a local or ED50 system, for `points import` and `export` with --local."),
+    ],
+    "Bases and static sessions": [
+        ("base", "base.group", "Start or stop a base, or give one its true position afterwards."),
+        ("static", "static.group",
+         "Log static sessions, judge them, and write their files for the office."),
+    ],
+    "Office": [
+        ("rinex", "office.rinex",
+         "Convert a u-blox capture to RINEX observation and navigation files."),
+        ("qc", "office.qc", "Check anyone's observation file, and hold it against a static rule."),
+        ("baseline", "office.baseline", "Solve the vector between two marks, with RTKLIB."),
+        ("process", "office.process",
+         "Solve a job's static sessions, adjust them, and judge the new points."),
+        ("adjust", "office.adjust",
+         "Adjust baselines by least squares: free, and then on the control."),
+    ],
+    "The unit": [
+        ("demo", "unit.demo",
+         "Run a simulated field until interrupted, and open its rover's page."),
+        ("serve", "unit.serve",
+         "Run the unit as a rover, a base or a static logger, until it is stopped."),
+        ("status", "unit.status", "Show the running unit, live until Ctrl-C."),
+        ("role", "unit.role",
+         "Change the running unit's role. It keeps the role through a power cut."),
+        ("pair", "unit.pair", "Show the PIN and the QR code that let a phone use the page."),
+        ("doctor", "unit.doctor", "Check the whole box, and give a remedy for each failure."),
+        ("simulate", "unit.simulate",
+         "Run a virtual F9P until interrupted. Prints the SOURCE that reaches it."),
+    ],
+    "Devices and links": [
+        ("receiver", "devices.receiver",
+         "Identify a receiver, set it up if it is a u-blox F9, and show its solution."),
+        ("record", "devices.record",
+         "Save every byte that the receiver sends, damaged ones too, for a bug report."),
+        ("decode", "devices.decode", "Print a capture's epochs, one JSON object a line."),
+        ("bluetooth", "devices.bluetooth", "List, pair and choose a Bluetooth receiver."),
+        ("ntrip", "devices.ntrip",
+         "List a caster's mount points, record a stream, or keep a password."),
+        ("radio", "devices.radio",
+         "Set the radio from the settings, read it back, and show what a base could send with it."),
+    ],
+    "Reference": [
+        ("rules", "reference.rules", "Show the rules and their limits."),
+        ("convert", "reference.convert",
+         "Give one position as ECEF, geodetic and grid coordinates."),
+        ("time", "reference.convert", "Give a UTC time as GPS time, week and day of year."),
+    ],
+}  # fmt: skip
+_COMMANDS = {name: (module, summary) for rows in _TABLE.values() for name, module, summary in rows}
 
 
 def main() -> None:
@@ -60,64 +100,58 @@ def main() -> None:
 
 def run(arguments: Sequence[str]) -> int:
     """Returns the exit code. A failure is one sentence on stderr, never a traceback."""
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")
-    logging.basicConfig(format="Warning: %(message)s", force=True)
-    logging.getLogger("ezdxf").setLevel(logging.ERROR)
+    output.begin()
     try:
-        app = _build(arguments[0] if arguments else "")
-        code = app(list(arguments) or ["--help"], prog_name="field-unit", standalone_mode=False)
+        code = _dispatch(*(arguments or ["--help"]))
         sys.stdout.flush()
-        return int(code or ExitCode.DONE)
+        return code
     except FieldUnitError as error:
-        complain(error.message)
-        return ExitCode.BAD_INPUT if isinstance(error, InputError) else ExitCode.DEVICE_FAILED
-    except typer.TyperException as error:
-        complain(f"{error.format_message().rstrip('.')}; see --help.")
-        return ExitCode.BAD_INPUT
-    except (typer.Abort, KeyboardInterrupt):
+        return _failed(error, arguments)
+    except KeyboardInterrupt:
         return 128 + signal.SIGINT
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 128 + signal.SIGPIPE
     except OSError as error:
-        complain(f"The system refused ({error}); check the path, its permissions and the disk.")
-        return ExitCode.DEVICE_FAILED
+        return _failed(_refusal(error), arguments)
 
 
 def help_texts() -> Iterator[str]:
-    """Every text that `--help` can show, for the catalogues."""
-    waiting: list[Any] = [typer.main.get_command(_build(""))]
-    while waiting:
-        command = waiting.pop(0)
-        yield from filter(None, (each.help for each in (command, *command.params)))
-        waiting += getattr(command, "commands", {}).values()
+    """Every text that `--help` looks up in the catalogue."""
+    from field_unit.cli.arguments import command_help, parsing
+
+    yield from (_ABOUT, *_TABLE)
+    for name, (module, summary) in _COMMANDS.items():
+        yield from command_help.texts(parsing.load(name, module, summary))
 
 
-def _build(wanted: str) -> typer.Typer:
-    app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
-    app.callback()(_options)
-    for name in [wanted] if wanted in _COMMANDS else _COMMANDS:
-        command = getattr(import_module(f"field_unit.cli.{_COMMANDS[name]}"), name)
-        if isinstance(command, typer.Typer):
-            app.add_typer(command, name=name)
-        else:
-            app.command(name)(command)
-    return app
+def _dispatch(name: str, *arguments: str) -> int:
+    if name == "--version":
+        print(PROGRAM, __version__)
+    elif name == "--help":
+        menu = {title: [(row[0], row[2]) for row in rows] for title, rows in _TABLE.items()}
+        print_menu(PROGRAM, [_ABOUT], menu, has_version=True)
+    else:
+        require_command(PROGRAM, name, _COMMANDS, options=("--help", "--version"))
+        from field_unit.cli.arguments import parsing
+        from field_unit.cli.terminal.log import log_to_stderr
+
+        log_to_stderr()
+        return parsing.invoke(parsing.load(name, *_COMMANDS[name]), f"{PROGRAM} {name}", arguments)
+    return ExitCode.DONE
 
 
-def _print_version(wanted: bool) -> None:
-    if wanted:
-        from importlib.metadata import version
+def _failed(error: FieldUnitError, arguments: Sequence[str]) -> ExitCode:
+    output.complain(error.message)
+    # Each line that `decode` prints is an epoch, so a script would take an error for one.
+    if "--json" in takewhile("--".__ne__, arguments) and arguments[0] != "decode":
+        output.print_failure(error)
+    return ExitCode.BAD_INPUT if isinstance(error, InputError) else ExitCode.DEVICE_FAILED
 
-        print(f"field-unit {version('field-unit')}")
-        raise typer.Exit
 
-
-def _options(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_print_version, help="Show the version.")
-    ] = False,
-) -> None:
-    """A GNSS field controller that holds every point to BÖHHBÜY."""
+def _refusal(error: OSError) -> DeviceError:
+    return DeviceError(
+        Message("The system refused ({reason}).", reason=error),
+        remedy=Remedy("Check the path, its permissions and the disk."),
+        code="system_refused",
+    )

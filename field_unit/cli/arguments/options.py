@@ -2,14 +2,20 @@
 
 from math import isfinite
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from drivers.ellipsoid import Ecef
-from drivers.epoch import GLOBAL_SYSTEMS, System
 from drivers.errors import InputError
-from field_unit.geodesy.local import on_the_ground
+from drivers.message import Message, Remedy
+from field_unit.language.speaker import terminal_language
+
+if TYPE_CHECKING:  # every command imports this module, so it must not bring numpy along
+    from drivers.ellipsoid import Ecef
+    from drivers.epoch import System
+    from field_unit.geodesy.datum import DatumShift
+
+ECEF_FORM = Message("X,Y,Z in ECEF metres")
 
 
 def number(text: str) -> float:
@@ -19,29 +25,55 @@ def number(text: str) -> float:
     except ValueError:
         value = float("nan")
     if not isfinite(value):
-        raise InputError(f"{text!r} is not a number; write it like 2.05 or 2,05.")
+        raise InputError(
+            Message("{text!r} is not a number.", text=text),
+            remedy=Remedy("Write it like 2.05 or 2,05."),
+            code="not_a_number",
+        )
     return value
 
 
-def numbers(text: str, form: str, *counts: int) -> list[float]:
+def numbers(text: str, form: Message | str, *counts: int) -> list[float]:
     """Separated by commas; or, so that decimal commas can be used, by semicolons or blanks."""
     parts = text.replace(", ", " ").replace(";", " ").split()
     parts = parts if len(parts) in counts else text.split(",")
     if len(parts) not in counts:
-        raise InputError(f"Cannot read {text!r}; write {form}.")
+        raise InputError(
+            Message("Cannot read {text!r}.", text=text),
+            remedy=Remedy("Write {form}.", form=form),
+            code="wrong_count_of_numbers",
+        )
     return [number(part) for part in parts]
 
 
-def ecef(text: str) -> Ecef:
-    return on_the_ground(Ecef(*numbers(text, "X,Y,Z in ECEF metres", 3)))
+def ecef(text: str) -> "Ecef":
+    from drivers.ellipsoid import Ecef
+    from field_unit.geodesy.local import on_the_ground
+
+    return on_the_ground(Ecef(*numbers(text, ECEF_FORM, 3)))
 
 
-def systems(text: str) -> frozenset[System]:
+def datum_shift(text: str | None) -> "DatumShift | None":
+    from field_unit.geodesy.datum import DatumShift
+
+    form = Message("TX,TY,TZ or TX,TY,TZ,RX,RY,RZ,S")
+    return None if text is None else DatumShift(*numbers(text, form, 3, 7))
+
+
+def report_language(chosen: str | None) -> str:
+    return chosen or terminal_language()
+
+
+def systems(text: str) -> "frozenset[System]":
+    from drivers.epoch import GLOBAL_SYSTEMS
+
     known = {system.lower(): system for system in GLOBAL_SYSTEMS}
     names = text.lower().replace(",", " ").split()
     if not names or not set(names) <= known.keys():
         raise InputError(
-            f"Cannot read the systems {text!r}; choose from {','.join(GLOBAL_SYSTEMS)}."
+            Message("Cannot read the systems {text!r}.", text=text),
+            remedy=Remedy("Choose from {systems:,}.", systems=GLOBAL_SYSTEMS),
+            code="no_such_system",
         )
     return frozenset(known[name] for name in names)
 
@@ -52,13 +84,17 @@ def length_option(help: str) -> typer.models.OptionInfo:
 
 
 SOURCE_HELP = (
-    "A serial device, usb, bt://MAC, tcp://HOST:PORT, sim, sim:SCENARIO or a capture file."
+    "The receiver: a serial device, usb, bt://MAC, tcp://HOST:PORT, sim, sim:SCENARIO "
+    "or a capture file."
 )
-CRS_HELP = "A TUREF zone (TM33), an EPSG code (EPSG:5255) or TM parameters (tm:lon0=33,k=1)."
+CRS_HELP = (
+    "The coordinate system: a TUREF zone (TM33), an EPSG code (EPSG:5255) "
+    "or TM parameters (tm:lon0=33,k=1)."
+)
 
 JobFolder = Annotated[Path, typer.Argument(metavar="JOB", help="The job's folder.")]
 PointName = Annotated[str, typer.Argument(metavar="NAME", help="The point's name.")]
-AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print the result as one JSON document.")]
 ConfigFile = Annotated[
     Path | None,
     typer.Option(
@@ -68,26 +104,40 @@ ConfigFile = Annotated[
     ),
 ]
 BookFile = Annotated[
-    Path | None, typer.Option("--rule-book", metavar="FILE", help="Your own TOML rule book.")
+    Path | None,
+    typer.Option(
+        "--rule-book", metavar="FILE", help="Your own TOML rule book, in place of the built-in one."
+    ),
 ]
-Language = Annotated[Literal["en", "tr"], typer.Option(help="Of the report.")]
+Language = Annotated[
+    Literal["en", "tr"] | None, typer.Option(help="The report's language. Default: the terminal's.")
+]
 GeoidFile = Annotated[
-    Path | None, typer.Option("--geoid", metavar="FILE", help="A GTX or GeoTIFF geoid grid.")
+    Path | None,
+    typer.Option(
+        "--geoid", metavar="FILE", help="A GTX or GeoTIFF geoid grid, for orthometric heights."
+    ),
 ]
 Shift = Annotated[
     str | None,
     typer.Option(
         "--datum-shift",
         metavar="TX,TY,TZ[,RX,RY,RZ,S]",
-        help="From a local datum such as ED50 to the base's frame: metres, arcseconds and ppm, "
-        "position-vector convention.",
+        help="The shift from a local datum such as ED50 to the base's frame: metres, arcseconds "
+        "and ppm, position-vector convention.",
     ),
 ]
 Baud = Annotated[
-    int | None, typer.Option(min=300, max=4_000_000, help="The serial rate; found if not given.")
+    int | None,
+    typer.Option(min=300, max=4_000_000, help="The serial port's speed. It is found if not given."),
 ]
-Rate = Annotated[int, typer.Option(metavar="HZ", help="Solutions a second to set in a u-blox.")]
+Rate = Annotated[
+    int, typer.Option(metavar="HZ", help="How many solutions a second a u-blox is set to give.")
+]
 Systems = Annotated[
     str | None,
-    typer.Option(metavar="LIST", help="Systems to set in a u-blox, such as GPS,Galileo."),
+    typer.Option(
+        metavar="LIST",
+        help="The satellite systems that a u-blox is set to use, such as GPS,Galileo.",
+    ),
 ]

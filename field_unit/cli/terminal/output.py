@@ -6,12 +6,17 @@ from datetime import timedelta
 from enum import IntEnum
 from math import ceil
 
+from drivers.errors import FieldUnitError
 from drivers.message import Message, Remedy, Term
+from field_unit.cli.terminal.streams import never_fail_to_encode
 from field_unit.documents.encoding import as_json
+from field_unit.documents.failures import failure_document
 from field_unit.language.speaker import Speaker, terminal_language
 
 
 class ExitCode(IntEnum):
+    """How a command ended, as scripts see it."""
+
     DONE = 0
     NOT_MET = 1
     BAD_INPUT = 2
@@ -19,6 +24,15 @@ class ExitCode(IntEnum):
 
 
 Words = Message | Remedy | Term | str  # plain text is a name, a path or a number
+
+_has_printed_document = False
+
+
+def begin() -> None:
+    """Readies the terminal for one run of a command."""
+    global _has_printed_document
+    _has_printed_document = False
+    never_fail_to_encode()
 
 
 def speaker() -> Speaker:
@@ -44,17 +58,28 @@ def warn(*warnings: Message | str | None) -> None:
 
 
 def print_json(document: object) -> None:
+    """In English, whatever the terminal's language."""
+    global _has_printed_document
     print(as_json(document))
+    _has_printed_document = True
+
+
+def print_failure(error: FieldUnitError) -> None:
+    """The error as the command's one JSON document, unless it has printed that already."""
+    if not _has_printed_document:
+        print_json(failure_document(error))
 
 
 def metres(value: float | None) -> str:
     return "-" if value is None else f"{value:z.3f}"
 
 
-def countdown(seconds: float | None) -> str:
+def countdown(seconds: float | None) -> Message:
     if seconds is None:
-        return "no rule, so no countdown"
-    return f"{clock(seconds)} of qualifying time" if seconds else "the rule's time is reached"
+        return Message("no rule, so no countdown")
+    if seconds:
+        return Message("{time} of qualifying time", time=clock(seconds))
+    return Message("the rule's time is reached")
 
 
 def clock(seconds: float) -> str:

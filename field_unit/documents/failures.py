@@ -1,0 +1,19 @@
+"""An error as the document of a command that was given --json."""
+
+from typing import TypedDict
+
+from drivers.errors import FieldUnitError
+from drivers.message import Face, Message
+
+
+class FailureDocument(TypedDict):
+    """Why a command ended with exit 2 or 3: the whole sentence, its code, and the remedy alone."""
+
+    error: Message
+    code: str
+    remedy: Message | None
+
+
+def failure_document(error: FieldUnitError) -> FailureDocument:
+    remedy = error.message.remedy
+    return {"error": error.message, "code": error.code, "remedy": remedy and remedy.on(Face.CLI)}
