@@ -10,6 +10,7 @@ import numpy as np
 
 from drivers.ellipsoid import Ecef
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from drivers.raw.measurements import Array
 from field_unit.network.agreement import Agreement, control_agreement
 from field_unit.network.closures import Closures, closures
@@ -25,7 +26,7 @@ _FLATTEST = 1e-10  # a covariance's least eigenvalue over its greatest
 
 
 class Ellipse(NamedTuple):
-    """The standard one, which holds 39% of positions."""
+    """A standard error ellipse, which holds 39% of positions."""
 
     major: float
     minor: float
@@ -34,7 +35,7 @@ class Ellipse(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Station:
-    """Its precision is scaled by σ0, and is zero for control."""
+    """An adjusted point. Its precision is scaled by σ0, and is zero for control."""
 
     name: str
     position: Ecef  # at the frame's epoch
@@ -48,6 +49,8 @@ class Station:
 
 @dataclass(frozen=True, slots=True)
 class Adjustment:
+    """A network with its adjusted stations and the results of every test."""
+
     network: Network
     closures: Closures
     datum: str  # the one point that holds the free network
@@ -80,23 +83,31 @@ def adjust(network: Network) -> Adjustment:
     held = [each for each in network.control if each.name in ends]
     if not 0 < len(held) <= MAX_CONTROL_POINTS:
         raise InputError(
-            f"{len(held)} of the network's points are in the control, and it takes 1 to "
-            f"{MAX_CONTROL_POINTS}; check the names."
+            Message(
+                "{count} of the network's points are in the control, and it takes 1 to {most}.",
+                count=len(held),
+                most=MAX_CONTROL_POINTS,
+            ),
+            remedy=Remedy("Check the names."),
+            code="control_count",
         )
-    speeds, years = control_velocities(held, network.control), _years(network)
+    velocities, years = control_velocities(held, network.control), _years(network)
     fixed = {
-        c.name: speeds[c.name].moved(c.position, years) if speeds else c.position for c in held
+        c.name: velocities[c.name].moved(c.position, years) if velocities else c.position
+        for c in held
     }
     datum = max(fixed, key=ends.__getitem__)
     free = Solution(used, {datum: fixed[datum]})
     final = Solution(used, fixed) if len(fixed) > 1 else free
 
-    if speeds:
+    if velocities:
         places = [final.positions[name] for name in final.free]
-        speeds |= dict(zip(final.free, velocities_at(places, network.control), strict=True))
+        velocities |= dict(zip(final.free, velocities_at(places, network.control), strict=True))
     variance = (final.sigma0 or 1) ** 2
     stations = {
-        name: _station(name, place, speeds.get(name), years, variance, final.cofactors.get(name))
+        name: _station(
+            name, place, velocities.get(name), years, variance, final.cofactors.get(name)
+        )
         for name, place in final.positions.items()
     }
     return Adjustment(
@@ -113,19 +124,34 @@ def adjust(network: Network) -> Adjustment:
 
 
 def _years(network: Network) -> float:
+    """From the frame's epoch to that of the observations."""
     if network.epoch is None and any(each.velocity for each in network.control):
-        raise InputError("The control has velocities; say when it was observed, with --epoch.")
+        raise InputError(
+            Message("The control has velocities."),
+            remedy=Remedy(
+                cli="Say when it was observed, with --epoch.", page="Say when it was observed."
+            ),
+            code="epoch_missing",
+        )
     return (network.epoch or FRAME_EPOCH) - FRAME_EPOCH
 
 
 def _require_covariances(lines: Sequence[BaselineVector]) -> None:
     if not lines:
-        raise InputError("There is no baseline to adjust; check the sessions and the files.")
-    spreads = np.linalg.eigvalsh(np.array([line.covariance for line in lines]))
-    if bad := np.flatnonzero(~(spreads[:, 0] > _FLATTEST * spreads[:, 2])).tolist():
         raise InputError(
-            f"The covariance of {listed([str(lines[at]) for at in bad])} is not positive definite; "
-            "check its six values, and that a spreadsheet has not rounded them."
+            Message("There is no baseline to adjust."),
+            remedy=Remedy("Check the sessions and the files."),
+            code="no_baselines",
+        )
+    eigenvalues = np.linalg.eigvalsh(np.array([line.covariance for line in lines]))
+    if bad := np.flatnonzero(~(eigenvalues[:, 0] > _FLATTEST * eigenvalues[:, 2])).tolist():
+        raise InputError(
+            Message(
+                "The covariance of {baselines} is not positive definite.",
+                baselines=listed([str(lines[at]) for at in bad]),
+            ),
+            remedy=Remedy("Check its six values, and that a spreadsheet has not rounded them."),
+            code="bad_covariance",
         )
 
 
@@ -135,9 +161,9 @@ def _station(
     velocity: Velocity | None,
     years: float,
     variance: float,
-    own: Array | None,
+    cofactors: Array | None,
 ) -> Station:
-    covariance = np.zeros((3, 3)) if own is None else variance * own
+    covariance = np.zeros((3, 3)) if cofactors is None else variance * cofactors
     axes = local_axes(place)
     local = axes @ covariance @ axes.T
     (east, both, _), (_, north, _), _ = local.tolist()
@@ -148,7 +174,7 @@ def _station(
         velocity.moved(place, -years) if velocity else place,
         place,
         velocity,
-        own is None,
+        cofactors is None,
         as_vector(np.sqrt(covariance.diagonal())),
         as_vector(np.sqrt(local.diagonal())),
         Ellipse(sqrt(mean + swing), sqrt(max(mean - swing, 0)), bearing),

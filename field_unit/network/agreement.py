@@ -19,7 +19,7 @@ _LEAST_BREADTH = 0.05  # of the points across their longest direction, over that
 
 @dataclass(frozen=True, slots=True)
 class Fit:
-    """Of the control onto the free network."""
+    """A transformation of the control onto the free network, with its test."""
 
     test: ChiSquare
     residuals: dict[str, Vector]  # control less survey
@@ -31,7 +31,7 @@ class Fit:
 
 @dataclass(frozen=True, slots=True)
 class Agreement:
-    """The shift decides, because the adjustment neither turns nor scales the control."""
+    """Both fits of the control. The shift decides, as the adjustment neither turns nor scales."""
 
     shift: Fit
     helmert: Fit | None
@@ -77,9 +77,9 @@ def _fit(names: list[str], design: Array, differences: Array, weights: Array) ->
     for at, name in enumerate(
         names if len(names) >= _LEAST_TO_NAME_ONE and not test.passed else ()
     ):
-        own = slice(3 * at, 3 * at + 3)
-        error = np.linalg.pinv(spread[own, own], hermitian=True) @ weighted[own]
-        rest = chi_square(squares - float(error @ weighted[own]), freedom - 3)
+        axes = slice(3 * at, 3 * at + 3)
+        error = np.linalg.pinv(spread[axes, axes], hermitian=True) @ weighted[axes]
+        rest = chi_square(squares - float(error @ weighted[axes]), freedom - 3)
         if rest and rest.passed:
             culprits[name] = rest.statistic, float(np.linalg.norm(error))
     suspect = min(culprits, key=culprits.__getitem__, default=None)

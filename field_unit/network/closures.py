@@ -17,6 +17,8 @@ _Between = dict[str, dict[str, list[BaselineVector]]]
 
 @dataclass(frozen=True, slots=True)
 class Closure:
+    """The misclosure of a line, of a repeated line, or of a loop."""
+
     stations: tuple[str, ...]
     lines: tuple[str, ...]
     misclosure: Vector
@@ -37,6 +39,8 @@ class Closure:
 
 @dataclass(frozen=True, slots=True)
 class Closures:
+    """A network's misclosures, by kind."""
+
     fixed: list[Closure]  # the line less the control's difference
     repeated: list[Closure]  # each repetition less the first
     loops: list[Closure]

@@ -1,8 +1,9 @@
-"""What an adjustment's tests amount to, in words. Nothing is ever rejected on their strength."""
+"""The problems and warnings that an adjustment's tests show. No line is rejected for them."""
 
 from collections import defaultdict
 from collections.abc import Iterator
 
+from drivers.message import Message, Remedy
 from field_unit.network.adjustment import Adjustment
 from field_unit.network.agreement import Agreement
 from field_unit.network.frame_epoch import VelocityMethod
@@ -12,7 +13,7 @@ from field_unit.network.solution import listed
 _ALIKE = 0.99  # statistics this close belong to errors that the network cannot tell apart
 
 
-def problems(adjusted: Adjustment) -> list[str]:
+def problems(adjusted: Adjustment) -> list[Message]:
     """The survey's own come first, since a blunder there also spoils the test of the control."""
     free, agreement = adjusted.free, adjusted.agreement
     found = list(_survey_problems(free))
@@ -20,84 +21,119 @@ def problems(adjusted: Adjustment) -> list[str]:
         found.append(_control_problem(agreement))
     if not found and not adjusted.passed:
         found.append(
-            f"The control strains the network (σ0 {adjusted.sigma0:.2f}), though within its own "
-            "likely error; the precisions are scaled up to match."
+            Message(
+                "The control strains the network (σ0 {sigma0:.2f}), though within its own likely "
+                "error; the precisions are scaled up to match.",
+                sigma0=adjusted.sigma0,
+            )
         )
     return found
 
 
-def warnings(adjusted: Adjustment) -> Iterator[str]:
+def warnings(adjusted: Adjustment) -> Iterator[Message]:
     stations, free = adjusted.stations.values(), adjusted.free
     yield from _name_warnings(adjusted)
     if adjusted.agreement is None:
-        yield f"Only {adjusted.datum} is held, so nothing checks its coordinates."
+        yield Message(
+            "Only {name} is held, so nothing checks its coordinates.", name=adjusted.datum
+        )
     if free.test is None:
-        yield "No line is repeated or in a loop, so only the control checks the survey."
+        yield Message("No line is repeated or in a loop, so only the control checks the survey.")
     elif unchecked := [str(each.line) for each in free.lines if None in each.w]:
-        yield f"No other line checks {listed(unchecked)}."
+        yield Message("No other line checks {baselines}.", baselines=listed(unchecked))
     alone = (each.station for each in free.heights if each.bias is None)
     if once := [name for name in dict.fromkeys(alone) if not adjusted.stations[name].is_control]:
-        yield f"A wrong antenna height would not show at {listed(once)}; a second set-up checks it."
+        yield Message(
+            "A wrong antenna height would not show at {names}.",
+            names=listed(once),
+            remedy=Remedy("A second set-up checks it."),
+        )
     if outside := [
         s.name for s in stations if s.velocity and s.velocity.method is VelocityMethod.EXTRAPOLATED
     ]:
-        yield f"The velocity of {listed(outside)} is extrapolated; add stations on every side."
+        yield Message(
+            "The velocity of {names} is extrapolated.",
+            names=listed(outside),
+            remedy=Remedy("Add stations on every side."),
+        )
     if adjusted.network.epoch and not any(each.velocity for each in stations):
-        yield (
+        yield Message(
             "The control has no velocities, so the ground is taken not to have strained since "
             "2005.0."
         )
 
 
-def _name_warnings(adjusted: Adjustment) -> Iterator[str]:
+def _name_warnings(adjusted: Adjustment) -> Iterator[Message]:
     network, spellings = adjusted.network, defaultdict(list)
     ends = dict.fromkeys(name for line in network.lines for name in (line.start, line.end))
     for name in ends | dict.fromkeys(each.name for each in network.control):
         spellings[name.casefold()].append(name)
     for names in (each for each in spellings.values() if len(each) > 1):
-        yield (
-            f"The names {listed(names)} differ only in capitals, and are taken as separate points; "
-            "check them."
+        yield Message(
+            "The names {names} differ only in capitals, and are taken as separate points.",
+            names=listed(names),
+            remedy=Remedy("Check them."),
         )
     if cut_off := [name for name in ends if name not in adjusted.stations]:
-        yield f"Only lines that are not used reach {listed(cut_off)}, so it has no coordinates."
+        yield Message(
+            "Only lines that are not used reach {names}, so it has no coordinates.",
+            names=listed(cut_off),
+        )
 
 
-def _survey_problems(free: Screening) -> Iterator[str]:
+def _survey_problems(free: Screening) -> Iterator[Message]:
     worst = free.largest_w
     if worst > free.w_limit:
         if heights := [each for each in free.heights if each.bias and each.worst >= _ALIKE * worst]:
             named = listed([f"{each.station} [{each.set_up}]" for each in heights])
             size = abs(heights[0].bias.size) if heights[0].bias else 0
-            yield f"An antenna height seems {size:.3f} m out (w {worst:.1f}); check {named}."
+            yield Message(
+                "An antenna height seems {size:.3f} m out (w {w:.1f}).",
+                size=size,
+                w=worst,
+                remedy=Remedy("Check {set_ups}.", set_ups=named),
+            )
             return
         alike = [each for each in free.lines if each.worst >= _ALIKE * worst]
         axis = AXES[[abs(each or 0) for each in alike[0].w].index(alike[0].worst)]
-        yield (
-            f"There seems to be a blunder in d{axis} (w {worst:.1f}, limit {free.w_limit:.1f}); "
-            f"check or leave out {listed([str(each.line) for each in alike])}."
+        yield Message(
+            "There seems to be a blunder in d{axis} (w {w:.1f}, limit {limit:.1f}).",
+            axis=axis,
+            w=worst,
+            limit=free.w_limit,
+            remedy=Remedy(
+                "Check or leave out {baselines}.",
+                baselines=listed([str(each.line) for each in alike]),
+            ),
         )
     elif free.test and not free.test.passed:
-        yield (
-            f"The lines fit each other worse than their covariances say (σ0 {free.sigma0:.2f}), "
-            "but no one of them stands out; look at the closures."
+        yield Message(
+            "The lines fit each other worse than their covariances say (σ0 {sigma0:.2f}), but no "
+            "one of them stands out.",
+            sigma0=free.sigma0,
+            remedy=Remedy("Look at the closures."),
         )
 
 
-def _control_problem(agreement: Agreement) -> str:
+def _control_problem(agreement: Agreement) -> Message:
     shift, helmert = agreement.shift, agreement.helmert
     if helmert and helmert.test.passed and not shift.suspect:
-        return (
-            f"The control is turned or scaled ({helmert.scale_ppm:+.1f} ppm) against the survey; "
-            "check its frame and its epoch."
+        return Message(
+            "The control is turned or scaled ({ppm:+.1f} ppm) against the survey.",
+            ppm=helmert.scale_ppm,
+            remedy=Remedy("Check its frame and its epoch."),
         )
     if fit := next((each for each in (shift, helmert) if each and each.suspect), None):
-        return (
-            f"The control point {fit.suspect} disagrees with the survey and the other control by "
-            f"{fit.suspect_error:.3f} m; check its coordinates and antenna height, or free it."
+        return Message(
+            "The control point {name} disagrees with the survey and the other control by "
+            "{distance:.3f} m.",
+            name=fit.suspect,
+            distance=fit.suspect_error,
+            remedy=Remedy("Check its coordinates and antenna height, or free it."),
         )
-    return (
-        f"The control ({listed(list(shift.residuals))}) disagrees with the survey by "
-        f"{agreement.largest_difference:.3f} m; it takes a further control point to tell which is "
-        "out."
+    return Message(
+        "The control ({names}) disagrees with the survey by {distance:.3f} m.",
+        names=listed(list(shift.residuals)),
+        distance=agreement.largest_difference,
+        remedy=Remedy("It takes a further control point to tell which is out."),
     )

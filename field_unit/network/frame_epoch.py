@@ -1,15 +1,17 @@
-"""The frame's epoch, and a velocity that leads to and from it."""
+"""The reference frame's epoch, and the velocities that move a point to and from it."""
 
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from enum import StrEnum
 
 from drivers.ellipsoid import Ecef
+from drivers.message import Term
 
 FRAME_EPOCH = 2005.0
 
 
-class VelocityMethod(StrEnum):
+class VelocityMethod(Term):
+    """How a point's velocity was found."""
+
     GIVEN = "given"
     INTERPOLATED = "interpolated"  # linearly, in the triangle of stations around the point
     EXTRAPOLATED = "extrapolated"  # outside them: the nearest four, by inverse squared distance
@@ -17,6 +19,8 @@ class VelocityMethod(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Velocity:
+    """A point's velocity in ECEF, in metres a year."""
+
     vector: tuple[float, float, float]
     method: VelocityMethod
 

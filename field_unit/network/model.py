@@ -16,7 +16,7 @@ Covariance = tuple[Vector, Vector, Vector]
 
 @dataclass(frozen=True, slots=True)
 class BaselineVector:
-    """From mark to mark, in ECEF."""
+    """A measured vector from mark to mark, in ECEF, with its covariance."""
 
     id: str
     start: str
@@ -35,6 +35,8 @@ class BaselineVector:
 
 
 class ControlKind(StrEnum):
+    """The national network that a control point belongs to, if any."""
+
     TUSAGA = "tusaga"
     TUTGA = "tutga"
     OTHER = "other"
@@ -42,6 +44,8 @@ class ControlKind(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Control:
+    """A point of known coordinates."""
+
     name: str
     position: Ecef  # at the frame's epoch
     velocity: Vector | None = None  # metres a year
@@ -50,7 +54,7 @@ class Control:
 
 @dataclass(frozen=True, slots=True)
 class Network:
-    """All that an adjustment is made from."""
+    """The baselines and the control that an adjustment is made from."""
 
     lines: tuple[BaselineVector, ...]
     control: tuple[Control, ...]  # any that no line reaches still lend their velocities

@@ -9,6 +9,7 @@ import numpy as np
 from scipy.sparse import coo_array, csgraph
 
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from drivers.raw.measurements import Array
 
 FIXED = -1  # in place of a station's index
@@ -17,12 +18,18 @@ _LEAST_LEVEL = 8  # thinner ones are merged, since each costs a turn of Python
 
 
 class Normals:
+    """A network's normal matrix, factorised level by level."""
+
     def __init__(self, count: int, ends: Array, weights: Array) -> None:
         """`ends` has each line's two stations, and `weights` its 3 by 3 matrix."""
         self._level = _levels(count, ends[(ends != FIXED).all(axis=1)])
         self._members = [np.flatnonzero(self._level == at) for at in np.unique(self._level)]
         if max(map(len, self._members), default=0) > MAX_STATIONS_IN_A_LEVEL:
-            raise InputError("The network is too densely joined to solve here; split it.")
+            raise InputError(
+                Message("The network is too densely joined to solve here."),
+                remedy=Remedy("Split it."),
+                code="network_too_dense",
+            )
         self._place = np.zeros(count, int)
         for members in self._members:
             self._place[members] = range(len(members))
@@ -33,22 +40,27 @@ class Normals:
         rows, columns, blocks = rows[is_free], columns[is_free], blocks[is_free]
 
         def part(one: int, other: int) -> Array:
-            own = (self._level[rows] == one) & (self._level[columns] == other)
+            is_wanted = (self._level[rows] == one) & (self._level[columns] == other)
             tall, wide = len(self._members[one]), len(self._members[other])
             matrix = np.zeros((tall, wide, 3, 3))
-            np.add.at(matrix, (self._place[rows[own]], self._place[columns[own]]), blocks[own])
+            np.add.at(
+                matrix,
+                (self._place[rows[is_wanted]], self._place[columns[is_wanted]]),
+                blocks[is_wanted],
+            )
             return matrix.transpose(0, 2, 1, 3).reshape(3 * tall, 3 * wide)
 
-        # Each level's inverse once those before it are eliminated, and that times its link onwards.
+        # Each level's inverse once those before it are eliminated, and that times its coupling to
+        # the next level.
         self._inverses: list[Array] = []
         self._gains: list[Array] = []
         carried: Array | float = 0.0
         for at in range(len(self._members)):
             self._inverses.append(np.linalg.inv(part(at, at) - carried))
             if at + 1 < len(self._members):
-                link = part(at, at + 1)
-                self._gains.append(self._inverses[-1] @ link)
-                carried = link.T @ self._gains[-1]
+                coupling = part(at, at + 1)
+                self._gains.append(self._inverses[-1] @ coupling)
+                carried = coupling.T @ self._gains[-1]
 
     def solve(self, right: Array) -> Array:
         """Both are by station, axis and column."""
@@ -68,9 +80,11 @@ class Normals:
         found, is_free = np.zeros((len(rows), 3, 3)), (rows != FIXED) & (columns != FIXED)
 
         def take(matrix: Array, one: int, other: int) -> None:
-            own = is_free & (self._level[rows] == one) & (self._level[columns] == other)
+            is_wanted = is_free & (self._level[rows] == one) & (self._level[columns] == other)
             blocks = matrix.reshape(len(matrix) // 3, 3, -1, 3)
-            found[own] = blocks[self._place[rows[own]], :, self._place[columns[own]]]
+            found[is_wanted] = blocks[
+                self._place[rows[is_wanted]], :, self._place[columns[is_wanted]]
+            ]
 
         following = np.zeros(0)
         for at in reversed(range(len(self._members))):

@@ -17,6 +17,8 @@ _Figures = tuple[float | None, ...]  # by axis; None where nothing checks the li
 
 @dataclass(frozen=True, slots=True)
 class LineTest:
+    """One baseline's residuals, w statistics and reliability."""
+
     line: BaselineVector
     residual: Vector
     w: _Figures
@@ -30,6 +32,8 @@ class LineTest:
 
 @dataclass(frozen=True, slots=True)
 class HeightTest:
+    """The test of one set-up's antenna height."""
+
     station: str
     set_up: str
     bias: Bias | None  # how much too high it puts the mark; None if no other set-up checks it
@@ -41,6 +45,8 @@ class HeightTest:
 
 @dataclass(frozen=True, slots=True)
 class Screening:
+    """The results of all the tests on the free network."""
+
     sigma0: float | None
     degrees_of_freedom: int
     test: ChiSquare | None

@@ -10,6 +10,7 @@ import numpy as np
 
 from drivers.ellipsoid import Ecef
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from drivers.raw.measurements import Array
 from field_unit.network.model import BaselineVector
 from field_unit.network.normals import FIXED, Normals
@@ -19,13 +20,15 @@ _LISTED = 12
 
 
 class Bias(NamedTuple):
-    """An error of one shape, as the residuals tell it."""
+    """The size of a suspected error, estimated from the residuals, and its w statistic."""
 
     size: float
     w: float
 
 
 class Solution:
+    """The least-squares solution of some baselines, with the given stations held fixed."""
+
     def __init__(self, lines: Sequence[BaselineVector], fixed: Mapping[str, Ecef]) -> None:
         rough = carried_through(lines, fixed)
         self.lines, self.free = lines, [name for name in rough if name not in fixed]
@@ -112,9 +115,11 @@ class Solution:
 
     @cached_property
     def _residual_cofactors(self) -> Array:
-        (own, between), (start, end) = self._blocks, self._ends.T
-        own = np.concatenate([own, np.zeros((1, 3, 3))])
-        return np.asarray(self._covariances - own[start] - own[end] + between + between.mT)
+        (diagonal, between), (start, end) = self._blocks, self._ends.T
+        diagonal = np.concatenate([diagonal, np.zeros((1, 3, 3))])
+        return np.asarray(
+            self._covariances - diagonal[start] - diagonal[end] + between + between.mT
+        )
 
 
 def carried_through(lines: Sequence[BaselineVector], known: Mapping[str, Ecef]) -> dict[str, Array]:
@@ -132,11 +137,17 @@ def carried_through(lines: Sequence[BaselineVector], known: Mapping[str, Ecef]) 
                 waiting.append(other)
     if adrift := [name for name in ways if name not in reached]:
         raise InputError(
-            f"No baseline joins {listed(adrift)} to {listed(list(known))}; observe one, check the "
-            "names, or adjust the parts one by one."
+            Message(
+                "No baseline joins {adrift} to {known}.",
+                adrift=listed(adrift),
+                known=listed(list(known)),
+            ),
+            remedy=Remedy("Observe one, check the names, or adjust the parts one by one."),
+            code="network_in_pieces",
         )
     return reached
 
 
-def listed(names: Sequence[str]) -> str:
-    return ", ".join(names[:_LISTED]) + "…" * (len(names) > _LISTED)
+def listed(names: Sequence[str]) -> Message:
+    """The first few names, and an ellipsis if there are more."""
+    return Message("{names}{more}", names=names[:_LISTED], more="…" * (len(names) > _LISTED))

@@ -1,4 +1,4 @@
-"""The levels at which the tests are made."""
+"""The significance levels and critical values of the tests."""
 
 from statistics import NormalDist
 from typing import NamedTuple
@@ -10,6 +10,8 @@ _SINGLE_ALPHA, _FAMILY_ALPHA, _POWER = 0.001, 0.05, 0.8
 
 
 class ChiSquare(NamedTuple):
+    """A χ² statistic and its critical value."""
+
     statistic: float
     degrees_of_freedom: int
     limit: float

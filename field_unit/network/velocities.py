@@ -14,7 +14,7 @@ _NEAREST = 4
 
 
 def velocities_at(places: Sequence[Ecef], control: Sequence[Control]) -> list[Velocity]:
-    """From those of the control that have one, of which there must be some."""
+    """Interpolates between the control points that have a velocity. At least one must."""
     from scipy.interpolate import LinearNDInterpolator  # slow to load
     from scipy.spatial import QhullError
 
@@ -48,7 +48,7 @@ def velocities_at(places: Sequence[Ecef], control: Sequence[Control]) -> list[Ve
 def control_velocities(
     wanted: Sequence[Control], control: Sequence[Control]
 ) -> dict[str, Velocity]:
-    """Each one's own, or else from the others'. Empty if none has any."""
+    """Each point's own velocity, or one from its neighbours. Empty if no control has any."""
     if not any(each.velocity for each in control):
         return {}
     lacking = [each for each in wanted if not each.velocity]

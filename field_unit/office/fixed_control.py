@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from drivers.ellipsoid import Ecef
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from field_unit.job.adjusted import control_position
 from field_unit.job.job import Job
 from field_unit.network.solution import listed
@@ -15,10 +16,12 @@ from field_unit.survey.point import Origin, Point
 
 @dataclass(frozen=True, slots=True)
 class FixedControl:
+    """The job's points that are held, and the sessions that remain to be processed."""
+
     positions: dict[str, Ecef]
     origins: list[Origin]
     sessions: list[StationOccupation]  # that are still to be processed
-    notes: list[str]
+    notes: list[Message]
 
 
 def job_control(
@@ -26,30 +29,48 @@ def job_control(
 ) -> FixedControl:
     """No point is held in an adjustment of the very sessions that it came from."""
     known = [o for o in sessions if o.session and o.session.session.form.is_known]
-    positions, origins, notes, spent = dict[str, Ecef](), list[Origin](), list[str](), set[str]()
+    positions, origins, notes, spent = (
+        dict[str, Ecef](),
+        list[Origin](),
+        list[Message](),
+        set[str](),
+    )
     for name in dict.fromkeys(o.station for o in known if o.station not in given):
         _, point = job.find(name) or (0, None)
         sources = [o for o in sessions if point and o.id in _sources(point)]
         is_its_own_source = any(o.station == name and o in known for o in sources)
         if point and sources and (is_its_own_source or job.out_of_date([point])):
-            notes.append(f"{name} is adjusted again, and is not held, since it rests on this run.")
+            notes.append(
+                Message(
+                    "{name} is adjusted again, and is not held, since it rests on this run.",
+                    name=name,
+                )
+            )
             continue
         if not (point and (position := control_position(point))):
             raise InputError(
-                f"{name} is marked as known, but has no sound position with an ellipsoidal height; "
-                "add it to the control."
+                Message(
+                    "{name} is marked as known, but has no sound position with an ellipsoidal "
+                    "height.",
+                    name=name,
+                ),
+                remedy=Remedy("Add it to the control."),
+                code="known_point_unusable",
             )
         job.require_current(point)
         positions[name] = position
         origins.append(point.origin)
         spent |= {o.id for o in sources}
-    # One that also ran beside a later session, as a base may, still has something to give.
+    # A session that also overlaps a later one, as a base may, is still needed for that baseline.
     later = [o for o in sessions if o.id not in spent]
     spent -= {o.id for o in sessions if any(overlap(o, each) for each in later)}
     if spent:
         notes.append(
-            f"Sessions {listed(sorted(spent, key=int))} are left out, since the points that they "
-            "gave are now held; free those to adjust everything together."
+            Message(
+                "Sessions {numbers} are left out, since the points that they gave are now held.",
+                numbers=listed(sorted(spent, key=int)),
+                remedy=Remedy("Free those to adjust everything together."),
+            )
         )
     return FixedControl(positions, origins, [o for o in sessions if o.id not in spent], notes)
 

@@ -1,4 +1,4 @@
-"""The files that a processing is given besides the job's sessions, each told by its content."""
+"""The files that a processing is given besides the job's sessions, recognised by content."""
 
 from collections.abc import Iterable
 from contextlib import suppress
@@ -7,12 +7,15 @@ from itertools import islice
 from pathlib import Path
 
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from field_unit.rinex.reading.lines import CutShortError, read_lines
 
 REPORT, RESULT = "report.html", "result.json"
 
 
 class InputKind(StrEnum):
+    """What an input file holds."""
+
     OBSERVATIONS = "observations"
     NAVIGATION = "navigation"
     SP3 = "sp3"
@@ -49,8 +52,12 @@ def sorted_by_kind(paths: Iterable[Path]) -> dict[InputKind, list[Path]]:
         found[kind_of(path)].append(path)
     for kind in (InputKind.CONTROL, InputKind.ANTEX):
         if len(found[kind]) > 1:
-            names = ", ".join(path.name for path in found[kind])
-            raise InputError(f"Only one such file can be used, and there are {names}; keep one.")
+            names = [path.name for path in found[kind]]
+            raise InputError(
+                Message("Only one such file can be used, and there are {files}.", files=names),
+                remedy=Remedy("Keep one."),
+                code="several_files",
+            )
     return found
 
 

@@ -1,4 +1,4 @@
-"""Each stay of an antenna on a station: the job's sessions, and the reference stations' files."""
+"""The occupations to process: the job's sessions, and the reference stations' files."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
@@ -6,11 +6,12 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from field_unit.geodesy.antex import full_name
 from field_unit.geodesy.local import Offset
 from field_unit.job.sessions import Sessions
 from field_unit.network.model import Control
-from field_unit.office.baseline.joining import stays
+from field_unit.office.baseline.joining import joined_by_set_up
 from field_unit.office.baseline.recording import Recording
 from field_unit.rules.book import HouseLimits
 from field_unit.survey.point import Origin
@@ -20,12 +21,14 @@ from field_unit.survey.static.session import Assessment
 
 @dataclass(frozen=True, slots=True, eq=False)
 class StationOccupation:
+    """One set-up of an antenna on a station: a job's session, or a reference station's files."""
+
     id: str  # a session's number, or a reference station's name
     station: str
     recording: Recording
     session: Assessment | None = None
     navigation: tuple[Path, ...] = ()
-    fault: str | None = None  # of its set-up
+    fault: Message | None = None  # of its set-up
 
     @property
     def origin(self) -> Origin:
@@ -36,17 +39,24 @@ class StationOccupation:
 
 def session_occupations(
     sessions: Sessions, without: Collection[str]
-) -> Iterator[StationOccupation | str]:
-    """Or why a session is left out."""
+) -> Iterator[StationOccupation | Message]:
+    """Each session's occupation, or a message that says why it is left out."""
     every = sessions.all()
     for session in (each for each in every if each.parts):
         judged, form, id = sessions.assess(session, every), session.form, str(session.number)
         if id in without:
-            yield f"Session {id} is left out, as asked."
+            yield Message("Session {number} is left out, as asked.", number=id)
         elif "observation" not in judged.files:
-            yield f"Session {id} is left out, since it is still open or its files are not written."
+            yield Message(
+                "Session {number} is left out, since it is still open or its files are not "
+                "written.",
+                number=id,
+            )
         elif form.point == UNNAMED or form.vertical_height is None:
-            yield f"Session {id} is left out, since it lacks its point's name or antenna height."
+            yield Message(
+                "Session {number} is left out, since it lacks its point's name or antenna height.",
+                number=id,
+            )
         else:
             paths = {kind: sessions.part_path(session, name) for kind, name in judged.files.items()}
             # From the form, since a RINEX header cannot hold every name.
@@ -76,28 +86,41 @@ def reference_occupations(
         )
         if station is None and not marker:
             raise InputError(
-                f"{path.name} names no marker; give the file the name of its control point."
+                Message("{file} names no marker.", file=path.name),
+                remedy=Remedy("Give the file the name of its control point."),
+                code="no_marker",
             )
         if station is None:
             raise InputError(
-                f"{path.name} is of the marker {recording.marker!r}, which is not in the control; "
-                "add it under that name."
+                Message(
+                    "{file} is of the marker {marker!r}, which is not in the control.",
+                    file=path.name,
+                    marker=recording.marker,
+                ),
+                remedy=Remedy("Add it under that name."),
+                code="marker_not_in_control",
             )
         recordings[station].append(recording)
-    for station, own in recordings.items():
-        for number, stay in enumerate(stays(own), start=1):
-            yield StationOccupation(f"{station}.{number}", station, stay)
+    for station, files in recordings.items():
+        for number, joined in enumerate(joined_by_set_up(files), start=1):
+            yield StationOccupation(f"{station}.{number}", station, joined)
 
 
-def _fault(judged: Assessment, house: HouseLimits) -> str | None:
-    """Whatever its rule, since the lines carry these into every point that is tied to it."""
+def _fault(judged: Assessment, house: HouseLimits) -> Message | None:
+    """What is wrong with the set-up, under any rule: it spoils every point that is tied to it."""
     number, form = judged.session.number, judged.session.form
     readings = form.before + form.after
     if (spread := round(max(readings) - min(readings), 4)) > house.max_height_disagreement:
-        return (
-            f"The height readings of session {number} differ by {spread:.3f} m; correct them, or "
-            "leave it out."
+        return Message(
+            "The height readings of session {number} differ by {spread:.3f} m.",
+            number=number,
+            spread=spread,
+            remedy=Remedy("Correct them, or leave it out."),
         )
     if (judged.logged.movement or 0) > house.max_static_movement:
-        return f"The antenna was moved during session {number}; leave it out."
+        return Message(
+            "The antenna was moved during session {number}.",
+            number=number,
+            remedy=Remedy("Leave it out."),
+        )
     return None

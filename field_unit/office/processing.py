@@ -1,4 +1,4 @@
-"""A job's sessions and the reference files, from overlaps to judged points."""
+"""Processes a job's sessions with the reference files: baselines, adjustment and verdicts."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
@@ -6,6 +6,7 @@ from pathlib import Path
 from statistics import fmean
 
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from field_unit.exchange.network_files import read_control
 from field_unit.geodesy.gnss_time import GpsTime
 from field_unit.job.job import Job
@@ -37,51 +38,61 @@ _ONE_EPOCH_DAYS = 60
 
 @dataclass(frozen=True, slots=True)
 class ProcessingRequest:
+    """The files and choices that a job is to be processed with."""
+
     files: tuple[Path, ...]
-    wishes: BaselineOptions = field(default_factory=BaselineOptions)
+    options: BaselineOptions = field(default_factory=BaselineOptions)
     without: frozenset[str] = frozenset()  # sessions, reference files and baselines, by id
     free: frozenset[str] = frozenset()  # control points that are not to be held
 
 
 @dataclass(frozen=True, slots=True)
 class Processed:
+    """The result of processing a job: its baselines, their adjustment and the judged points."""
+
     uses: dict[SessionPair, Use]
     adjustment: Adjustment
     points: list[Point]
     origin: Origin
-    problems: list[str]
-    warnings: list[str]
+    problems: list[Message]
+    warnings: list[Message]
 
 
 def process(
-    job: Job, order: ProcessingRequest, on_progress: Callable[[int, int], None]
+    job: Job, request: ProcessingRequest, on_progress: Callable[[int, int], None]
 ) -> Processed:
     require_rtklib()
     job.crs.projection.require_base_frame()
-    files = sorted_by_kind(order.files)
+    files = sorted_by_kind(request.files)
     control = [each for path in files[InputKind.CONTROL] for each in read_control(path)]
-    found = list(session_occupations(Sessions(job.folder), order.without))
+    found = list(session_occupations(Sessions(job.folder), request.without))
     sessions = [each for each in found if isinstance(each, StationOccupation)]
-    notes = [each for each in found if isinstance(each, str)]
+    notes = [each for each in found if isinstance(each, Message)]
     if not sessions:
-        raise InputError(" ".join(["The job has no session to process.", *notes[:3]]))
+        cause = Message("The job has no session to process.")
+        raise InputError(
+            Message("{sentences: }", sentences=[cause, *notes[:3]]), code="no_sessions"
+        )
     references = list(reference_occupations(files[InputKind.OBSERVATIONS], control))
-    own = job_control(job, sessions, {each.name for each in control} | order.free)
-    sessions, notes = own.sessions, [*notes, *own.notes]
-    occupations = [*(each for each in references if _is_wanted(each, sessions, order)), *sessions]
-    control += [Control(name, position) for name, position in own.positions.items()]
-    control = [each for each in control if each.name not in order.free]
+    from_job = job_control(job, sessions, {each.name for each in control} | request.free)
+    sessions, notes = from_job.sessions, [*notes, *from_job.notes]
+    occupations = [*(each for each in references if _is_wanted(each, sessions, request)), *sessions]
+    control += [Control(name, position) for name, position in from_job.positions.items()]
+    control = [each for each in control if each.name not in request.free]
     held = [each for each in control if any(each.name == o.station for o in occupations)]
     if not held:
         raise InputError(
-            "No station is a control point; give a control file, or mark a session as known."
+            Message("No station is a control point."),
+            remedy=Remedy("Give a control file, or mark a session as known."),
+            code="no_control",
         )
 
     times = [each.recording.first for each in sessions]
     epoch = decimal_year(GpsTime.from_seconds(fmean(times)).utc)
-    speeds, years = control_velocities(held, control), epoch - FRAME_EPOCH
+    velocities, years = control_velocities(held, control), epoch - FRAME_EPOCH
     places = {
-        c.name: speeds[c.name].moved(c.position, years) if speeds else c.position for c in held
+        c.name: velocities[c.name].moved(c.position, years) if velocities else c.position
+        for c in held
     }
     navigation = [
         *files[InputKind.NAVIGATION],
@@ -91,20 +102,20 @@ def process(
         navigation, files[InputKind.SP3], next(iter(files[InputKind.ANTEX]), None)
     )
     shared = [*navigation, *files[InputKind.SP3], *files[InputKind.ANTEX]]
-    solver = Solver(products, shared, order.wishes, processing_folder(job.folder) / ".baselines")
+    solver = Solver(products, shared, request.options, processing_folder(job.folder) / ".baselines")
     uses = choose(
-        solver.solve(overlapping(occupations), places, on_progress), places, order.without
+        solver.solve(overlapping(occupations), places, on_progress), places, request.without
     )
-    _require_named(order, uses, Sessions(job.folder), [*references, *sessions])
+    _require_named(request, uses, Sessions(job.folder), [*references, *sessions])
 
-    used = [link for link, use in uses.items() if use is Use.USED]
-    if not used and (why := next((link.problem for link in uses if link.problem), None)):
-        raise InputError(why)
-    lines = tuple(line for link, use in uses.items() if (line := _line(link, use)))
+    used = [pair for pair, use in uses.items() if use is Use.USED]
+    if not used and (problem := next((pair.problem for pair in uses if pair.problem), None)):
+        raise InputError(problem, code="no_baselines")
+    lines = tuple(line for pair, use in uses.items() if (line := _line(pair, use)))
     adjusted = adjust(Network(lines, tuple(control), epoch))
-    origins = [*(end.origin for link in used for end in link.ends), *own.origins]
+    origins = [*(end.origin for pair in used for end in pair.ends), *from_job.origins]
     origin = max((e for e in origins if e is not Origin.IMPORTED), key=list(Origin).index)
-    points = adjusted_points(adjusted, used, job.crs, origin, own.positions)
+    points = adjusted_points(adjusted, used, job.crs, origin, from_job.positions)
     notes += namesake_warnings(job, points)
     notes += _warnings(uses, [*references, *sessions], adjusted, times)
     return Processed(
@@ -113,35 +124,41 @@ def process(
 
 
 def _is_wanted(
-    reference: StationOccupation, sessions: Sequence[StationOccupation], order: ProcessingRequest
+    reference: StationOccupation, sessions: Sequence[StationOccupation], request: ProcessingRequest
 ) -> bool:
-    """A file of another day would only make a network of its own."""
-    return reference.id not in order.without and any(overlap(reference, each) for each in sessions)
+    """A file of another day would only make a network of its from_job."""
+    return reference.id not in request.without and any(
+        overlap(reference, each) for each in sessions
+    )
 
 
-def _line(link: SessionPair, use: Use) -> BaselineVector | None:
-    baseline, ends = link.baseline, link.stations
+def _line(pair: SessionPair, use: Use) -> BaselineVector | None:
+    baseline, ends = pair.baseline, pair.stations
     if not (baseline and baseline.vector and baseline.covariance) or use is Use.LEFT_OUT:
         return None
-    set_ups = link.base.id, link.rover.id
+    set_ups = pair.base.id, pair.rover.id
     return BaselineVector(
-        link.id, *ends, baseline.vector, baseline.covariance, use is Use.USED, set_ups
+        pair.id, *ends, baseline.vector, baseline.covariance, use is Use.USED, set_ups
     )
 
 
 def _require_named(
-    order: ProcessingRequest,
-    links: dict[SessionPair, Use],
+    request: ProcessingRequest,
+    pairs: dict[SessionPair, Use],
     sessions: Sessions,
     occupations: Sequence[StationOccupation],
 ) -> None:
     """A misspelt name must not leave in what was meant to go."""
     ids = (
-        {link.id for link in links} | {o.id for o in occupations} | {*map(str, sessions.numbers())}
+        {pair.id for pair in pairs} | {o.id for o in occupations} | {*map(str, sessions.numbers())}
     )
-    if unknown := sorted(order.without - ids | order.free - {each.station for each in occupations}):
+    if unknown := sorted(
+        request.without - ids | request.free - {each.station for each in occupations}
+    ):
         raise InputError(
-            f"There is no session, baseline or point {listed(unknown)}; check the name."
+            Message("There is no session, baseline or point {names}.", names=listed(unknown)),
+            remedy=Remedy("Check the name."),
+            code="no_such_name",
         )
 
 
@@ -150,33 +167,41 @@ def _warnings(
     occupations: Sequence[StationOccupation],
     adjusted: Adjustment,
     times: list[float],
-) -> Iterator[str]:
+) -> Iterator[Message]:
     if lost := [o.station for o in occupations if o.station not in adjusted.stations]:
-        yield (
-            f"No baseline reaches {listed(list(dict.fromkeys(lost)))}; check that another station "
-            "logged at the time."
+        yield Message(
+            "No baseline reaches {names}.",
+            names=listed(list(dict.fromkeys(lost))),
+            remedy=Remedy("Check that another station logged at the time."),
         )
-    for link, use in uses.items():
+    for pair, use in uses.items():
         if use is Use.UNSOLVED:
-            yield f"The baseline {link.id} has no solution. {link.problem or ''}".strip()
-        elif use is Use.WEAK and link.baseline:
-            yield f"The baseline {link.id} is float or beyond its rule's limits, and is not used."
-            yield from _slow_reference(link, link.baseline.interval)
-        elif use is Use.USED and link.baseline:
-            yield from link.baseline.warnings
-            yield from (end.fault for end in link.ends if end.fault)
-            yield from _slow_reference(link, link.baseline.interval)
+            unsolved = Message("The baseline {name} has no solution.", name=pair.id)
+            yield Message("{sentences: }", sentences=filter(None, (unsolved, pair.problem)))
+        elif use is Use.WEAK and pair.baseline:
+            yield Message(
+                "The baseline {name} is float or beyond its rule's limits, and is not used.",
+                name=pair.id,
+            )
+            yield from _slow_reference(pair, pair.baseline.interval)
+        elif use is Use.USED and pair.baseline:
+            yield from pair.baseline.warnings
+            yield from (end.fault for end in pair.ends if end.fault)
+            yield from _slow_reference(pair, pair.baseline.interval)
     if max(times) - min(times) > _ONE_EPOCH_DAYS * 86_400:
-        yield "The sessions are months apart, and are all taken at their mean epoch."
+        yield Message("The sessions are months apart, and are all taken at their mean epoch.")
     yield from diagnosis.warnings(adjusted)
 
 
-def _slow_reference(link: SessionPair, interval: float) -> Iterator[str]:
-    for end, other in (link.ends, link.ends[::-1]):
+def _slow_reference(pair: SessionPair, interval: float) -> Iterator[Message]:
+    for end, other in (pair.ends, pair.ends[::-1]):
         rule = end.session and end.session.rule
         if rule and not other.session and interval > rule.limits.max_interval:
-            yield (
-                f"{other.station} has an epoch in common only every {interval:g} s, and the rule "
-                f"asks {rule.limits.max_interval:g} s of a session; use a finer file if there is "
-                "one."
+            yield Message(
+                "{station} has an epoch in common only every {interval:g} s, and the rule asks "
+                "{limit:g} s of a session.",
+                station=other.station,
+                interval=interval,
+                limit=rule.limits.max_interval,
+                remedy=Remedy("Use a finer file if there is one."),
             )

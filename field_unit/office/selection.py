@@ -2,9 +2,9 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
-from enum import StrEnum
 from math import sqrt
 
+from drivers.message import Term
 from field_unit.office.baseline.method import LONG_LINE
 from field_unit.office.baseline.solving import Baseline
 from field_unit.office.occupations import StationOccupation
@@ -15,7 +15,9 @@ from field_unit.rules.network import Tie, tie_checks
 _WANTED_LINES = 2  # to each new point
 
 
-class Use(StrEnum):
+class Use(Term):
+    """Whether the adjustment takes a baseline, or why it does not."""
+
     USED = "used"
     DEPENDENT = "dependent"
     WEAK = "weak"  # float, or beyond its rule's limits, and its ends are joined without it
@@ -24,41 +26,42 @@ class Use(StrEnum):
 
 
 def choose(
-    links: Sequence[SessionPair], control: Collection[str], without: Collection[str]
+    pairs: Sequence[SessionPair], control: Collection[str], without: Collection[str]
 ) -> dict[SessionPair, Use]:
     """Sound lines first: those that a new point still needs, then the shorter."""
-    uses = {link: Use.LEFT_OUT for link in links if link.id in without}
+    uses = {pair: Use.LEFT_OUT for pair in pairs if pair.id in without}
     uses |= {
-        e: Use.UNSOLVED for e in links if e not in uses and not (e.baseline and e.baseline.vector)
+        e: Use.UNSOLVED for e in pairs if e not in uses and not (e.baseline and e.baseline.vector)
     }
-    waiting = {link: _is_weak(link, control) for link in links if link not in uses}
+    waiting = {pair: _is_weak(pair, control) for pair in pairs if pair not in uses}
     used, counts = list[SessionPair](), Counter[str]()
 
-    def rank(link: SessionPair) -> tuple[float, ...]:
-        new = [end.station for end in link.ends if end.station not in control]
+    def rank(pair: SessionPair) -> tuple[float, ...]:
+        new = [end.station for end in pair.ends if end.station not in control]
         needy = sum(counts[name] < _WANTED_LINES for name in new)
-        return waiting[link], -needy, not new, (link.baseline and link.baseline.length) or 0
+        return waiting[pair], -needy, not new, (pair.baseline and pair.baseline.length) or 0
 
     while waiting:
-        is_weak = waiting.pop(link := min(waiting, key=rank))
-        if is_weak and _joins(*link.stations, (e.stations for e in used)):
-            uses[link] = Use.WEAK
-        elif _joins(*link.stations, (e.stations for e in used if _is_simultaneous(e, link))):
-            uses[link] = Use.DEPENDENT
+        is_weak = waiting.pop(pair := min(waiting, key=rank))
+        if is_weak and _joins(*pair.stations, (e.stations for e in used)):
+            uses[pair] = Use.WEAK
+        elif _joins(*pair.stations, (e.stations for e in used if _is_simultaneous(e, pair))):
+            uses[pair] = Use.DEPENDENT
         else:
-            uses[link] = Use.USED
-            used.append(link)
-            counts.update(link.stations)
-    return {link: uses[link] for link in links}
+            uses[pair] = Use.USED
+            used.append(pair)
+            counts.update(pair.stations)
+    return {pair: uses[pair] for pair in pairs}
 
 
 def is_float(baseline: Baseline) -> bool:
-    """And should not be: a long ionosphere-free line never fixes."""
+    """Whether it is float and should have fixed. A long ionosphere-free line never does."""
     is_long = (baseline.length or 0) > LONG_LINE and baseline.has_two_bands
     return not (baseline.is_fixed or is_long)
 
 
 def tie(baseline: Baseline, end: StationOccupation) -> Tie:
+    """The figures of a baseline that the rule of the session at one end sets limits on."""
     assert baseline.covariance
     assert end.session
     return Tie(
@@ -72,16 +75,16 @@ def tie(baseline: Baseline, end: StationOccupation) -> Tie:
     )
 
 
-def _is_weak(link: SessionPair, control: Collection[str]) -> bool:
-    assert link.baseline
+def _is_weak(pair: SessionPair, control: Collection[str]) -> bool:
+    assert pair.baseline
     checks = (
         check
-        for end in link.ends
+        for end in pair.ends
         if end.station not in control and end.session and end.session.rule
-        for check in tie_checks(end.session.rule, tie(link.baseline, end))
+        for check in tie_checks(end.session.rule, tie(pair.baseline, end))
         if check.id != "orbit_error"  # which is the same for all
     )
-    return is_float(link.baseline) or any(check.status is Status.FAIL for check in checks)
+    return is_float(pair.baseline) or any(check.status is Status.FAIL for check in checks)
 
 
 def _is_simultaneous(used: SessionPair, candidate: SessionPair) -> bool:
@@ -97,10 +100,10 @@ def reached(
     start: object, edges: Iterable[tuple[object, object]], stops: Collection[object] = ()
 ) -> set[object]:
     """All that can be got to from the start, without passing through any of the stops."""
-    pairs, found, waiting = list(edges), {start}, [start]
+    edges, found, waiting = list(edges), {start}, [start]
     while waiting:
         here = waiting.pop()
-        for one, other in (pair for pair in pairs if here in pair):
+        for one, other in (edge for edge in edges if here in edge):
             if (beyond := other if one == here else one) not in found:
                 found.add(beyond)
                 waiting += [beyond] * (beyond not in stops)

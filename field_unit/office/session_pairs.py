@@ -7,7 +7,6 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from hashlib import file_digest, sha256
-from importlib.metadata import version
 from itertools import combinations
 from pathlib import Path
 
@@ -15,6 +14,8 @@ from pydantic import TypeAdapter, ValidationError
 
 from drivers.ellipsoid import Ecef
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
+from field_unit import __version__
 from field_unit.files.atomic import write_atomically
 from field_unit.office.baseline.method import BaselineOptions
 from field_unit.office.baseline.products import Products
@@ -22,15 +23,18 @@ from field_unit.office.baseline.solving import Baseline, Pair
 from field_unit.office.occupations import StationOccupation
 
 _LEAST_COMMON_SECONDS = 120
-MAX_LINKS = 1000
+MAX_PAIRS = 1000
+_CACHE_FORMAT = 2  # raise it when the fields of Baseline change
 
 
 @dataclass(frozen=True, slots=True, eq=False)
 class SessionPair:
+    """Two occupations that overlap in time, and the baseline between them."""
+
     base: StationOccupation
     rover: StationOccupation
     baseline: Baseline | None
-    problem: str | None = None  # why there is none
+    problem: Message | None = None  # why there is none
 
     @property
     def id(self) -> str:
@@ -66,24 +70,29 @@ def overlapping(
         for one, other in combinations(occupations, 2)
         if one.station != other.station and overlap(one, other)
     ]
-    if len(pairs) > MAX_LINKS:
+    if len(pairs) > MAX_PAIRS:
         raise InputError(
-            f"There are {len(pairs)} baselines, and {MAX_LINKS} is the most; leave some sessions "
-            "out."
+            Message(
+                "There are {count} baselines, and {most} is the most.",
+                count=len(pairs),
+                most=MAX_PAIRS,
+            ),
+            remedy=Remedy("Leave some sessions out."),
+            code="too_many_baselines",
         )
     return pairs
 
 
 class Solver:
-    """Keeps each baseline in a folder, under a digest of all that it was made from."""
+    """Solves baselines, and caches each in a folder under a digest of all its inputs."""
 
     def __init__(
-        self, products: Products, files: Sequence[Path], wishes: BaselineOptions, folder: Path
+        self, products: Products, files: Sequence[Path], options: BaselineOptions, folder: Path
     ) -> None:
-        self._products, self._wishes, self._folder = products, wishes, folder
+        self._products, self._options, self._folder = products, options, folder
         self._digest = cache(_digest)
-        settings = wishes.mask, sorted(wishes.systems), wishes.troposphere, version("field-unit")
-        self._shared = settings, sorted(map(self._digest, files))
+        settings = options.mask, sorted(options.systems), options.troposphere
+        self._shared = __version__, _CACHE_FORMAT, settings, sorted(map(self._digest, files))
         folder.mkdir(parents=True, exist_ok=True)
 
     def solve(
@@ -93,7 +102,7 @@ class Solver:
         on_progress: Callable[[int, int], None],
     ) -> list[SessionPair]:
         """Outwards from the control, since a base that is 2 m out tilts a line by 0.1 ppm."""
-        known, waiting, links = dict(control), list(pairs), list[SessionPair]()
+        known, waiting, solved = dict(control), list(pairs), list[SessionPair]()
         on_progress(0, len(pairs))
         with ThreadPoolExecutor(os.cpu_count()) as threads:
             ends = list(dict.fromkeys(end for pair in pairs for end in pair))
@@ -102,24 +111,26 @@ class Solver:
             )
             rough = dict(zip(ends, places, strict=True))
 
-            def link(pair: tuple[StationOccupation, StationOccupation]) -> SessionPair:
+            def solve_outwards(pair: tuple[StationOccupation, StationOccupation]) -> SessionPair:
                 base, rover = pair if pair[0].station in known else pair[::-1]
-                return self._link(base, rover, (known.get(base.station, rough[base]), rough[rover]))
+                return self._solve_pair(
+                    base, rover, (known.get(base.station, rough[base]), rough[rover])
+                )
 
             while waiting:
                 wave = [
                     p for p in waiting if p[0].station in known or p[1].station in known
                 ] or waiting
                 waiting, found = [pair for pair in waiting if pair not in wave], {}
-                for each in threads.map(link, wave):
-                    links.append(each)
-                    on_progress(len(links), len(pairs))
+                for each in threads.map(solve_outwards, wave):
+                    solved.append(each)
+                    on_progress(len(solved), len(pairs))
                     if each.baseline and each.baseline.rover:
                         found[each.rover.station] = each.baseline.rover
                 known = found | known
-        return links
+        return solved
 
-    def _link(
+    def _solve_pair(
         self, base: StationOccupation, rover: StationOccupation, places: tuple[Ecef, Ecef]
     ) -> SessionPair:
         ends = [
@@ -127,15 +138,15 @@ class Solver:
             for r in (base.recording, rover.recording)
         ]
         key = sha256(repr((self._shared, ends, [round(axis, 2) for axis in places[0]])).encode())
-        kept = self._folder / f"{key.hexdigest()[:32]}.json"
-        with suppress(OSError, ValidationError):
-            return SessionPair(base, rover, _json().validate_json(kept.read_bytes()))
+        cached = self._folder / f"{key.hexdigest()[:32]}.json"
+        with suppress(OSError, ValidationError):  # a missing or damaged entry is solved again
+            return SessionPair(base, rover, _json().validate_json(cached.read_bytes()))
         try:
-            pair = Pair(base.recording, rover.recording, places, self._products)
-            baseline = pair.solve(self._wishes)
+            recordings = Pair(base.recording, rover.recording, places, self._products)
+            baseline = recordings.solve(self._options)
         except InputError as error:
-            return SessionPair(base, rover, None, str(error))
-        write_atomically(kept, _json().dump_json(baseline))
+            return SessionPair(base, rover, None, error.message)
+        write_atomically(cached, _json().dump_json(baseline))
         return SessionPair(base, rover, baseline)
 
 

@@ -1,5 +1,6 @@
 """The network's report: its sketch, its tests and its coordinates, as one printable page."""
 
+from drivers.epoch import Fix
 from field_unit.geodesy.job_crs import JobCrs
 from field_unit.network import diagnosis
 from field_unit.network.adjustment import Adjustment
@@ -8,6 +9,7 @@ from field_unit.network.statistics import GLOBAL_ALPHA
 from field_unit.office.processing import Processed
 from field_unit.reports.pages import render
 from field_unit.reports.sketch import sketch
+from field_unit.rules.checks import Status
 
 _LISTED_LOOPS = 20
 
@@ -15,7 +17,7 @@ _LISTED_LOOPS = 20
 def network_report(
     title: str,
     adjusted: Adjustment,
-    frame: JobCrs,
+    crs: JobCrs,
     language: str,
     processed: Processed | None = None,
 ) -> bytes:
@@ -25,13 +27,15 @@ def network_report(
         language,
         title=title,
         adjusted=adjusted,
-        frame=frame,
+        crs=crs,
         processed=processed,
-        stations=[(each, frame.locate(each.position.to_geodetic())) for each in stations],
+        stations=[(each, crs.locate(each.position.to_geodetic())) for each in stations],
         sketch=sketch(adjusted),
         loops=sorted(adjusted.closures.loops, key=lambda each: -each.ppm)[:_LISTED_LOOPS],
         problems=diagnosis.problems(adjusted),
         warnings=processed.warnings if processed else list(diagnosis.warnings(adjusted)),
         alpha=GLOBAL_ALPHA,
         control_sigma=CONTROL_SIGMA,
+        Fix=Fix,
+        Status=Status,
     )

@@ -34,8 +34,8 @@ def write_for_the_office(
     on_card = session.store and os.path.isdir(session.store)  # noqa: PTH112 - never raises
     folder = Path(session.store or "") / Path(session.parts[0]).stem if on_card else home
     raw = [path for part in session.parts if (path := sessions.part_path(session, part)).exists()]
-    site = _site(judged)
-    options = Options(site, session.form.rinex_version, Sampling(_interval(judged)))
+    station = _station_info(judged)
+    options = Options(station, session.form.rinex_version, Sampling(_interval(judged)))
     rinex = convert(_chunks(raw, lambda share: on_progress(share / 2)), folder, options)
 
     files = {"observation": rinex.observation}
@@ -52,7 +52,7 @@ def write_for_the_office(
     for kind, (name, content) in pages.items():
         files[kind] = folder / name
         write_atomically(files[kind], content)
-    stem = re.sub(r"[^A-Za-z0-9]+", "_", ascii_text(site.marker))
+    stem = re.sub(r"[^A-Za-z0-9]+", "_", ascii_text(station.marker))
     archive = folder / f"{stem}-{rinex.found.first.calendar:%Y%m%d-%H%M}.zip"
     _write_zip(archive, [*files.values(), *raw])
     files["zip"] = archive
@@ -62,7 +62,7 @@ def write_for_the_office(
     return {kind: path.name if folder == home else str(path) for kind, path in files.items()}
 
 
-def _site(judged: Assessment) -> StationInfo:
+def _station_info(judged: Assessment) -> StationInfo:
     form, receiver = judged.session.form, judged.session.receiver
     return StationInfo(
         form.point,

@@ -1,8 +1,14 @@
-"""Printable pages from templates. Whatever goes into one is text, never markup."""
+"""Printable pages from templates. Whatever goes into one is text, never markup.
+
+A template words its own phrases with `say("Entry {number}", number=3)`, whose first argument must
+be a literal so that it is extracted. It passes whatever the code has to say through `told`.
+"""
+
+from functools import cache, lru_cache
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from drivers.message import Message
+from drivers.message import Message, Term
 from field_unit.geodesy.gnss_time import GpsTime
 from field_unit.language.page_strings import page_strings
 from field_unit.language.speaker import Speaker
@@ -10,6 +16,34 @@ from field_unit.rules import wording
 
 
 def render(template: str, language: str = "en", **values: object) -> bytes:
+    return _environment(language).get_template(template).render(values).encode()
+
+
+@cache
+def _environment(language: str) -> Environment:
+    """It keeps the templates that it has compiled."""
+    speaker = Speaker(language)
+
+    # A large job's report says the same few phrases and terms some 100 000 times.
+    @cache
+    def phrase(template: str) -> str:
+        return speaker.say(Message.filled(template, {}))
+
+    term = lru_cache(maxsize=None, typed=True)(speaker.say)  # two enums may share a value
+
+    def say(template: str, /, *parts: object, **values: object) -> str:
+        if parts:
+            return template.format(*parts)
+        return speaker.say(Message.filled(template, values)) if values else phrase(template)
+
+    def told(what: object) -> str:
+        if type(what) is str:
+            return what
+        if isinstance(what, Term):
+            return term(what)
+        return speaker.say(what if isinstance(what, Message) else Message("{what}", what=what))
+
+    unknown, undated = told(Message("unknown")), told(Message("undated"))
     environment = Environment(
         loader=PackageLoader("field_unit.reports"),
         autoescape=True,
@@ -17,27 +51,18 @@ def render(template: str, language: str = "en", **values: object) -> bytes:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    speaker = Speaker(language)
-
-    def say(template: str, /, *parts: object, **values: object) -> str:
-        """A phrase of the template's own. What the code has to say goes through `told`."""
-        if parts:
-            return template.format(*parts)
-        return speaker.say(Message.filled(template, values))
-
-    def told(what: object) -> str:
-        return speaker.say(Message("{what}", what=what))
-
     environment.filters |= {
         "metres": lambda value: "–" if value is None else f"{value:z.3f}",
-        "shown": lambda value, form: told("unknown") if value is None else format(value, form),
-        "utc": lambda time: f"{time:%Y-%m-%d %H:%M:%S}" if time else told("undated"),
+        "shown": lambda value, form: unknown if value is None else format(value, form),
+        "utc": lambda time: f"{time:%Y-%m-%d %H:%M:%S}" if time else undated,
         "gps": GpsTime.from_seconds,
     }
-    speech = {
+    environment.globals |= {
         "language": language,
         "say": say,
         "told": told,
-        "labels": page_strings(language)["check"],
+        "shout": speaker.shout,
+        "wording": wording,
+        "labels": page_strings(language).get("check"),
     }
-    return environment.get_template(template).render(wording=wording, **speech, **values).encode()
+    return environment

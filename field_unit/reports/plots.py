@@ -17,6 +17,8 @@ _TICK_MINUTES = (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440)
 
 @dataclass(frozen=True, slots=True)
 class Plots:
+    """A quality check's findings in the coordinates of the report's drawings."""
+
     findings: Findings
 
     def x(self, times: Array) -> Array:
@@ -32,7 +34,7 @@ class Plots:
         step = 60 * next((m for m in _TICK_MINUTES if m >= least), 1440 * ceil(least / 1440))
         for time in np.arange(ceil(times[0] / step) * step, times[-1] + 1, step):
             moment = GpsTime.from_seconds(float(time)).calendar
-            yield float(self.x(time)), f"{moment:%H:%M}" if step < 86_400 else f"{moment:%d %b}"
+            yield float(self.x(time)), f"{moment:%H:%M}" if step < 86_400 else f"{moment:%m-%d}"
 
     def sky_paths(self, samples: Array) -> Iterator[list[tuple[float, float]]]:
         """North is up and east to the right, as on a map."""

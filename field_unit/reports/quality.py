@@ -7,7 +7,7 @@ from field_unit.reports.pages import render
 from field_unit.reports.plots import SKY_RADIUS, WIDTH, Plots
 from field_unit.rinex.quality.findings import Findings
 from field_unit.rules.book import Citation, StaticRule
-from field_unit.rules.checks import Check, verdict_text
+from field_unit.rules.checks import Check, all_passed, verdict_text
 
 
 def quality_report(
@@ -27,6 +27,7 @@ def quality_report(
         book=book,
         checks=checks,
         verdict=verdict_text(checks),
+        is_compliant=all_passed(checks),
         plots=Plots(findings),
         counted=[system for system in findings.systems if system in GLOBAL_SYSTEMS],
         radius=SKY_RADIUS,

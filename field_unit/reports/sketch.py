@@ -14,11 +14,15 @@ _MARGIN, _LONGEST_AXIS, _LONGEST_BAR = 60, 34, 130
 
 
 class Bar(NamedTuple):
+    """A scale bar: the length that it stands for, and its length in the drawing."""
+
     metres: float
     units: float
 
 
 class Sketch(NamedTuple):
+    """The stations' places in a drawing, and its scales."""
+
     places: dict[str, tuple[float, float]]
     ellipse_scale: float  # units to a metre of a station's ellipse
     distance_bar: Bar

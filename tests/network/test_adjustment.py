@@ -61,8 +61,8 @@ def test_a_sound_network_passes_and_an_error_of_twice_the_detectable_one_is_name
     lines = list(network.lines)
     lines[40] = shifted(lines[40], (0, 2 * sound.free.lines[40].detectable[1], 0))
     spoilt = adjust(replace(network, lines=tuple(lines)))
-    assert "blunder in dY" in problems(spoilt)[0]
-    assert "[40]" in problems(spoilt)[0]
+    assert "blunder in dY" in str(problems(spoilt)[0])
+    assert "[40]" in str(problems(spoilt)[0])
     assert len(spoilt.free.lines) == len(lines)
 
 
@@ -86,7 +86,7 @@ def test_control_in_another_frame_is_told_from_a_bad_point():
 
     adjusted = adjust(with_control(grid(4, 4), stretch))
     assert adjusted.agreement.helmert.scale_ppm == pytest.approx(20, abs=1.5)
-    assert "turned or scaled" in problems(adjusted)[0]
+    assert "turned or scaled" in str(problems(adjusted)[0])
 
 
 def test_an_ellipse_lies_along_the_weak_direction():
@@ -125,8 +125,8 @@ def test_results_come_back_to_2005_through_a_ground_that_strains():
         assert np.subtract(station.observed, station.position) == pytest.approx(
             21 * rates[name], abs=5e-4
         )
-    assert not any("extrapolated" in each for each in warnings(adjusted))
+    assert not any("extrapolated" in str(each) for each in warnings(adjusted))
     one_sided = adjust(replace(now, control=network.control + far[:2]))
-    assert any("extrapolated" in each for each in warnings(one_sided))
+    assert any("extrapolated" in str(each) for each in warnings(one_sided))
     with pytest.raises(InputError, match="--epoch"):
         adjust(replace(now, epoch=None))

@@ -17,7 +17,7 @@ from field_unit.office.baseline import precision
 from field_unit.office.baseline.method import BaselineOptions
 from field_unit.office.baseline.products import Products
 from field_unit.office.baseline.recording import Recording
-from field_unit.office.baseline.rtklib import FIXED, FLOAT, Fix
+from field_unit.office.baseline.rtklib import FIXED, FLOAT, EpochSolution
 from field_unit.office.baseline.solving import Pair, trusted_fix
 
 
@@ -171,7 +171,9 @@ def test_glonass_alone_is_float(solve):
 )
 def test_only_a_steady_fix_is_trusted(qualities, wander, is_trusted):
     fixes = [
-        Fix(at, np.array([wander * at, 0, 0]), FIXED if quality == "F" else FLOAT, 9, np.eye(3), 5)
+        EpochSolution(
+            at, np.array([wander * at, 0, 0]), FIXED if quality == "F" else FLOAT, 9, np.eye(3), 5
+        )
         for at, quality in enumerate(qualities)
     ]
     assert bool(trusted_fix(fixes, 1000)) is is_trusted

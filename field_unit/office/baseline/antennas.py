@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 
+from drivers.message import Message, Remedy
 from field_unit.geodesy.antex import BUILT_IN, antex_entries
 from field_unit.office.baseline.recording import Recording
 
@@ -11,48 +12,67 @@ _FILE = "antennas.atx"
 
 
 @dataclass(frozen=True, slots=True)
-class Antennas:
-    options: dict[str, object]
+class AntennaCalibrations:
+    """The settings and the ANTEX file that give RTKLIB both ends' phase centres."""
+
+    settings: dict[str, object]
     files: dict[str, str]
     is_sound: bool  # both are calibrated, or are of one model, whose offsets cancel
-    warnings: list[str]
+    warnings: list[Message]
 
 
-def antennas(rover: Recording, base: Recording, antex: Path | None) -> Antennas:
-    options: dict[str, object] = {}
-    entries, warnings, unknown = dict[str, list[str]](), list[str](), list[Recording]()
+def antenna_calibrations(
+    rover: Recording, base: Recording, antex: Path | None
+) -> AntennaCalibrations:
+    settings: dict[str, object] = {}
+    entries, warnings, unknown = dict[str, list[str]](), list[Message](), list[Recording]()
     for number, end in enumerate((rover, base), start=1):
         bare = f"{end.antenna.partition(' ')[0]} NONE"
         known = _entries(end.antenna, bare, antex, antex.stat().st_mtime_ns) if antex else {}
         if entry := known.get(end.antenna) or known.get(bare):
             # Under a name of ours, since RTKLIB takes any entry that merely contains the name.
             entries[f"END{number}"] = entry
-            options |= {f"ant{number}-anttype": f"END{number}", "file-rcvantfile": _FILE}
+            settings |= {f"ant{number}-anttype": f"END{number}", "file-rcvantfile": _FILE}
             if end.antenna not in known:
                 warnings.append(
-                    f"{end.antenna} is calibrated only without its radome, and that is used."
+                    Message(
+                        "{antenna} is calibrated only without its radome, and that is used.",
+                        antenna=end.antenna,
+                    )
                 )
         elif end.antenna in BUILT_IN:
-            options[f"ant{number}-antdelu"] = BUILT_IN[end.antenna]
+            settings[f"ant{number}-antdelu"] = BUILT_IN[end.antenna]
         else:
             unknown.append(end)
     is_same = bool(rover.antenna) and rover.antenna == base.antenna
     for end in unknown:
         if not end.antenna:
             warnings.append(
-                f"{end.path.name} names no antenna, so heights may be 10 cm out; name it."
+                Message(
+                    "{file} names no antenna, so heights may be 10 cm out.",
+                    file=end.path.name,
+                    remedy=Remedy("Name it."),
+                )
             )
         elif is_same:
             warnings.append(
-                f"{end.antenna} has no known calibration, but is at both ends, and cancels."
+                Message(
+                    "{antenna} has no known calibration, but is at both ends, and cancels.",
+                    antenna=end.antenna,
+                )
             )
         else:
             warnings.append(
-                f"{end.antenna} has no known calibration, so heights may be 10 cm out; give an "
-                "ANTEX file."
+                Message(
+                    "{antenna} has no known calibration, so heights may be 10 cm out.",
+                    antenna=end.antenna,
+                    remedy=Remedy("Give an ANTEX file."),
+                )
             )
     text = "".join(f"{_renamed(line, name)}\n" for name, lines in entries.items() for line in lines)
-    return Antennas(options, {_FILE: text} if text else {}, is_same or not unknown, warnings)
+    return AntennaCalibrations(
+        settings, {_FILE: text} if text else {}, is_same or not unknown, warnings
+    )
 
 
 @lru_cache(maxsize=32)  # the IGS's file has some hundred thousand lines

@@ -40,9 +40,11 @@ def chosen_signals(
     chosen = {}
     for system in (each for each in BANDS if each in systems):
         for band in BANDS[system]:
-            own = [s for s in counts if counts[s] and (s.system, s.code[0]) == (system, band[0])]
-            if own:
-                chosen[Signal(system, band)] = max(own, key=counts.__getitem__)
+            in_band = [
+                s for s in counts if counts[s] and (s.system, s.code[0]) == (system, band[0])
+            ]
+            if in_band:
+                chosen[Signal(system, band)] = max(in_band, key=counts.__getitem__)
     return chosen
 
 
@@ -54,8 +56,10 @@ def observation_text(recording: Recording, seconds: Array, signals: Mapping[Sign
     for band, signal in signals.items():
         columns[band.system].append(band)
         track, arcs = recording.tracks[signal], dict[int, int]()
-        own = np.isin(track.seconds, seconds)
-        for second, number, code, phase, arc in zip(*(e[own].tolist() for e in track), strict=True):
+        rows = np.isin(track.seconds, seconds)
+        for second, number, code, phase, arc in zip(
+            *(e[rows].tolist() for e in track), strict=True
+        ):
             has_slipped, arcs[number] = arcs.get(number, arc) != arc, arc
             text = f"{code:14.3f}  {phase:14.3f}{' 1'[has_slipped]} "
             cells[second].setdefault((band.system, number), {})[band] = text
@@ -67,8 +71,8 @@ def observation_text(recording: Recording, seconds: Array, signals: Mapping[Sign
     lines.append(line("", "END OF HEADER"))
     for second, satellites in cells.items():
         lines.append(f"> {_calendar(recording.times[second], 7)}  0{len(satellites):3}\n")
-        for (system, number), own_cells in satellites.items():
-            values = "".join(own_cells.get(band, _BLANK) for band in columns[system])
+        for (system, number), by_band in satellites.items():
+            values = "".join(by_band.get(band, _BLANK) for band in columns[system])
             lines.append(f"{LETTERS[system]}{number:02}{values}\n")
     return "".join(lines)
 

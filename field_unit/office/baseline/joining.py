@@ -8,21 +8,28 @@ from itertools import combinations
 import numpy as np
 
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from drivers.raw.signals import Signal
-from field_unit.office.baseline.recording import Recording, Track
+from field_unit.office.baseline.recording import Recording, SignalTrack
 
 _LONGEST_BREAK = 600
 _ARCS_IN_A_FILE = 10**6
 
 
-def stays(recordings: Sequence[Recording]) -> list[Recording]:
-    """One for each stretch of time under one antenna at one height."""
+def joined_by_set_up(recordings: Sequence[Recording]) -> list[Recording]:
+    """One recording for each unbroken stretch of time under one antenna at one height."""
     for one, other in combinations(recordings, 2):
         is_simultaneous = one.first < other.last and other.first < one.last
         if is_simultaneous and not _is_same_set_up(one, other):
             raise InputError(
-                f"{one.path.name} and {other.path.name} are of one station at one time, but differ "
-                "in the antenna or its height; keep the right one."
+                Message(
+                    "{one} and {other} are of one station at one time, but differ in the antenna "
+                    "or its height.",
+                    one=one.path.name,
+                    other=other.path.name,
+                ),
+                remedy=Remedy("Keep the right one."),
+                code="conflicting_files",
             )
     groups: list[list[Recording]] = []
     for each in sorted(recordings, key=lambda recording: recording.first):
@@ -42,15 +49,15 @@ def _joined(recordings: Sequence[Recording]) -> Recording:
     """Where files overlap, the one with the closer epochs counts. Each file starts new arcs."""
     ranked = sorted(recordings, key=lambda e: (round((e.last - e.first) / len(e.times)), e.first))
     times: dict[int, float] = {}
-    parts: dict[Signal, list[Track]] = defaultdict(list)
+    parts: dict[Signal, list[SignalTrack]] = defaultdict(list)
     for at, each in enumerate(ranked):
         taken = [(better.first, better.last) for better in ranked[:at]]
-        own = [s for s in each.times if not any(first <= s <= last for first, last in taken)]
-        times |= {second: each.times[second] for second in own}
+        seconds = [s for s in each.times if not any(first <= s <= last for first, last in taken)]
+        times |= {second: each.times[second] for second in seconds}
         for signal, track in each.tracks.items():
-            rows = np.isin(track.seconds, own)
+            rows = np.isin(track.seconds, seconds)
             apart = track._replace(arcs=track.arcs + at * _ARCS_IN_A_FILE)
-            parts[signal].append(Track(*(column[rows] for column in apart)))
+            parts[signal].append(SignalTrack(*(column[rows] for column in apart)))
     return replace(
         ranked[0],
         paths=tuple(path for each in ranked for path in each.paths),
@@ -63,7 +70,7 @@ def _joined(recordings: Sequence[Recording]) -> Recording:
     )
 
 
-def _in_order(tracks: Sequence[Track]) -> Track:
-    whole = Track(*map(np.concatenate, zip(*tracks, strict=True)))
+def _in_order(tracks: Sequence[SignalTrack]) -> SignalTrack:
+    whole = SignalTrack(*map(np.concatenate, zip(*tracks, strict=True)))
     order = np.argsort(whole.seconds, kind="stable")
-    return Track(*(column[order] for column in whole))
+    return SignalTrack(*(column[order] for column in whole))

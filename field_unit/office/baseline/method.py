@@ -1,10 +1,10 @@
 """How a line is solved, by its length."""
 
 from dataclasses import dataclass, replace
-from enum import StrEnum
 
 from drivers.epoch import GLOBAL_SYSTEMS, System
 from drivers.errors import InputError
+from drivers.message import Message, Remedy, Term
 
 SHORT_LINE, LONG_LINE = 10_000, 50_000
 _STEEP_LINE = 200  # metres of height, over which the water vapour no longer cancels
@@ -17,15 +17,17 @@ _SYSTEM_BITS = {
 }
 
 
-class Troposphere(StrEnum):
-    """RTKLIB always takes out a standard dry delay, at each station's own height."""
+class Troposphere(Term):
+    """How the wet delay is treated. RTKLIB always takes out a standard dry delay at each end."""
 
     MODEL = "model"
     ESTIMATED = "estimated"
     GRADIENTS = "gradients"
 
 
-class Ionosphere(StrEnum):
+class Ionosphere(Term):
+    """How the ionosphere's delay is treated."""
+
     CANCELS = "cancels"
     ESTIMATED = "estimated"
     FREE = "ionosphere-free"  # whose ambiguities are no integers, so it is never fixed
@@ -33,22 +35,30 @@ class Ionosphere(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class BaselineOptions:
+    """What the user may choose about solving a baseline."""
+
     mask: float = 15
     systems: frozenset[System] = frozenset(GLOBAL_SYSTEMS)
     troposphere: Troposphere | None = None  # None chooses by the line
 
     def __post_init__(self) -> None:
         if not 0 <= self.mask <= 60:
-            raise InputError(f"A mask of {self.mask:g}° is unusable; give 0 to 60.")
+            raise InputError(
+                Message("A mask of {mask:g}° is unusable.", mask=self.mask),
+                remedy=Remedy("Give 0 to 60."),
+                code="bad_mask",
+            )
 
 
 @dataclass(frozen=True, slots=True)
 class Method:
+    """The mask and the treatments of the atmosphere for one run of RTKLIB."""
+
     mask: float
     troposphere: Troposphere
     ionosphere: Ionosphere
 
-    def options(self, systems: frozenset[System], length: float) -> dict[str, object]:
+    def rtklib_settings(self, systems: frozenset[System], length: float) -> dict[str, object]:
         is_free = self.ionosphere is Ionosphere.FREE
         return {
             "pos1-posmode": "static",
@@ -74,12 +84,12 @@ class Method:
 
 
 def methods(
-    length: float, rise: float, wishes: BaselineOptions, *, has_two_bands: bool
+    length: float, rise: float, options: BaselineOptions, *, has_two_bands: bool
 ) -> list[Method]:
-    """To be tried in turn, until one fixes."""
+    """The methods to try in turn, until one fixes the ambiguities."""
     is_short = length <= SHORT_LINE
     usual = Troposphere.MODEL if is_short and abs(rise) <= _STEEP_LINE else Troposphere.ESTIMATED
-    plain = Method(wishes.mask, wishes.troposphere or usual, Ionosphere.CANCELS)
+    plain = Method(options.mask, options.troposphere or usual, Ionosphere.CANCELS)
     if not has_two_bands:
         return [plain]
     estimated, free = (

@@ -8,7 +8,7 @@ import numpy as np
 from drivers.epoch import System
 from drivers.raw.measurements import Array
 from drivers.raw.signals import Signal
-from field_unit.office.baseline.recording import Recording, Track
+from field_unit.office.baseline.recording import Recording, SignalTrack
 
 _LEAST_SATELLITES = 5  # of one system, as the rules count them
 _LONGEST_PAUSE = 120  # between two epochs; more is a gap
@@ -33,6 +33,6 @@ def common_seconds(
     return int(pauses[pauses <= _LONGEST_PAUSE].sum())
 
 
-def _sightings(track: Track) -> Array:
+def _sightings(track: SignalTrack) -> Array:
     """One number for each satellite at each epoch."""
     return track.seconds.astype(np.int64) * _NUMBERS + track.numbers

@@ -12,6 +12,7 @@ import numpy as np
 
 from drivers.ellipsoid import Ecef
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from drivers.raw.ephemeris import Ephemeris
 from field_unit.geodesy.antex import antex_entries
 from field_unit.geodesy.local import middle
@@ -28,14 +29,18 @@ _SAMPLED_EPOCHS = 40
 _GROSS_METRES = 60  # farther than code, or TUREF's drift, can explain
 
 
-class Orbits(NamedTuple):
-    options: dict[str, object]
+class OrbitFiles(NamedTuple):
+    """The orbits for one run of RTKLIB: its settings, its files by name, and their accuracy."""
+
+    settings: dict[str, object]
     files: dict[str, str]
     accuracy: float | None
 
 
 @dataclass(frozen=True, slots=True)
 class Products:
+    """The broadcast orbits, precise orbits and antenna calibrations that were given."""
+
     ephemerides: list[Ephemeris]
     precise: PreciseOrbits | None = None
     antex: Path | None = None
@@ -49,41 +54,52 @@ class Products:
         ephemerides = [each for path in navigation for each in read_navigation(path)]
         return cls(ephemerides, read_sp3(sp3) if sp3 else None, antex)
 
-    def orbits(self, satellites: Sequence[str], first: float, last: float) -> Orbits:
+    def orbits(self, satellites: Sequence[str], first: float, last: float) -> OrbitFiles:
         """Broadcast ones are needed either way, for the satellites' clocks and health."""
         texts = {"orbits.nav": self._navigation(first, last)}
         if self.precise is None:
-            return Orbits({}, texts, BROADCAST_ACCURACY)
+            return OrbitFiles({}, texts, BROADCAST_ACCURACY)
         step = _LONGEST_ORBIT_STEP
         near = [
             time for time in sorted(self.precise.records) if first - step <= time <= last + step
         ]
         if not near or any(b - a > step for a, b in pairwise([first, *near, last])):
             raise InputError(
-                "The SP3 orbits do not cover all of the observations; add the missing day's."
+                Message("The SP3 orbits do not cover all of the observations."),
+                remedy=Remedy("Add the missing day's."),
+                code="orbits_do_not_cover",
             )
         covered = [name for name in satellites if name in self.precise.records[near[0]]]
         texts["orbits.sp3"] = files.sp3_text(self.precise, covered, first, last)
         stated = [
             self.precise.accuracies[name] for name in covered if name in self.precise.accuracies
         ]
-        return Orbits({"pos1-sateph": "precise"}, texts, median(stated) if stated else None)
+        return OrbitFiles({"pos1-sateph": "precise"}, texts, median(stated) if stated else None)
 
     def place(self, recording: Recording, given: Ecef | None = None) -> Ecef:
-        """As given; else the header's, unless the observations belie it."""
-        own = self._from_code(recording)
-        if given and own and (apart := dist(given, own)) > _GROSS_METRES:
+        """A rough position: as given, else the header's if the code agrees, else the code's."""
+        from_code = self._from_code(recording)
+        if given and from_code and (apart := dist(given, from_code)) > _GROSS_METRES:
             raise InputError(
-                f"{recording.path.name} was recorded {apart:.0f} m from the position given for it; "
-                "check the point's name and coordinates."
+                Message(
+                    "{file} was recorded {distance:.0f} m from the position given for it.",
+                    file=recording.path.name,
+                    distance=apart,
+                ),
+                remedy=Remedy("Check the point's name and coordinates."),
+                code="far_from_given_position",
             )
-        told = recording.position
+        in_header = recording.position
         if place := given or (
-            told if told and (own is None or dist(told, own) < _GROSS_METRES / 3) else own
+            in_header
+            if in_header and (from_code is None or dist(in_header, from_code) < _GROSS_METRES / 3)
+            else from_code
         ):
             return place
         raise InputError(
-            f"{recording.path.name} gives no position; check that the orbits are of its day."
+            Message("{file} gives no position.", file=recording.path.name),
+            remedy=Remedy("Check that the orbits are of its day."),
+            code="no_position",
         )
 
     def _from_code(self, recording: Recording) -> Ecef | None:
@@ -94,17 +110,19 @@ class Products:
             "rover.obs": files.observation_text(recording, seconds, signals),
             "orbits.nav": self._navigation(recording.first, recording.last),
         }
-        options = {
+        settings = {
             "pos1-posmode": "single",
             "pos1-navsys": system_bits(systems),
             "out-solformat": "xyz",
         }
-        fixes = run_rtklib(options | {"pos1-tropopt": "saas", "pos1-ionoopt": "brdc"}, texts)
-        return middle([Ecef(*each.position.tolist()) for each in fixes]) if fixes else None
+        solutions = run_rtklib(settings | {"pos1-tropopt": "saas", "pos1-ionoopt": "brdc"}, texts)
+        return middle([Ecef(*each.position.tolist()) for each in solutions]) if solutions else None
 
     def _navigation(self, first: float, last: float) -> str:
         if near := files.ephemerides_near(self.ephemerides, first, last):
             return files.navigation_text(near)
         raise InputError(
-            "No broadcast orbits are for the time of the observations; give that day's."
+            Message("No broadcast orbits are for the time of the observations."),
+            remedy=Remedy("Give that day's."),
+            code="orbits_do_not_cover",
         )

@@ -11,6 +11,7 @@ import numpy as np
 from drivers.ellipsoid import Ecef
 from drivers.epoch import GLOBAL_SYSTEMS, System
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from drivers.raw.measurements import Array
 from drivers.raw.signals import Signal
 from field_unit.geodesy.antex import full_name
@@ -23,7 +24,7 @@ _HIGHEST_ANTENNA = 100
 _VERSION_2_CODES = {"1": ("C1", "P1"), "2": ("P2", "C2"), "5": ("C5",), "7": ("C7",)}
 
 
-class Track(NamedTuple):
+class SignalTrack(NamedTuple):
     """One signal of every satellite, a row to an observation."""
 
     seconds: Array
@@ -35,6 +36,8 @@ class Track(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Recording:
+    """One antenna's set-up and observations, from one or more RINEX files."""
+
     paths: tuple[Path, ...]
     marker: str
     antenna: str  # its full name; empty if none is given
@@ -44,19 +47,19 @@ class Recording:
     first: float  # seconds of GPS time
     last: float
     times: dict[int, float]  # by the nearest second, as the receiver's clock had them
-    tracks: dict[Signal, Track]
-    warnings: list[str]
+    tracks: dict[Signal, SignalTrack]
+    warnings: list[Message]
 
     @property
     def path(self) -> Path:
-        """The one that it is spoken of by."""
+        """The file that messages name."""
         return self.paths[0]
 
     @classmethod
     def read(cls, path: Path) -> Self:
         file = ObservationFile(path)
         header, times, span = file.header, dict[int, float](), list[float]()
-        parts: dict[Signal, list[Track]] = defaultdict(list)
+        parts: dict[Signal, list[SignalTrack]] = defaultdict(list)
         slips: dict[Signal, Array] = defaultdict(lambda: np.zeros(1000, int))
         for batch in file.batches():
             seconds = batch.times.round().astype(int)
@@ -69,31 +72,41 @@ class Recording:
                 for signal, code, phase in _signals(system, table.types):
                     arcs = _arcs(table, phase, slips[signal])
                     values = table.values[:, [code, phase]]
-                    own = (
+                    rows = (
                         is_kept[table.epochs]
                         & ~np.isnan(values).any(axis=1)
                         & ~table.half_cycle[:, phase]
                     )
                     parts[signal].append(
-                        Track(
-                            seconds[table.epochs[own]],
-                            table.numbers[own],
-                            values[own, 0],
-                            values[own, 1],
-                            arcs[own],
+                        SignalTrack(
+                            seconds[table.epochs[rows]],
+                            table.numbers[rows],
+                            values[rows, 0],
+                            values[rows, 1],
+                            arcs[rows],
                         )
                     )
         tracks = {
-            s: Track(*map(np.concatenate, zip(*own, strict=True))) for s, own in parts.items()
+            s: SignalTrack(*map(np.concatenate, zip(*each, strict=True)))
+            for s, each in parts.items()
         }
         if not any(len(track.seconds) for track in tracks.values()):
             raise InputError(
-                f"{path} holds no carrier phases at whole multiples of {STEP_SECONDS} s; give "
-                "another file."
+                Message(
+                    "{file} holds no carrier phases at whole multiples of {step} s.",
+                    file=path,
+                    step=STEP_SECONDS,
+                ),
+                remedy=Remedy("Give another file."),
+                code="no_carrier_phases",
             )
         up, east, north = [*header.numbers("ANTENNA: DELTA H/E/N"), 0, 0, 0][:3]
         if max(map(abs, (up, east, north))) > _HIGHEST_ANTENNA:
-            raise InputError(f"{path} has an antenna height of {up:g} m; correct its header.")
+            raise InputError(
+                Message("{file} has an antenna height of {height:g} m.", file=path, height=up),
+                remedy=Remedy("Correct its header."),
+                code="bad_antenna_height",
+            )
         antenna = header.text("ANT # / TYPE", 20, 40)
         return cls(
             (path,),
@@ -106,7 +119,7 @@ class Recording:
             span[1],
             times,
             tracks,
-            [f"{path.name}: {warning}" for warning in file.warnings],
+            [Message("{file}: {warning}", file=path.name, warning=each) for each in file.warnings],
         )
 
 

@@ -1,4 +1,4 @@
-"""Runs rnx2rtkp."""
+"""Runs RTKLIB's rnx2rtkp, and reads its solutions."""
 
 import shutil
 import subprocess
@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from drivers.errors import DeviceError
+from drivers.message import Message, Remedy
 from drivers.raw.measurements import Array
 from drivers.raw.rawx import WEEK_SECONDS
 
@@ -18,8 +19,8 @@ _PROGRAM = "rnx2rtkp"
 _LONGEST_SECONDS = 1800
 
 
-class Fix(NamedTuple):
-    """Its solution after one epoch."""
+class EpochSolution(NamedTuple):
+    """RTKLIB's solution after one epoch."""
 
     time: float
     position: Array
@@ -32,12 +33,19 @@ class Fix(NamedTuple):
 def require_rtklib() -> str:
     if found := shutil.which(_PROGRAM):
         return found
-    raise DeviceError("Baselines need RTKLIB's rnx2rtkp; run `sudo apt install rtklib`.")
+    raise DeviceError(
+        Message("Baselines need RTKLIB's rnx2rtkp."),
+        remedy=Remedy(
+            cli="Run `sudo apt install rtklib`.",
+            page="Have the rtklib package installed on the unit.",
+        ),
+        code="rtklib_missing",
+    )
 
 
-def run_rtklib(options: Mapping[str, object], files: Mapping[str, str]) -> list[Fix]:
+def run_rtklib(settings: Mapping[str, object], files: Mapping[str, str]) -> list[EpochSolution]:
     """`files` are texts by name, with the rover's first. No name of the user's ever reaches it."""
-    settings = {**options, "out-timeform": "tow", "out-outhead": "off"}
+    settings = {**settings, "out-timeform": "tow", "out-outhead": "off"}
     inputs = [name for name in files if not name.endswith(".atx")]
     command = [require_rtklib(), "-k", "options", "-o", "solutions", *inputs]
     with TemporaryDirectory(prefix="field-unit-") as scratch:
@@ -55,19 +63,21 @@ def run_rtklib(options: Mapping[str, object], files: Mapping[str, str]) -> list[
                 check=True,
             )
             rows = Path(scratch, "solutions").read_text().splitlines()
-            return [_fix(row) for row in rows if row.strip() and not row.startswith("%")]
+            return [_epoch_solution(row) for row in rows if row.strip() and not row.startswith("%")]
         except (OSError, ValueError, subprocess.SubprocessError) as error:
             raise DeviceError(
-                f"rnx2rtkp failed ({type(error).__name__}); check that it is RTKLIB 2.4.3."
+                Message("rnx2rtkp failed ({kind}).", kind=type(error).__name__),
+                remedy=Remedy("Check that it is RTKLIB 2.4.3."),
+                code="rtklib_failed",
             ) from error
 
 
-def _fix(row: str) -> Fix:
+def _epoch_solution(row: str) -> EpochSolution:
     week, second, *position, quality, satellites = map(float, row.split()[:7])
     *roots, _age, ratio = map(float, row.split()[7:15])
     aa, bb, cc, ab, bc, ca = np.copysign(np.square(roots), roots)
     covariance = np.array([[aa, ab, ca], [ab, bb, bc], [ca, bc, cc]])
-    return Fix(
+    return EpochSolution(
         week * WEEK_SECONDS + second,
         np.array(position),
         int(quality),

@@ -9,16 +9,17 @@ import numpy as np
 
 from drivers.ellipsoid import Ecef
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from drivers.raw.signals import SatelliteId, Signal
 from field_unit.geodesy.gnss_time import GpsTime
 from field_unit.network.model import Covariance, Vector, as_covariance, as_vector, local_axes
 from field_unit.office.baseline import files, precision
-from field_unit.office.baseline.antennas import antennas
+from field_unit.office.baseline.antennas import antenna_calibrations
 from field_unit.office.baseline.method import BaselineOptions, Method, methods
 from field_unit.office.baseline.overlap import common_seconds
 from field_unit.office.baseline.products import Products
 from field_unit.office.baseline.recording import Recording
-from field_unit.office.baseline.rtklib import FIXED, FLOAT, Fix, run_rtklib
+from field_unit.office.baseline.rtklib import FIXED, FLOAT, EpochSolution, run_rtklib
 
 MAX_EPOCHS = 1000  # a longer line is thinned
 _STEPS = 5, 10, 15, 30, 60, 120, 300
@@ -30,7 +31,7 @@ _Bands = dict[Signal, tuple[Signal, Signal]]  # the signal taken at the rover, a
 
 @dataclass(frozen=True, slots=True)
 class Baseline:
-    """With no solution at all, `vector` and the figures beside it are None."""
+    """A processed baseline. With no solution, `vector` and the figures beside it are None."""
 
     vector: Vector | None
     covariance: Covariance | None
@@ -48,7 +49,7 @@ class Baseline:
     has_two_bands: bool
     orbit_accuracy: float | None  # metres
     antennas_are_sound: bool
-    warnings: tuple[str, ...]
+    warnings: tuple[Message, ...]
 
     @property
     def length(self) -> float | None:
@@ -69,8 +70,13 @@ class Pair:
         common = np.array(sorted(base.times.keys() & rover.times.keys()))
         if len(common) < _LEAST_EPOCHS:
             raise InputError(
-                f"{base.path.name} and {rover.path.name} have too little time in common; check "
-                "their dates."
+                Message(
+                    "{base} and {rover} have too little time in common.",
+                    base=base.path.name,
+                    rover=rover.path.name,
+                ),
+                remedy=Remedy("Check their dates."),
+                code="no_common_time",
             )
         self._span = max(base.first, rover.first), min(base.last, rover.last)
         self._interval = float(np.median(np.diff(common)))
@@ -80,12 +86,12 @@ class Pair:
             common[:: len(common) // MAX_EPOCHS + 1],
         )
 
-    def solve(self, wishes: BaselineOptions) -> Baseline:
-        (start, end), bands = self._places, self._shared_bands(wishes)
+    def solve(self, options: BaselineOptions) -> Baseline:
+        (start, end), bands = self._places, self._shared_bands(options)
         texts, satellites = self._texts(bands), self._satellites(bands)
         has_two_bands = any(band.code == files.BANDS[band.system][1] for band in bands)
         orbits = self._products.orbits(satellites, *self._span)
-        calibrations = antennas(self._rover, self._base, self._products.antex)
+        calibrations = antenna_calibrations(self._rover, self._base, self._products.antex)
         # RTKLIB is given the antennas, or it would take the troposphere at the marks' heights.
         at_base, at_rover = (
             e.eccentricity @ local_axes(p) for e, p in ((self._base, start), (self._rover, end))
@@ -93,11 +99,13 @@ class Pair:
         given = {"ant2-postype": "xyz"} | {
             f"ant2-pos{n}": v for n, v in enumerate(start + at_base, start=1)
         }
-        options = given | orbits.options | calibrations.options
+        settings = given | orbits.settings | calibrations.settings
         texts |= orbits.files | calibrations.files
         length, rise = dist(start, end), end.to_geodetic()[2] - start.to_geodetic()[2]
-        for method in methods(length, rise, wishes, has_two_bands=has_two_bands):
-            found, is_fixed = _best(options | method.options(wishes.systems, length), texts, length)
+        for method in methods(length, rise, options, has_two_bands=has_two_bands):
+            found, is_fixed = _best(
+                settings | method.rtklib_settings(options.systems, length), texts, length
+            )
             if is_fixed:
                 break
         step, axes = float(np.median(np.diff(self._epochs))), local_axes(start)
@@ -128,16 +136,21 @@ class Pair:
             tuple(dict.fromkeys(warnings)),
         )
 
-    def _shared_bands(self, wishes: BaselineOptions) -> _Bands:
+    def _shared_bands(self, options: BaselineOptions) -> _Bands:
         rover, base = (
-            files.chosen_signals(end, self._epochs, wishes.systems)
+            files.chosen_signals(end, self._epochs, options.systems)
             for end in (self._rover, self._base)
         )
         if shared := {band: (rover[band], base[band]) for band in rover if band in base}:
             return shared
         raise InputError(
-            f"{self._base.path.name} and {self._rover.path.name} share no signal; check the "
-            "systems."
+            Message(
+                "{base} and {rover} share no signal.",
+                base=self._base.path.name,
+                rover=self._rover.path.name,
+            ),
+            remedy=Remedy("Check the systems."),
+            code="no_common_signal",
         )
 
     def _texts(self, bands: _Bands) -> dict[str, str]:
@@ -156,24 +169,24 @@ class Pair:
 
 
 def _best(
-    options: dict[str, object], texts: dict[str, str], length: float
-) -> tuple[Fix | None, bool]:
+    settings: dict[str, object], texts: dict[str, str], length: float
+) -> tuple[EpochSolution | None, bool]:
     """Backwards too if need be, since a satellite that rises near the end can cost the fix."""
     floating = None
-    for way in ("forward", "backward") if options["pos2-armode"] != "off" else ("forward",):
-        run = run_rtklib(options | {"pos1-soltype": way}, texts)
-        fixes = [each for each in run if each.quality in (FIXED, FLOAT)]
-        if len(fixes) < _LEAST_EPOCHS:
+    for way in ("forward", "backward") if settings["pos2-armode"] != "off" else ("forward",):
+        run = run_rtklib(settings | {"pos1-soltype": way}, texts)
+        solutions = [each for each in run if each.quality in (FIXED, FLOAT)]
+        if len(solutions) < _LEAST_EPOCHS:
             continue
-        if fixed := trusted_fix(fixes, length):
+        if fixed := trusted_fix(solutions, length):
             return fixed, True
-        floating = floating or next((e for e in reversed(fixes) if e.quality == FLOAT), None)
+        floating = floating or next((e for e in reversed(solutions) if e.quality == FLOAT), None)
     return floating, False
 
 
-def trusted_fix(fixes: Sequence[Fix], length: float) -> Fix | None:
-    """The last, if most of the run's second half is fixed, some of its end too, and all agree."""
-    later = fixes[len(fixes) // 2 :]
+def trusted_fix(solutions: Sequence[EpochSolution], length: float) -> EpochSolution | None:
+    """The last fix, if all agree, and most of the second half and some of the end are fixed."""
+    later = solutions[len(solutions) // 2 :]
     fixed = [each for each in later if each.quality == FIXED]
     if 2 * len(fixed) <= len(later) or not any(
         e.quality == FIXED for e in later[len(later) // 2 :]

@@ -10,6 +10,8 @@ from drivers.raw.signals import Signal
 
 
 class Carrier(NamedTuple):
+    """A signal, with the columns that hold its code and its phase."""
+
     signal: Signal
     code: int  # its column
     phase: int

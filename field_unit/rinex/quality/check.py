@@ -10,6 +10,7 @@ import numpy as np
 from drivers.ellipsoid import Ecef
 from drivers.epoch import GLOBAL_SYSTEMS, System
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from drivers.raw.ephemeris import Ephemeris
 from drivers.raw.measurements import Array
 from drivers.raw.signals import SatelliteId
@@ -19,7 +20,7 @@ from field_unit.geodesy.single_point import single_point
 from field_unit.rinex.quality.carriers import bands_tracked, carriers
 from field_unit.rinex.quality.findings import SAMPLE, SAMPLE_SECONDS, Findings, SystemFindings
 from field_unit.rinex.quality.geometry import position_dilution, sight_lines
-from field_unit.rinex.quality.track import Track
+from field_unit.rinex.quality.track import SatelliteTrack
 from field_unit.rinex.reading.observations import Batch, ObservationFile, Table
 
 _STALE_HEADER_METRES = 1000
@@ -48,13 +49,17 @@ def check_quality(
         sample = (
             minutes[:: ceil(len(minutes) / _POSITIONS_TO_A_BATCH)].tolist() if ephemerides else []
         )
-        places += filter(None, (_own_position(batch, epoch, orbits) for epoch in sample))
+        places += filter(None, (_position_from_code(batch, epoch, orbits) for epoch in sample))
         if places and not is_placed:
-            own = middle(places)
-            is_near = position and np.linalg.norm(np.subtract(own, position)) < _STALE_HEADER_METRES
+            observed = middle(places)
+            is_near = (
+                position and np.linalg.norm(np.subtract(observed, position)) < _STALE_HEADER_METRES
+            )
             if position and not is_near:
-                file.warnings.append("The header's position is not where the data were observed.")
-            position, is_placed = position if is_near else own, True
+                file.warnings.append(
+                    Message("The header's position is not where the data were observed.")
+                )
+            position, is_placed = position if is_near else observed, True
         skies = {key: each.add(batch, position) for key, each in systems.items()}
         used = [sky for system, sky in skies.items() if system in GLOBAL_SYSTEMS] or [
             *skies.values()
@@ -62,7 +67,12 @@ def check_quality(
         dilution.append(position_dilution(*map(np.concatenate, zip(*used, strict=True))))
         times.append(batch.times)
     if not times:
-        raise InputError(" ".join([f"{path} holds no observations; check it.", *file.warnings]))
+        empty = Message(
+            "{file} holds no observations.", file=path, remedy=Remedy("Check the file.")
+        )
+        raise InputError(
+            Message("{sentences: }", sentences=[empty, *file.warnings]), code="no_observations"
+        )
     found = {
         key: systems[key].findings() for key in System if key in systems and systems[key].tracks
     }
@@ -88,7 +98,7 @@ class _SystemCheck:
         channels: dict[int, int],
         mask: float,
     ) -> None:
-        self.tracks: dict[SatelliteId, Track] = {}
+        self.tracks: dict[SatelliteId, SatelliteTrack] = {}
         self._system, self._orbits, self._channels, self._mask = system, orbits, channels, mask
         self._carriers = carriers(system, types)
         self._with_orbits = [each.number for each in orbits.satellites if each.system is system]
@@ -142,18 +152,18 @@ class _SystemCheck:
                 more = np.array([np.nansum(column), np.count_nonzero(~np.isnan(column))])
                 self._strengths[name] = self._strengths.get(name, 0) + more
         for number in np.unique(table.numbers[bands > 0]).tolist():
-            satellite, own = (
+            satellite, rows = (
                 SatelliteId(self._system, number),
                 (table.numbers == number) & (bands > 0),
             )
-            _, firsts = np.unique(times[own] // SAMPLE_SECONDS, return_index=True)
-            self._samples.setdefault(satellite, []).append(samples[own][firsts])
-            track = self.tracks.setdefault(satellite, Track(self._channels.get(number)))
-            own &= counts
-            track.add(self._carriers, times[own], table.values[own], table.lost_lock[own])
+            _, firsts = np.unique(times[rows] // SAMPLE_SECONDS, return_index=True)
+            self._samples.setdefault(satellite, []).append(samples[rows][firsts])
+            track = self.tracks.setdefault(satellite, SatelliteTrack(self._channels.get(number)))
+            rows &= counts
+            track.add(self._carriers, times[rows], table.values[rows], table.lost_lock[rows])
 
 
-def _own_position(batch: Batch, epoch: int, orbits: Orbits) -> Ecef | None:
+def _position_from_code(batch: Batch, epoch: int, orbits: Orbits) -> Ecef | None:
     """A header may hold no position, or the one where the receiver last stood."""
     ranges = {}
     for system, table in batch.tables.items():
@@ -165,15 +175,25 @@ def _own_position(batch: Batch, epoch: int, orbits: Orbits) -> Ecef | None:
     return single_point(orbits, float(batch.times[epoch]), ranges) if ranges else None
 
 
-def _unknown_elevations(systems: dict[System, SystemFindings], has_orbits: bool) -> list[str]:
+def _unknown_elevations(systems: dict[System, SystemFindings], has_orbits: bool) -> list[Message]:
     if not has_orbits:
-        return ["With no navigation file, elevations and DOP are unknown; give one with --nav."]
+        return [
+            Message(
+                "With no navigation file, elevations and DOP are unknown.",
+                remedy=Remedy(cli="Give one with --nav."),
+            )
+        ]
     unknown = Counter({
         system: sum(bool(np.isnan(each["elevation"]).any()) for each in found.samples.values())
         for system, found in systems.items()
         if system in GLOBAL_SYSTEMS
     })  # fmt: skip
-    listed = ", ".join(f"{system} {count}" for system, count in unknown.items() if count)
-    return [f"Satellites with no orbit for some of the time do not count then: {listed}."] * bool(
-        listed
-    )
+    counts = [f"{system} {count}" for system, count in unknown.items() if count]
+    if not counts:
+        return []
+    return [
+        Message(
+            "Satellites with no orbit for some of the time do not count then: {counts}.",
+            counts=counts,
+        )
+    ]

@@ -7,9 +7,10 @@ import numpy as np
 
 from drivers.ellipsoid import Ecef
 from drivers.epoch import System
+from drivers.message import Message
 from drivers.raw.measurements import Array
 from drivers.raw.signals import SatelliteId
-from field_unit.rinex.quality.track import Track
+from field_unit.rinex.quality.track import SatelliteTrack
 from field_unit.rinex.reading.header import Header
 
 SAMPLE_SECONDS = 10
@@ -19,14 +20,15 @@ SAMPLE = np.dtype([("time", "f8"), ("bands", "u1"), ("azimuth", "f4"), ("elevati
 
 @dataclass(frozen=True, slots=True)
 class SystemFindings:
+    """What a quality check found of one satellite system."""
+
     # By epoch: the satellites at or above the mask, those of them with two bands, and the same
     # two counts of the satellites whose elevation is unknown.
     counts: Array
-    expected: (
-        int | None
-    )  # epochs of satellites at or above the mask, tracked or not, by their orbits
+    # Epochs of satellites that their orbits put at or above the mask, whether tracked or not.
+    expected: int | None
     strengths: dict[str, float]  # the mean of each type
-    tracks: dict[SatelliteId, Track]
+    tracks: dict[SatelliteId, SatelliteTrack]
     samples: dict[SatelliteId, Array]
 
     @property
@@ -55,6 +57,8 @@ class SystemFindings:
 
 @dataclass(frozen=True, slots=True)
 class Findings:
+    """What a quality check found of a whole observation file."""
+
     header: Header
     position: Ecef | None
     movement: float | None  # of the positions that its codes give
@@ -62,7 +66,7 @@ class Findings:
     times: Array  # seconds of GPS time
     dilution: Array  # PDOP by epoch
     systems: dict[System, SystemFindings]
-    warnings: list[str]
+    warnings: list[Message]
 
     @property
     def duration(self) -> float:

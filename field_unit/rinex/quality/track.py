@@ -26,7 +26,7 @@ class _Series:
 
 
 class Scatter:
-    """About the mean of each unbroken arc, which holds the unknown ambiguities."""
+    """The scatter of values about the mean of each unbroken arc, which holds the ambiguities."""
 
     def __init__(self) -> None:
         self.squares, self.freedom = 0.0, 0
@@ -47,7 +47,9 @@ class Scatter:
                 self._count = total
 
 
-class Track:
+class SatelliteTrack:
+    """One satellite's cycle slips and multipath so far."""
+
     def __init__(self, channel: int | None) -> None:
         self.slips: list[float] = []  # their times
         self.multipath = Scatter(), Scatter()  # in the upper band and the lower
@@ -103,8 +105,8 @@ class Track:
         """The best tracked of each band, staying with the earlier choice while that will do."""
         counts = {carrier: int(carrier.is_tracked(values).sum()) for carrier in available}
         for at, is_upper in enumerate((True, False)):
-            own = [each for each in available if each.signal.is_upper_band == is_upper]
-            best, former = max(own, key=counts.__getitem__, default=None), self._pair[at]
+            in_band = [each for each in available if each.signal.is_upper_band == is_upper]
+            best, former = max(in_band, key=counts.__getitem__, default=None), self._pair[at]
             if best and counts[best] > 2 * (counts[former] if former else 0):
                 self._pair[at], self._dual_times = best, _Series()
         return self._pair

@@ -6,6 +6,7 @@ from those before it. The `hatanaka` package has no wheel for a Pi, and holds a 
 
 from collections.abc import Iterator
 
+from drivers.message import Message
 from drivers.raw.signals import LETTERS
 from field_unit.rinex.reading.epochs import TextEpoch, read_epoch_line, satellite_names, take
 from field_unit.rinex.reading.header import Header
@@ -73,7 +74,7 @@ def compact_epochs(lines: Iterator[str], header: Header) -> Iterator[TextEpoch]:
             satellites = {n: satellites.get(n) or _Satellite(counts[n[0]]) for n in names}
             records = [n + satellites[n].expanded(c) for n, c in zip(names, changes, strict=True)]
         except (KeyError, ValueError, OverflowError):
-            raise CutShortError("its compact form is damaged") from None
+            raise CutShortError(Message("its compact form is damaged")) from None
         yield TextEpoch(start.time, start.flag, records)
 
 

@@ -6,6 +6,7 @@ from itertools import islice
 from math import ceil
 from typing import NamedTuple
 
+from drivers.message import Message
 from drivers.raw.ephemeris import BEIDOU_LAG_SECONDS
 from field_unit.geodesy.gnss_time import GpsTime, leap_seconds_at
 from field_unit.rinex.reading.header import Header
@@ -17,6 +18,8 @@ _SLIP_RECORDS = 6
 
 
 class TextEpoch(NamedTuple):
+    """An epoch or an event, with its records still as text."""
+
     time: float  # seconds of GPS time; NaN for an event that has none
     flag: int
     # A satellite's name and then its fields, as in version 3; or an event's header lines.
@@ -24,6 +27,8 @@ class TextEpoch(NamedTuple):
 
 
 class EpochLine(NamedTuple):
+    """The line that opens an epoch or an event."""
+
     time: float
     flag: int
     size: int  # in satellites, or in the lines of an event
@@ -42,7 +47,9 @@ def read_epoch_line(line: str, header: Header) -> EpochLine:
         is_undated = flag > POWER_FAILURE and not line[1:at].strip()
         time = float("nan") if is_undated else calendar_seconds(line[1:at])
     except ValueError:
-        raise CutShortError(f"{line[:35]!r} is not the start of an epoch") from None
+        raise CutShortError(
+            Message("{text!r} is not the start of an epoch", text=line[:35])
+        ) from None
     return EpochLine(time, flag, count)
 
 
@@ -65,7 +72,7 @@ def gps_seconds(time: float, scale: str) -> float:
 def take(lines: Iterator[str], count: int) -> list[str]:
     taken = list(islice(lines, count))
     if len(taken) < count:
-        raise CutShortError("it ends in the middle of an epoch")
+        raise CutShortError(Message("it ends in the middle of an epoch"))
     return taken
 
 

@@ -9,6 +9,7 @@ from typing import Self
 from drivers.ellipsoid import Ecef
 from drivers.epoch import System
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from drivers.raw.signals import SYSTEMS_BY_LETTER
 from field_unit.geodesy.local import HIGHEST_GROUND, LOWEST_GROUND
 from field_unit.rinex.reading.lines import CutShortError
@@ -22,6 +23,8 @@ _OWN_TIME_SCALES = {"R": "GLO", "C": "BDT"}
 
 @dataclass(frozen=True, slots=True)
 class Header:
+    """The header of an observation or navigation file."""
+
     records: dict[str, list[str]]  # the first 60 columns of each line, by its label
 
     @classmethod
@@ -34,10 +37,18 @@ class Header:
                     return cls(records)
                 records.setdefault(label, []).append(content)
         except CutShortError as error:
-            raise InputError(f"Cannot read {path}, because {error}; copy it again.") from error
+            raise InputError(
+                Message("Cannot read {file}, because {reason}.", file=path, reason=error),
+                remedy=Remedy("Copy it again."),
+                code="damaged_file",
+            ) from error
         raise InputError(
-            f"{path} has no whole RINEX header; give a RINEX file, or convert a capture with "
-            "`field-unit rinex`."
+            Message("{file} has no whole RINEX header.", file=path),
+            remedy=Remedy(
+                cli="Give a RINEX file, or convert a capture with `field-unit rinex`.",
+                page="Give a RINEX file.",
+            ),
+            code="not_rinex",
         )
 
     def text(self, label: str, start: int = 0, end: int = 60) -> str:
@@ -65,8 +76,8 @@ class Header:
 
     @property
     def time_scale(self) -> str:
-        own = _OWN_TIME_SCALES.get(self.text("RINEX VERSION / TYPE", 40, 41), "GPS")
-        return self.text("TIME OF FIRST OBS", 48, 51) or own
+        usual = _OWN_TIME_SCALES.get(self.text("RINEX VERSION / TYPE", 40, 41), "GPS")
+        return self.text("TIME OF FIRST OBS", 48, 51) or usual
 
     @property
     def position(self) -> Ecef | None:

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from drivers.epoch import System
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from drivers.raw.ephemeris import Ephemeris
 from drivers.raw.rawx import WEEK_SECONDS
 from drivers.raw.signals import SYSTEMS_BY_LETTER, SatelliteId
@@ -29,21 +30,33 @@ def read_navigation(path: Path) -> list[Ephemeris]:
     lines = read_lines(path)
     header, found = Header.read(lines, path), []
     if header.kind not in _VERSION_2_LETTERS:
-        raise InputError(f"{path} is not a navigation file; give the one with broadcast orbits.")
+        raise InputError(
+            Message("{file} is not a navigation file.", file=path),
+            remedy=Remedy("Give the one with broadcast orbits."),
+            code="not_navigation",
+        )
     letter = _VERSION_2_LETTERS[header.kind] if header.version < 3 else ""
     with suppress(CutShortError):
         for record in _records(lines, letter):
             with suppress(ValueError, KeyError):
                 found.append(_ephemeris(record))
             if len(found) > MAX_EPHEMERIDES:
-                raise InputError(f"{path} has over {MAX_EPHEMERIDES} records; give one day's file.")
+                raise InputError(
+                    Message("{file} has over {most} records.", file=path, most=MAX_EPHEMERIDES),
+                    remedy=Remedy("Give one day's file."),
+                    code="too_many_orbits",
+                )
     if not found:
-        raise InputError(f"{path} holds no ephemeris that can be read; give another file.")
+        raise InputError(
+            Message("{file} holds no ephemeris that can be read.", file=path),
+            remedy=Remedy("Give another file."),
+            code="no_ephemeris",
+        )
     return found
 
 
 def _records(lines: Iterator[str], old_letter: str) -> Iterator[list[str]]:
-    """In version 3's columns."""
+    """Each record's lines, moved into version 3's columns."""
     record: list[str] = []
     is_known = True
     for line in chain(filter(str.strip, lines), [">"]):

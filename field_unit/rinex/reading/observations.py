@@ -8,6 +8,7 @@ import numpy as np
 
 from drivers.epoch import System
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from drivers.raw.measurements import Array
 from drivers.raw.signals import LETTERS
 from field_unit.rinex.reading.compact import compact_epochs
@@ -27,6 +28,7 @@ _BLANK, _ZERO, _POINT = b" 0."
 _MOVING = 2
 _TYPE_LABELS = ("SYS / # / OBS TYPES", "# / TYPES OF OBSERV")
 _SET_UP_LABELS = ("MARKER NAME", "ANT # / TYPE", "ANTENNA: DELTA H/E/N")
+_UNREADABLE = Message("Some values are unreadable, and do not count.")
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,21 +45,37 @@ class Table:
 
 @dataclass(frozen=True, slots=True)
 class Batch:
+    """Consecutive epochs, with a table for each system."""
+
     times: Array  # seconds of GPS time, each later than the last
     tables: dict[System, Table]
 
 
 class ObservationFile:
+    """An open observation file. Its warnings grow as its batches are read."""
+
     def __init__(self, path: Path, on_progress: Callable[[float], None] = lambda _: None) -> None:
         self._lines = read_lines(path, on_progress)
         self.header = header = Header.read(self._lines, path)
-        self.warnings: list[str] = []
+        self.warnings: list[Message] = []
         if header.kind != "O":
-            raise InputError(f"{path} is not an observation file; give orbits with --nav.")
+            raise InputError(
+                Message("{file} is not an observation file.", file=path),
+                remedy=Remedy(cli="Give orbits with --nav.", page="Check the file."),
+                code="not_observations",
+            )
         if not 2 <= header.version < 5:
-            raise InputError(f"{path} is RINEX {header.version:g}; convert it to 2, 3 or 4.")
+            raise InputError(
+                Message("{file} is RINEX {version:g}.", file=path, version=header.version),
+                remedy=Remedy("Convert it to 2, 3 or 4."),
+                code="rinex_version",
+            )
         if not header.types:
-            raise InputError(f"The header of {path} lists no observation types; write it again.")
+            raise InputError(
+                Message("The header of {file} lists no observation types.", file=path),
+                remedy=Remedy("Write it again."),
+                code="no_observation_types",
+            )
 
     def batches(self) -> Iterator[Batch]:
         epochs: list[TextEpoch] = []
@@ -84,34 +102,37 @@ class ObservationFile:
                 else:
                     repeats += 1
         except CutShortError as error:
-            self.warnings.append(f"Only the start of the file was read, because {error}.")
+            self.warnings.append(
+                Message("Only the start of the file was read, because {reason}.", reason=error)
+            )
         if repeats:
             self.warnings.append(
-                f"{repeats} epochs are repeated or out of order, and do not count."
+                Message.counted(
+                    "{count} epoch is repeated or out of order, and does not count.",
+                    "{count} epochs are repeated or out of order, and do not count.",
+                    count=repeats,
+                )
             )
 
     def _batch(self, epochs: list[TextEpoch]) -> Batch:
         scale, tables = self.header.time_scale, {}
         for system, types in self.header.types.items():
             letter = LETTERS[system]
-            own = [(at, r) for at, e in enumerate(epochs) for r in e.records if r[:1] == letter]
-            if own:
-                tables[system] = self._table(system, types, own)
+            records = [(at, r) for at, e in enumerate(epochs) for r in e.records if r[:1] == letter]
+            if records:
+                tables[system] = self._table(system, types, records)
         return Batch(np.array([gps_seconds(epoch.time, scale) for epoch in epochs]), tables)
 
-    def _table(self, system: System, types: list[str], own: list[tuple[int, str]]) -> Table:
+    def _table(self, system: System, types: list[str], records: list[tuple[int, str]]) -> Table:
         width = 3 + FIELD * len(types)
-        text = "".join([record[:width].ljust(width) for _, record in own])
+        text = "".join([record[:width].ljust(width) for _, record in records])
         matrix = np.frombuffer(text.encode("ascii", "replace"), np.uint8).reshape(-1, width)
-        fields = matrix[:, 3:].reshape(len(own), -1, FIELD)
+        fields = matrix[:, 3:].reshape(len(records), -1, FIELD)
         values, unreadable = _values(fields[..., :14])
-        if (
-            unreadable
-            and (warning := "Some values are unreadable, and do not count.") not in self.warnings
-        ):
-            self.warnings.append(warning)
+        if unreadable and _UNREADABLE not in self.warnings:
+            self.warnings.append(_UNREADABLE)
         numbers = (np.maximum(matrix[:, 1:3], _ZERO) - _ZERO).astype(int) @ [10, 1]
-        epochs = np.array([at for at, _ in own])
+        epochs = np.array([at for at, _ in records])
         # A satellite that is listed twice is still one satellite.
         _, rows = np.unique(numbers * (epochs[-1] + 1) + epochs, return_index=True)
         values /= [self.header.scale(system, kind) for kind in types]
@@ -120,7 +141,7 @@ class ObservationFile:
 
 
 def _values(fields: Array) -> tuple[Array, bool]:
-    """Of fields in the form F14.3; and whether any was in no such form."""
+    """The numbers in fields of the form F14.3, and whether any field was in another form."""
     digits = fields - _ZERO
     is_digit, is_blank = digits < 10, fields == _BLANK
     weights = np.array([*10.0 ** np.arange(12, 2, -1), 0, 100, 10, 1])
@@ -133,17 +154,19 @@ def _values(fields: Array) -> tuple[Array, bool]:
 
 
 def _take_event(event: TextEpoch, header: Header, *, has_begun: bool) -> None:
-    """One before the first epoch amends the header. A later change ends what can be used."""
+    """An event before the first epoch amends the header. A later change ends the reading."""
     if has_begun and event.flag in (_MOVING, NEW_SITE):
-        raise CutShortError("the antenna is moved after that")
-    told = {label: [content] for label, content in map(labelled, event.records)}
-    if any(label in told for label in _TYPE_LABELS):
-        raise CutShortError("its observation types change after that")
-    amended = Header(header.records | told)
+        raise CutShortError(Message("the antenna is moved after that"))
+    changes = {label: [content] for label, content in map(labelled, event.records)}
+    if any(label in changes for label in _TYPE_LABELS):
+        raise CutShortError(Message("its observation types change after that"))
+    amended = Header(header.records | changes)
     if not has_begun:
-        header.records.update({label: told[label] for label in _SET_UP_LABELS if label in told})
+        header.records.update(
+            {label: changes[label] for label in _SET_UP_LABELS if label in changes}
+        )
     elif _set_up(amended) != _set_up(header):
-        raise CutShortError("its marker, antenna or antenna height changes after that")
+        raise CutShortError(Message("its marker, antenna or antenna height changes after that"))
 
 
 def _set_up(header: Header) -> tuple[object, ...]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from field_unit.rinex.reading.epochs import calendar_seconds, gps_seconds
 from field_unit.rinex.reading.lines import CutShortError, read_lines
 
@@ -13,6 +14,8 @@ MAX_EPOCHS = 20_000
 
 @dataclass(slots=True)
 class PreciseOrbits:
+    """The positions, clocks and stated accuracies in some SP3 files."""
+
     # By GPS time and satellite: kilometres and microseconds, in the file's own columns.
     records: dict[float, dict[str, str]] = field(default_factory=dict)
     accuracies: dict[str, float] = field(default_factory=dict)  # metres, as the headers state them
@@ -24,7 +27,11 @@ def read_sp3(paths: Iterable[Path]) -> PreciseOrbits:
         try:
             _read(path, orbits)
         except (CutShortError, ValueError) as error:
-            raise InputError(f"Cannot read {path} as SP3 orbits; fetch it again.") from error
+            raise InputError(
+                Message("Cannot read {file} as SP3 orbits.", file=path),
+                remedy=Remedy("Fetch it again."),
+                code="not_sp3",
+            ) from error
     return orbits
 
 
@@ -40,7 +47,11 @@ def _read(path: Path, orbits: PreciseOrbits) -> None:
             epoch = orbits.records.setdefault(gps_seconds(calendar_seconds(line[1:]), scale), {})
             if len(orbits.records) > MAX_EPOCHS:
                 raise InputError(
-                    f"{path} takes the orbits past {MAX_EPOCHS} epochs; give fewer days."
+                    Message(
+                        "{file} takes the orbits past {most} epochs.", file=path, most=MAX_EPOCHS
+                    ),
+                    remedy=Remedy("Give fewer days."),
+                    code="too_many_orbits",
                 )
         elif line.startswith("P") and epoch is not None:
             epoch[_name(line[1:4])] = line[4:60].ljust(56)

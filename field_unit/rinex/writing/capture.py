@@ -26,6 +26,8 @@ _MAX_SIGMA = 20.0
 
 
 class CaptureReader:
+    """Reads a capture's observations, and gathers its inventory and ephemerides on the way."""
+
     def __init__(self, sampling: Sampling) -> None:
         self.inventory, self.navigation = Inventory(), NavigationCollector()
         self.framer, self.tabulator = Framer(ubx_checksum=_quick_fletcher), Tabulator(sampling)

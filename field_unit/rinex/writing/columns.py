@@ -14,6 +14,8 @@ _PILOTS = "CLQ"
 
 @dataclass(frozen=True, slots=True)
 class Columns:
+    """The layout of an observation file's records."""
+
     places: dict[Signal, int]  # counted in signals; one that the version cannot hold is missing
     codes: dict[System, list[str]]  # in the order of their places
 

@@ -13,6 +13,7 @@ import numpy as np
 
 from drivers.epoch import System
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from drivers.raw.measurements import Measurements
 from field_unit.files.atomic import drafting, write_error
 from field_unit.rinex.version import Version
@@ -31,12 +32,14 @@ _GZIP_LEVEL = 4  # nearly as small as 9, in a fifth of the time
 
 @dataclass(frozen=True, slots=True)
 class Conversion:
+    """The RINEX files that were written, and what the capture held."""
+
     observation: Path
     navigation: list[Path]
     found: Inventory
     ephemerides: dict[System, int]
     dropped_bytes: int
-    warnings: list[str]
+    warnings: list[Message]
 
 
 def convert(chunks: Iterable[bytes], folder: Path, options: Options) -> Conversion:
@@ -76,13 +79,23 @@ def convert(chunks: Iterable[bytes], folder: Path, options: Options) -> Conversi
 def _columns(reader: CaptureReader, options: Options) -> Columns:
     if not reader.raw_epochs:
         raise InputError(
-            "The capture holds no raw observations; record it from a u-blox with RXM-RAWX on."
+            Message("The capture holds no raw observations."),
+            remedy=Remedy("Record it from a u-blox with RXM-RAWX on."),
+            code="no_raw_observations",
         )
     if not reader.inventory.epochs:
-        raise InputError("No epoch is on that interval and within those times; ask for more.")
+        raise InputError(
+            Message("No epoch is on that interval and within those times."),
+            remedy=Remedy("Ask for more."),
+            code="no_epochs_selected",
+        )
     columns = Columns.of(reader.inventory.signals, options.version)
     if not columns.places:
-        raise InputError("RINEX 2.11 can hold none of the capture's systems; use 3.05.")
+        raise InputError(
+            Message("RINEX 2.11 can hold none of the capture's systems."),
+            remedy=Remedy("Use 3.05."),
+            code="rinex_version",
+        )
     return columns
 
 
@@ -103,35 +116,55 @@ def _output(path: Path, options: Options) -> Iterator[IO[bytes] | gzip.GzipFile]
             yield file
 
 
-def _losses(reader: CaptureReader, options: Options) -> Iterator[str]:
+def _losses(reader: CaptureReader, options: Options) -> Iterator[Message]:
     counts, tabulator = reader.framer.counts, reader.tabulator
     if counts.dropped_bytes:
-        yield (
-            f"{counts.dropped_bytes} bytes belong to no valid message and were skipped "
-            f"({counts.bad_checksums} bad checksums)."
+        yield Message(
+            "{dropped} bytes belong to no valid message and were skipped ({checksums} bad "
+            "checksums).",
+            dropped=counts.dropped_bytes,
+            checksums=counts.bad_checksums,
         )
     interval = interval_of(options, reader.inventory)
     gaps, seconds = reader.inventory.gaps(interval) if interval else (0, 0)
     if gaps:
-        yield f"{seconds:.10g} s of observations are missing, in {gaps} gap{'s' * (gaps > 1)}."
+        yield Message.counted(
+            "{seconds:.10g} s of observations are missing, in {count} gap.",
+            "{seconds:.10g} s of observations are missing, in {count} gaps.",
+            count=gaps,
+            seconds=seconds,
+        )
     if tabulator.out_of_order:
-        yield f"{tabulator.out_of_order} epochs were repeated or out of order, and were left out."
+        yield Message.counted(
+            "{count} epoch was repeated or out of order, and was left out.",
+            "{count} epochs were repeated or out of order, and were left out.",
+            count=tabulator.out_of_order,
+        )
     if tabulator.unknown_signals:
-        yield f"{tabulator.unknown_signals} measurements are of signals that RINEX 3.05 lacks."
+        yield Message.counted(
+            "{count} measurement is of a signal that RINEX 3.05 lacks.",
+            "{count} measurements are of signals that RINEX 3.05 lacks.",
+            count=tabulator.unknown_signals,
+        )
 
 
 def _limits(
     found: Inventory, columns: Columns, options: Options, ephemerides: dict[System, int]
-) -> Iterator[str]:
+) -> Iterator[Message]:
     if left_out := [f"{s.system} {s.code}" for s in found.signals if s not in columns.places]:
-        yield f"RINEX 2.11 has no place for {', '.join(left_out)}; 3.05 has."
+        yield Message("RINEX 2.11 has no place for {signals}; 3.05 has.", signals=left_out)
     if options.version is Version.V2 and System.GALILEO in ephemerides:
-        yield "RINEX 2.11 has no navigation file for Galileo; 3.05 has."
+        yield Message("RINEX 2.11 has no navigation file for Galileo; 3.05 has.")
     if not ephemerides:
-        yield "The capture holds no whole ephemeris (RXM-SFRBX), so there is no navigation file."
+        yield Message(
+            "The capture holds no whole ephemeris (RXM-SFRBX), so there is no navigation file."
+        )
     if found.position is None:
-        yield "The capture gives no position, so the header's is zero."
+        yield Message("The capture gives no position, so the header's is zero.")
     if found.span >= _DAY:
-        yield "Some services refuse a file of over 24 hours; cut it with --from and --to."
+        yield Message(
+            "Some services refuse a file of over 24 hours.",
+            remedy=Remedy(cli="Cut it with --from and --to."),
+        )
     if found.simulated:
-        yield "These data are SIMULATED."
+        yield Message("These data are SIMULATED.")

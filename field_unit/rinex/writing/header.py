@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import datetime
-from functools import cache
-from importlib.metadata import version
 
 from drivers.epoch import System
 from drivers.raw.measurements import TICKS
 from drivers.raw.signals import LETTERS
+from field_unit import __version__
 from field_unit.geodesy.gnss_time import GpsTime, leap_seconds_at
 from field_unit.rinex.version import Version
 from field_unit.rinex.writing.columns import Columns
@@ -22,7 +21,9 @@ def line(content: str, label: str) -> str:
 
 
 def opening(options: Options, kind: str, system: str, created: datetime) -> str:
-    program = _fields(_program(), options.site.agency, f"{created:%Y%m%d %H%M%S} UTC")
+    program = _fields(
+        f"field-unit {__version__}", options.station.agency, f"{created:%Y%m%d %H%M%S} UTC"
+    )
     first = f"{options.version:>9}{'':11}{kind:<20}{system}"
     return line(first, "RINEX VERSION / TYPE") + line(program, "PGM / RUN BY / DATE")
 
@@ -40,7 +41,7 @@ def observation_header(
     lines = [
         opening(options, "OBSERVATION DATA", letter, created),
         *(line(comment, "COMMENT") for comment in _comments(options, found)),
-        *_site(options, found),
+        *_station_lines(options, found),
         *(_types_2(columns) if options.version is Version.V2 else _types_3(columns, found)),
         line(f"{interval:10.3f}", "INTERVAL") if interval else "",
         line(_time(found.first_tick), "TIME OF FIRST OBS"),
@@ -52,7 +53,7 @@ def observation_header(
 
 
 def interval_of(options: Options, found: Inventory) -> float | None:
-    """Asking for more epochs than there are does not make them."""
+    """The interval that the epochs really have, which may be longer than was asked for."""
     return found.interval or options.sampling.interval
 
 
@@ -75,23 +76,23 @@ def _comments(options: Options, found: Inventory) -> Iterator[str]:
         yield SIMULATED_COMMENT
     if options.sampling.align:
         yield "Time tags, code and phase are aligned to the nominal epoch"
-    if options.site.antenna_height is None:
+    if options.station.antenna_height is None:
         yield "The antenna height was not given, and is written as zero"
 
 
-def _site(options: Options, found: Inventory) -> Iterator[str]:
-    site, told = options.site, found.receiver
-    model = site.receiver_type or (f"U-BLOX {told.model}" if told else "U-BLOX")
-    firmware = site.receiver_firmware or (told.firmware if told else "")
-    yield line(ascii_text(site.marker), "MARKER NAME")
+def _station_lines(options: Options, found: Inventory) -> Iterator[str]:
+    station, identity = options.station, found.receiver
+    model = station.receiver_type or (f"U-BLOX {identity.model}" if identity else "U-BLOX")
+    firmware = station.receiver_firmware or (identity.firmware if identity else "")
+    yield line(ascii_text(station.marker), "MARKER NAME")
     if options.version is Version.V3:
         yield line("GEODETIC", "MARKER TYPE")
-    yield line(_fields(site.observer) + ascii_text(site.agency)[:40], "OBSERVER / AGENCY")
-    yield line(_fields(site.receiver_serial, model, firmware), "REC # / TYPE / VERS")
-    yield line(_fields(site.antenna_serial, antenna_type(site.antenna_type)), "ANT # / TYPE")
-    mark = found.position and found.position.to_geodetic().raised(-(site.antenna_height or 0))
+    yield line(_fields(station.observer) + ascii_text(station.agency)[:40], "OBSERVER / AGENCY")
+    yield line(_fields(station.receiver_serial, model, firmware), "REC # / TYPE / VERS")
+    yield line(_fields(station.antenna_serial, antenna_type(station.antenna_type)), "ANT # / TYPE")
+    mark = found.position and found.position.to_geodetic().raised(-(station.antenna_height or 0))
     yield line(_lengths(mark.to_ecef() if mark else (0, 0, 0)), "APPROX POSITION XYZ")
-    yield line(_lengths((site.antenna_height or 0, 0, 0)), "ANTENNA: DELTA H/E/N")
+    yield line(_lengths((station.antenna_height or 0, 0, 0)), "ANTENNA: DELTA H/E/N")
 
 
 def _types_2(columns: Columns) -> Iterator[str]:
@@ -134,8 +135,3 @@ def _time(tick: int) -> str:
 
 def _minute(minutes: int) -> datetime:
     return GpsTime.from_seconds(60 * minutes).calendar
-
-
-@cache
-def _program() -> str:
-    return f"field-unit {version('field-unit')}"

@@ -17,6 +17,8 @@ _GLONASS_SIGNALS = [at for at, signal in enumerate(SIGNALS) if signal.system is 
 
 @dataclass(slots=True)
 class Inventory:
+    """The times, signals, receiver and position that a capture holds."""
+
     epochs: int = 0
     first_tick: int = 0
     last_tick: int = 0

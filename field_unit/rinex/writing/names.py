@@ -14,7 +14,7 @@ _UNITS = (("D", 86_400), ("H", 3600), ("M", 60), ("S", 1))
 def file_name(letter: str, options: Options, found: Inventory) -> str:
     """`letter` is the one that ends a short name."""
     start, interval = found.first.calendar, interval_of(options, found)
-    period, station = _period(found.span + (interval or 0)), options.site.short_name
+    period, station = _period(found.span + (interval or 0)), options.station.short_name
     if options.short_names or options.version is Version.V2:
         hour = "0" if period == "01D" else chr(ord("a") + start.hour)
         name = f"{station.lower()}{start:%j}{hour}.{start:%y}{letter}"

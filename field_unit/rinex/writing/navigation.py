@@ -49,8 +49,8 @@ def navigation_files(
     for system, (letter, kind) in _VERSION_2_FILES.items():
         labels = _VERSION_2_IONOSPHERE if system is System.GPS else {}
         models = (line(f"  {_terms(v)}", labels[k]) for k, v in ionosphere.items() if k in labels)
-        if own := [each for each in ordered if each.satellite.system is system]:
-            yield letter, text(kind, "", models, own)
+        if records := [each for each in ordered if each.satellite.system is system]:
+            yield letter, text(kind, "", models, records)
 
 
 def _terms(terms: Sequence[float]) -> str:

@@ -1,10 +1,11 @@
-"""What a conversion is told, as opposed to what it finds in the capture."""
+"""The options of a conversion to RINEX."""
 
 import re
 import unicodedata
 from dataclasses import dataclass, field
 
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from drivers.raw.measurements import Sampling
 from field_unit.rinex.version import Version
 
@@ -14,6 +15,8 @@ _LONGEST_INTERVAL = 3600
 
 @dataclass(frozen=True, slots=True)
 class StationInfo:
+    """The station's details for a RINEX header."""
+
     marker: str
     observer: str = ""
     agency: str = ""
@@ -34,7 +37,9 @@ class StationInfo:
 
 @dataclass(frozen=True, slots=True)
 class Options:
-    site: StationInfo
+    """Which epochs a conversion writes, in which version, and under which names."""
+
+    station: StationInfo
     version: Version = Version.V3
     sampling: Sampling = field(default_factory=Sampling)
     short_names: bool = False  # which 2.11 always has
@@ -44,9 +49,17 @@ class Options:
     def __post_init__(self) -> None:
         interval = self.sampling.interval
         if interval is not None and not 0.025 <= interval <= _LONGEST_INTERVAL:
-            raise InputError(f"An interval is 0.025 to {_LONGEST_INTERVAL} s; choose one between.")
+            raise InputError(
+                Message("An interval is 0.025 to {most} s.", most=_LONGEST_INTERVAL),
+                remedy=Remedy("Choose one between."),
+                code="bad_interval",
+            )
         if not re.fullmatch(r"[A-Z]{3}", self.country):
-            raise InputError(f"{self.country!r} is no country code; give three letters, like TUR.")
+            raise InputError(
+                Message("{text!r} is no country code.", text=self.country),
+                remedy=Remedy("Give three letters, like TUR."),
+                code="bad_country",
+            )
 
 
 def ascii_text(text: str) -> str:
