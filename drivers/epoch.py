@@ -7,6 +7,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from drivers.ellipsoid import Geodetic
+from drivers.message import Term
 from drivers.reference import Reference
 
 
@@ -23,7 +24,7 @@ class System(StrEnum):
 GLOBAL_SYSTEMS = (System.GPS, System.GLONASS, System.GALILEO, System.BEIDOU)
 
 
-class Fix(StrEnum):
+class Fix(Term):
     NONE = "none"
     ESTIMATED = "estimated"  # dead reckoning, or a receiver's own demonstration mode
     SINGLE = "single"

@@ -2,23 +2,23 @@
 
 from dataclasses import dataclass
 from datetime import datetime
-from enum import StrEnum
 
 from drivers.ellipsoid import Ecef
+from drivers.message import Term
 
 # A base of ours that is not tied to the national frame takes this id. Its note can be lost on the
 # air, but no rover fixes without the id.
 UNTIED_STATION_ID = 4094
 
 
-class Service(StrEnum):
+class Service(Term):
     SINGLE = "single"
     VRS = "vrs"
     FKP = "fkp"
     MAC = "mac"
 
 
-class BaseOrigin(StrEnum):
+class BaseOrigin(Term):
     """Where a base's coordinates came from."""
 
     TYPED = "typed"

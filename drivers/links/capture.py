@@ -8,13 +8,17 @@ from gzip import BadGzipFile, GzipFile
 from pathlib import Path
 
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
+from drivers.os_errors import os_reason
 
 _CHUNK_BYTES = 16 * 1024
 _GZIP_MAGIC = b"\x1f\x8b\x08"
 
 
 class DamagedCaptureError(InputError):
-    """All that could be unpacked has been given."""
+    """A gzip capture is damaged. All that could be unpacked was given before this."""
+
+    code = "damaged_capture"
 
 
 def read_capture(
@@ -30,12 +34,19 @@ def read_capture(
                     on_progress(file.tell() / size)
     except (EOFError, BadGzipFile, zlib.error) as error:
         raise DamagedCaptureError(
-            f"The compressed capture {path} is damaged or cut short; copy it again, or unpack "
-            "what is left of it with `gzip -dc`."
+            Message("The compressed capture {path} is damaged or cut short.", path=path),
+            remedy=Remedy(
+                cli="Copy it again, or unpack what is left of it with `gzip -dc`.",
+                page="Copy it again.",
+            ),
         ) from error
     except OSError as error:
         raise InputError(
-            f"Cannot read the capture {path} ({error.strerror}); check the path."
+            Message(
+                "Cannot read the capture {path} ({reason}).", path=path, reason=os_reason(error)
+            ),
+            remedy=Remedy("Check the path."),
+            code="cannot_read",
         ) from error
 
 

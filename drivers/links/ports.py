@@ -7,6 +7,7 @@ from pathlib import Path
 from serial.tools.list_ports import comports
 
 from drivers.errors import InputError, LinkError
+from drivers.message import Message, Remedy
 
 _UBLOX_VENDOR_ID = 0x1546
 _UBLOX_GNSS_PRODUCT_IDS = range(0x01A4, 0x01AC)  # a ZED-F9P is 01a9; u-blox also makes modems
@@ -26,10 +27,16 @@ def find_usb_receiver() -> str:
     found = usb_receivers()
     if not found:
         raise LinkError(
-            "No u-blox receiver is on USB; plug it in, or name its port, such as /dev/serial0."
+            Message("No u-blox receiver is on USB."),
+            remedy=Remedy("Plug it in, or name its port, such as /dev/serial0."),
+            code="no_device",
         )
     if len(found) > 1:
-        raise InputError(f"Several receivers are on USB; name one of {', '.join(found)}.")
+        raise InputError(
+            Message("Several receivers are on USB."),
+            remedy=Remedy("Name one of {devices}.", devices=found),
+            code="several_receivers",
+        )
     return found[0]
 
 
@@ -39,13 +46,14 @@ def stable_name(device: str) -> str:
     return next((str(name) for name in _STABLE_NAMES.glob("*") if name.resolve() == target), device)
 
 
-def holders(device: str) -> list[str]:
+def holders(device: str) -> list[Message]:
     """The other programs that have the port open, as far as this user may see."""
-    target, names = str(Path(device).resolve()), []
+    target, programs = str(Path(device).resolve()), []
     for process in Path("/proc").glob("[0-9]*"):
         with suppress(OSError):
             opened = {os.path.realpath(descriptor) for descriptor in (process / "fd").iterdir()}
             is_far_end = target.startswith("/dev/pts/") and opened & _TERMINAL_MASTERS
             if int(process.name) != os.getpid() and target in opened and not is_far_end:
-                names.append(f"{(process / 'comm').read_text().strip()} (process {process.name})")
-    return names
+                name = (process / "comm").read_text().strip()
+                programs.append(Message("{name} (process {pid})", name=name, pid=process.name))
+    return programs

@@ -14,6 +14,7 @@ import serial
 from drivers.errors import LinkError
 from drivers.framing.framer import Framer
 from drivers.links import ports
+from drivers.message import Message, Remedy, Term
 from drivers.receivers.ublox_identity import VERSION_POLL
 
 BAUD_RATES = (38400, 115200, 9600, 230400, 460800, 57600, 19200, 921600, 4800)
@@ -22,15 +23,22 @@ _LISTEN_SECONDS = 1.3  # a little more than the usual output interval
 log = logging.getLogger(__name__)
 
 
+class Equipment(Term):
+    """What is expected on a serial port, so that an error can name it."""
+
+    RECEIVER = "receiver"
+    RADIO = "radio"
+
+
 class SerialLink:
-    def __init__(self, device: str, baud: int, what: str = "receiver") -> None:
-        self.device, self._what = device, what
+    def __init__(self, device: str, baud: int, equipment: Equipment = Equipment.RECEIVER) -> None:
+        self.device, self._equipment = device, equipment
         self.is_native_usb = os.path.realpath(device) in ports.usb_receivers()
         self._unread = b""
         try:
             self._port = serial.Serial(device, baud, timeout=0, exclusive=True)
         except (OSError, ValueError, termios.error) as error:
-            raise _cannot_open(device, what, error) from error
+            raise _cannot_open(device, equipment, error) from error
         # pyserial's lock only keeps out programs that ask for it too.
         with suppress(OSError):
             fcntl.ioctl(self._port.fileno(), termios.TIOCEXCL)
@@ -65,7 +73,11 @@ class SerialLink:
         try:
             self._port.baudrate = baud
         except (OSError, ValueError, termios.error) as error:
-            raise LinkError(f"{self.device} cannot run at {baud} baud; choose another.") from error
+            raise LinkError(
+                Message("{device} cannot run at {baud} baud.", device=self.device, baud=baud),
+                remedy=Remedy("Choose another."),
+                code="unsupported_baud",
+            ) from error
 
     async def hears_frames_at(self, baud: int) -> bool:
         try:
@@ -95,7 +107,13 @@ class SerialLink:
 
     def _lost(self) -> LinkError:
         return LinkError(
-            f"The {self._what} on {self.device} was unplugged; check its cable and power."
+            Message(
+                "The {equipment} on {device} was unplugged.",
+                equipment=self._equipment,
+                device=self.device,
+            ),
+            remedy=Remedy("Check its cable and power."),
+            code="unplugged",
         )
 
 
@@ -117,8 +135,14 @@ class SerialSource:
         link = SerialLink(self._device or ports.find_usb_receiver(), self.baud)
         self._device, self.is_native_usb = ports.stable_name(link.device), link.is_native_usb
         if others := ports.holders(link.device):
-            names = ", ".join(others)
-            log.warning(f"{link.device} is also open in {names}; stop that if data goes missing.")
+            log.warning(
+                Message(
+                    "{device} is also open in {programs}.",
+                    device=link.device,
+                    programs=others,
+                    remedy=Remedy("Stop that if data goes missing."),
+                )
+            )
         try:
             if self._given_baud is None and not link.is_native_usb:
                 await self._detect_baud(link)
@@ -133,21 +157,45 @@ class SerialSource:
                 self.baud = baud
                 return
         raise LinkError(
-            f"Nothing on {link.device} speaks UBX or NMEA at any usual baud rate; check the "
-            "receiver's power and wiring, or give its rate with --baud."
+            Message(
+                "Nothing on {device} speaks UBX or NMEA at any usual baud rate.", device=link.device
+            ),
+            remedy=Remedy(
+                cli="Check the receiver's power and wiring, or give its rate with --baud.",
+                page="Check the receiver's power and wiring.",
+            ),
+            code="no_frames",
         )
 
 
-def _cannot_open(device: str, what: str, error: Exception) -> LinkError:
+def _cannot_open(device: str, equipment: Equipment, error: Exception) -> LinkError:
     match getattr(error, "errno", None):
         case errno.ENOENT | errno.ENODEV | errno.ENXIO:
-            return LinkError(f"There is no {what} at {device}; plug it in or check the name.")
-        case errno.EACCES:
-            return LinkError(f"You may not open {device}; join the dialout group and log in again.")
-        case errno.EBUSY | errno.EAGAIN:
-            holder = (
-                ", ".join(ports.holders(device)) or "another program, often gpsd or ModemManager"
+            return LinkError(
+                Message("There is no {equipment} at {device}.", equipment=equipment, device=device),
+                remedy=Remedy("Plug it in or check the name."),
+                code="no_device",
             )
-            return LinkError(f"{device} is held by {holder}; stop it and try again.")
+        case errno.EACCES:
+            return LinkError(
+                Message("You may not open {device}.", device=device),
+                remedy=Remedy("Join the dialout group and log in again."),
+                code="permission_denied",
+            )
+        case errno.EBUSY | errno.EAGAIN:
+            unseen = Message("another program, often gpsd or ModemManager")
+            return LinkError(
+                Message(
+                    "{device} is held by {programs}.",
+                    device=device,
+                    programs=ports.holders(device) or unseen,
+                ),
+                remedy=Remedy("Stop it and try again."),
+                code="device_busy",
+            )
         case _:
-            return LinkError(f"{device} does not work as a serial port; check the name and rate.")
+            return LinkError(
+                Message("{device} does not work as a serial port.", device=device),
+                remedy=Remedy("Check the name and rate."),
+                code="not_a_serial_port",
+            )

@@ -1,14 +1,31 @@
 """TCP and Bluetooth serial (SPP), which differ only in how they connect."""
 
 import asyncio
+import errno
 import os
 import socket
 from dataclasses import dataclass
 
 from drivers.errors import DeviceError, LinkError
+from drivers.message import Message, Remedy
 
 _CONNECT_SECONDS = 10
 _SEND_BUFFER = 4096
+_REASONS = {
+    errno.ECONNREFUSED: Message("connection refused"),
+    errno.ECONNRESET: Message("connection reset by peer"),
+    errno.ECONNABORTED: Message("software caused connection abort"),
+    errno.EPIPE: Message("broken pipe"),
+    errno.ENETDOWN: Message("network is down"),
+    errno.ENETUNREACH: Message("network is unreachable"),
+    errno.EHOSTDOWN: Message("host is down"),
+    errno.EHOSTUNREACH: Message("no route to host"),
+    errno.EADDRINUSE: Message("address already in use"),
+    errno.EADDRNOTAVAIL: Message("cannot assign requested address"),
+    errno.EAFNOSUPPORT: Message("address family not supported by protocol"),
+    errno.EACCES: Message("permission denied"),
+    errno.EBUSY: Message("device or resource busy"),
+}
 
 
 class _SocketLink:
@@ -26,7 +43,7 @@ class _SocketLink:
         except OSError as error:
             raise self._lost(failure_reason(error)) from error
         if not data:
-            raise self._lost("closed by the other end")
+            raise self._lost(Message("closed by the other end"))
         return data
 
     async def write(self, data: bytes) -> None:
@@ -39,10 +56,13 @@ class _SocketLink:
     def close(self) -> None:
         self._writer.close()
 
-    def _lost(self, reason: str) -> LinkError:
+    def _lost(self, reason: Message) -> LinkError:
         return LinkError(
-            f"The link to {self._name} was lost ({reason}); check that the receiver is on and in "
-            "range."
+            Message(
+                "The link to {address} was lost ({reason}).", address=self._name, reason=reason
+            ),
+            remedy=Remedy("Check that the receiver is on and in range."),
+            code="link_lost",
         )
 
 
@@ -61,8 +81,13 @@ class TcpSource:
                 return _SocketLink(str(self), await asyncio.open_connection(self.host, self.port))
         except (OSError, UnicodeError) as error:
             raise LinkError(
-                f"Cannot connect to {self} ({failure_reason(error)}); check the address and that "
-                "the receiver is on the same network."
+                Message(
+                    "Cannot connect to {address} ({reason}).",
+                    address=self,
+                    reason=failure_reason(error),
+                ),
+                remedy=Remedy("Check the address and that the receiver is on the same network."),
+                code="cannot_connect",
             ) from error
 
 
@@ -80,16 +105,29 @@ class BluetoothSource:
             connection = await asyncio.to_thread(self._connect)
         except OSError as error:
             raise LinkError(
-                f"Cannot connect to {self} ({failure_reason(error)}); switch Bluetooth on, pair "
-                "the receiver with `field-unit bluetooth pair` and disconnect any phone from it."
+                Message(
+                    "Cannot connect to {address} ({reason}).",
+                    address=self,
+                    reason=failure_reason(error),
+                ),
+                remedy=Remedy(
+                    cli="Switch Bluetooth on, pair the receiver with `field-unit bluetooth pair` "
+                    "and disconnect any phone from it.",
+                    page="Switch Bluetooth on, pair the receiver and disconnect any phone from it.",
+                ),
+                code="cannot_connect",
             ) from error
         return _SocketLink(str(self), await asyncio.open_connection(sock=connection))
 
     def _connect(self) -> socket.socket:
         if not hasattr(socket, "AF_BLUETOOTH"):
             raise DeviceError(
-                "This Python was built without Bluetooth; use the system's python3, or bind the "
-                "receiver with `rfcomm bind` and give /dev/rfcomm0."
+                Message("This Python was built without Bluetooth."),
+                remedy=Remedy(
+                    cli="Use the system's python3, or bind the receiver with `rfcomm bind` and "
+                    "give /dev/rfcomm0."
+                ),
+                code="no_bluetooth",
             )
         connection = socket.socket(socket.AF_BLUETOOTH, socket.SOCK_STREAM, socket.BTPROTO_RFCOMM)
         try:
@@ -107,10 +145,12 @@ def keep_fresh(writer: asyncio.StreamWriter) -> None:
     writer.transport.set_write_buffer_limits(high=_SEND_BUFFER)
 
 
-def failure_reason(error: Exception) -> str:
+def failure_reason(error: Exception) -> Message:
+    """Why a socket failed, to stand in brackets. A rare error keeps the system's own words."""
     if isinstance(error, TimeoutError):
-        return "no answer"
+        return Message("no answer")
     if isinstance(error, socket.gaierror | UnicodeError):
-        return "unknown host"
-    number = getattr(error, "errno", None)
-    return os.strerror(number).lower() if number else "no address accepts the connection"
+        return Message("unknown host")
+    if number := getattr(error, "errno", None):
+        return _REASONS.get(number) or Message("{text}", text=os.strerror(number).lower())
+    return Message("no address accepts the connection")

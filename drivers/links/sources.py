@@ -8,6 +8,7 @@ from drivers.errors import InputError
 from drivers.links.capture import CaptureSource
 from drivers.links.link import Source
 from drivers.links.sockets import BluetoothSource, TcpSource
+from drivers.message import Message, Remedy
 
 _TCP = re.compile(r"tcp://(?:\[([0-9a-fA-F:.]+)\]|([^\s:/@]+)):(\d{1,5})/?")
 _BLUETOOTH = re.compile(r"bt://((?:[0-9a-fA-F]{2}:){5}[0-9a-fA-F]{2})(?:/([1-9]|[12]\d|30))?")
@@ -30,6 +31,10 @@ def parse_source(text: str, baud: int | None = None, *, may_be_unplugged: bool =
         return SerialSource(None if text == "usb" else text, baud)
     shown = re.sub(r"//.*@", "//…@", text)  # it may be a caster's URL, with a password
     raise InputError(
-        f"There is no receiver or capture called {shown!r}; give a capture file, a serial device, "
-        "usb, tcp://HOST:PORT, bt://AA:BB:CC:DD:EE:FF or sim."
+        Message("There is no receiver or capture called {name!r}.", name=shown),
+        remedy=Remedy(
+            "Give a capture file, a serial device, usb, tcp://HOST:PORT, "
+            "bt://AA:BB:CC:DD:EE:FF or sim."
+        ),
+        code="no_such_source",
     )

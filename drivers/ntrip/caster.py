@@ -7,6 +7,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 
 DEFAULT_PORT = 2101
 AGENT = "NTRIP field-unit/1"
@@ -28,15 +29,28 @@ class Caster:
         # The host is not repeated, because people paste URLs that hold their password.
         if not _HOST.fullmatch(self.host):
             raise InputError(
-                "The caster's host is not a name or an address; give it without http://, a port "
-                "or a password."
+                Message("The caster's host is not a name or an address."),
+                remedy=Remedy("Give it without http://, a port or a password."),
+                code="bad_host",
             )
         if len(self.mount) > 100 or not self.mount.isprintable() or " " in self.mount:
-            raise InputError(f"{self.mount[:100]!r} is no mount point; copy it from the table.")
+            raise InputError(
+                Message("{mount!r} is no mount point.", mount=self.mount[:100]),
+                remedy=Remedy("Copy it from the table."),
+                code="bad_mount",
+            )
         if ":" in self.user or not self.user.isprintable():
-            raise InputError("A user name holds no colon; give the password apart from it.")
+            raise InputError(
+                Message("A user name holds no colon."),
+                remedy=Remedy("Give the password apart from it."),
+                code="bad_user",
+            )
         if self.ca_file and not self.tls:
-            raise InputError("A certificate file is only for TLS; switch that on as well.")
+            raise InputError(
+                Message("A certificate file is only for TLS."),
+                remedy=Remedy("Switch that on as well."),
+                code="certificate_without_tls",
+            )
 
     @property
     def address(self) -> str:
@@ -54,7 +68,11 @@ class Caster:
         if version == 2:
             return self._http("POST", 2, ["Content-Type: gnss/data", "Transfer-Encoding: chunked"])
         if re.search(r"[\x00-\x20]", self.password) or not self.password:
-            raise InputError("NTRIP 1 needs a password without blanks; set one, or use version 2.")
+            raise InputError(
+                Message("NTRIP 1 needs a password without blanks."),
+                remedy=Remedy("Set one, or use version 2."),
+                code="bad_password",
+            )
         return _lines(f"SOURCE {self.password} {self._path}", f"Source-Agent: {AGENT}")
 
     @property

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from drivers.errors import InputError, LinkError
 from drivers.links.sockets import failure_reason, keep_fresh
+from drivers.message import Message, Remedy
 from drivers.ntrip.caster import Caster
 from drivers.ntrip.chunks import chunk
 from drivers.ntrip.errors import LoginError, MountError, NotUnderstoodError
@@ -24,10 +25,14 @@ _NOT_UNDERSTOOD = (NOT_NTRIP, 400, 405, 501, 505)
 
 class Session:
     def __init__(
-        self, caster: Caster, version: int, reader: asyncio.StreamReader, out: asyncio.StreamWriter
+        self,
+        caster: Caster,
+        version: int,
+        reader: asyncio.StreamReader,
+        writer: asyncio.StreamWriter,
     ) -> None:
         self.caster, self.version = caster, version
-        self._reader, self._writer = reader, out
+        self._reader, self._writer = reader, writer
         self._reply = Reply()
         self._unread = b""
         self._has_begun = False
@@ -83,7 +88,9 @@ class Session:
             raise unanswered(self.caster) from None
         except LinkError as error:
             raise NotUnderstoodError(
-                f"{self.caster} hung up without a reply; it may be full, want TLS, or be no caster."
+                Message("{caster} hung up without a reply.", caster=self.caster),
+                remedy=Remedy("It may be full, want TLS, or be no caster."),
+                code="no_reply",
             ) from error
         if self._reply.status != HTTPStatus.OK:
             raise self._refusal(self._reply.status)
@@ -99,45 +106,70 @@ class Session:
         except OSError as error:
             raise self._lost(failure_reason(error)) from error
         if not data:
-            raise self._no_mount(None) if self._reply.is_table else self._lost("it hung up")
+            if self._reply.is_table:
+                raise self._no_mount(None)
+            raise self._lost(Message("it hung up"))
         self._unread += self._reply.feed(data)
 
     def _refusal(self, status: int | None) -> LinkError:
         if status in (HTTPStatus.UNAUTHORIZED, HTTPStatus.FORBIDDEN):
             return LoginError(
-                f"{self.caster} refused the user name or password; check both, and that the "
-                "account is paid up and not in use elsewhere."
+                Message("{caster} refused the user name or password.", caster=self.caster),
+                remedy=Remedy(
+                    "Check both, and that the account is paid up and not in use elsewhere."
+                ),
             )
         if status == HTTPStatus.NOT_FOUND:
             return self._no_mount(None)
         if status == HTTPStatus.CONFLICT:
-            return MountError(f"The mount point {self.caster} is taken or not yours; check it.")
+            return MountError(
+                Message("The mount point {caster} is taken or not yours.", caster=self.caster),
+                remedy=Remedy("Check it."),
+                code="mount_taken",
+            )
         if status in _NOT_UNDERSTOOD:
             return self._not_a_caster()
-        return LinkError(f"{self.caster} answered with status {status}; ask its operator.")
+        return LinkError(
+            Message("{caster} answered with status {status}.", caster=self.caster, status=status),
+            remedy=Remedy("Ask its operator."),
+            code="caster_refused",
+        )
 
     def _no_mount(self, table: list[Mount] | None) -> MountError:
-        wanted, remedy = self.caster.mount, "`field-unit ntrip sources` lists those that it has"
-        for mount in table or ():
-            if mount.name.casefold() == wanted.casefold():
-                is_down = mount.name == wanted
-                remedy = "it is listed, so try later" if is_down else f"write it {mount.name}"
-        return MountError(f"{self.caster.address} is serving no mount point {wanted!r}; {remedy}.")
+        return MountError(
+            Message(
+                "{address} is serving no mount point {mount!r}.",
+                address=self.caster.address,
+                mount=self.caster.mount,
+            ),
+            remedy=_mount_remedy(self.caster.mount, table or []),
+        )
 
     def _not_a_caster(self) -> NotUnderstoodError:
         return NotUnderstoodError(
-            f"{self.caster.address} does not answer as a caster; check the port, the TLS setting, "
-            "and that the mobile data has not run out."
+            Message("{address} does not answer as a caster.", address=self.caster.address),
+            remedy=Remedy(
+                "Check the port, the TLS setting, and that the mobile data has not run out."
+            ),
         )
 
-    def _lost(self, reason: str) -> LinkError:
-        return LinkError(f"The link to {self.caster} was lost ({reason}); check the mobile signal.")
+    def _lost(self, reason: Message) -> LinkError:
+        return LinkError(
+            Message(
+                "The link to {address} was lost ({reason}).", address=self.caster, reason=reason
+            ),
+            remedy=Remedy("Check the mobile signal."),
+            code="link_lost",
+        )
 
 
 def unanswered(caster: Caster) -> LinkError:
     return LinkError(
-        f"{caster} is connected but silent, and has not answered the request; check the port and "
-        "the TLS setting."
+        Message(
+            "{caster} is connected but silent, and has not answered the request.", caster=caster
+        ),
+        remedy=Remedy("Check the port and the TLS setting."),
+        code="no_reply",
     )
 
 
@@ -156,18 +188,35 @@ async def fetch_table(caster: Caster) -> list[Mount]:
         table = await session.read_table()
     if table is None:
         raise LinkError(
-            f"{caster.address} sent no whole source table within {MAX_TABLE_BYTES // 10**6} MB; "
-            "check the port, and try again."
+            Message(
+                "{address} sent no whole source table within {megabytes} MB.",
+                address=caster.address,
+                megabytes=MAX_TABLE_BYTES // 10**6,
+            ),
+            remedy=Remedy("Check the port, and try again."),
+            code="no_source_table",
         )
     return table
 
 
+def _mount_remedy(wanted: str, table: list[Mount]) -> Remedy:
+    alike = [mount.name for mount in table if mount.name.casefold() == wanted.casefold()]
+    if wanted in alike:
+        return Remedy("It is listed, so try later.")
+    if alike:
+        return Remedy("Write it {mount}.", mount=alike[-1])
+    return Remedy(
+        cli="`field-unit ntrip sources` lists those that it has.",
+        page="Choose one from its list under Set-up.",
+    )
+
+
 async def _open(caster: Caster, request: Callable[[int], bytes], nudge: bytes | None) -> Session:
     version = caster.version or 2
-    message = request(version)
+    request_bytes = request(version)
     session = Session(caster, version, *await _connect(caster))
     try:
-        await session.ask(message, nudge)
+        await session.ask(request_bytes, nudge)
     except BaseException as error:
         session.close()
         if isinstance(error, NotUnderstoodError) and caster.version is None:
@@ -183,15 +232,31 @@ async def _connect(caster: Caster) -> tuple[asyncio.StreamReader, asyncio.Stream
             reader, writer = await asyncio.open_connection(caster.host, caster.port, ssl=context)
     except ssl.SSLCertVerificationError as error:
         raise LinkError(
-            f"The certificate of {caster.address} is not trusted ({error.verify_message}); check "
-            "the host name and this computer's date, or give its authority's file."
+            Message(
+                "The certificate of {address} is not trusted ({reason}).",
+                address=caster.address,
+                reason=error.verify_message,
+            ),
+            remedy=Remedy(
+                "Check the host name and this computer's date, or give its authority's file."
+            ),
+            code="untrusted_certificate",
         ) from error
     except ssl.SSLError as error:
-        raise LinkError(f"{caster.address} does not speak TLS; check the port.") from error
+        raise LinkError(
+            Message("{address} does not speak TLS.", address=caster.address),
+            remedy=Remedy("Check the port."),
+            code="no_tls",
+        ) from error
     except (OSError, UnicodeError) as error:
         raise LinkError(
-            f"Cannot reach {caster.address} ({failure_reason(error)}); check the network or "
-            "mobile data, and the host and port."
+            Message(
+                "Cannot reach {address} ({reason}).",
+                address=caster.address,
+                reason=failure_reason(error),
+            ),
+            remedy=Remedy("Check the network or mobile data, and the host and port."),
+            code="cannot_connect",
         ) from error
     keep_fresh(writer)
     return reader, writer
@@ -202,4 +267,8 @@ def _tls_context(ca_file: Path | None) -> ssl.SSLContext:
     try:
         return ssl.create_default_context(cafile=ca_file)
     except OSError as error:
-        raise InputError(f"Cannot read {ca_file} as certificates; give a PEM file.") from error
+        raise InputError(
+            Message("Cannot read {file} as certificates.", file=ca_file),
+            remedy=Remedy("Give a PEM file."),
+            code="bad_certificate_file",
+        ) from error

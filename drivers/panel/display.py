@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 from drivers.errors import LinkError
+from drivers.message import Message, Remedy
 from drivers.panel.i2c import i2c_bus
 
 ADDRESS = 0x3C
@@ -20,7 +21,11 @@ def display(model: str, number: int, address: int) -> Iterator[Callable[[Sequenc
         from luma.oled import device
         from PIL import Image, ImageDraw, ImageFont
     except ImportError as error:
-        raise LinkError("The panel needs the pi extra; run the install script.") from error
+        raise LinkError(
+            Message("The panel needs the pi extra."),
+            remedy=Remedy("Run the install script."),
+            code="not_installed",
+        ) from error
     font = ImageFont.load_default_imagefont()  # 6 pixels to a letter
 
     def show(lines: Sequence[str]) -> None:
@@ -29,7 +34,7 @@ def display(model: str, number: int, address: int) -> Iterator[Callable[[Sequenc
             ImageDraw.Draw(image).text((1, int(row * _ROW_PIXELS)), _plain(line), 1, font)
         oled.display(image)
 
-    with i2c_bus(number, "display", address) as bus:
+    with i2c_bus(number, Message.within("I2C part", "display"), address) as bus:
         try:
             oled = getattr(device, model)(i2c(bus, address=address))
             oled.cleanup = lambda: None  # luma would use the bus at exit, when it is closed

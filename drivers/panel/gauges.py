@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import ClassVar, NamedTuple
 
 from drivers.errors import LinkError
+from drivers.message import Message, Remedy
 from drivers.panel.i2c import i2c_bus
 
 RESTING_RATE = 0.5  # per cent an hour
@@ -33,7 +34,11 @@ class Max17048:
     def read(self) -> Charge:
         version, volts, percent, rate = _words(self, "MAX17048", 0x08, 0x02, 0x04, 0x16)
         if version & 0xFFF0 != 0x0010:
-            raise LinkError(f"What answers at {self.address:#x} is no MAX17048; check its model.")
+            raise LinkError(
+                Message("What answers at {address:#x} is no MAX17048.", address=self.address),
+                remedy=Remedy("Check its model."),
+                code="wrong_gauge",
+            )
         _require_cells(volts * 78.125e-6, 1)
         an_hour = _signed(rate) * 0.208
         return Charge(min(percent / 256, 100), volts * 78.125e-6, an_hour, an_hour > RESTING_RATE)
@@ -93,7 +98,9 @@ def _require_cells(volts: float, cells: int) -> None:
     least, most = _PLAUSIBLE_CELL_VOLTS
     if not least <= volts / cells <= most:
         raise LinkError(
-            f"The gauge reads {volts:.1f} V; check the battery, and the number of cells."
+            Message("The gauge reads {volts:.1f} V.", volts=volts),
+            remedy=Remedy("Check the battery, and the number of cells."),
+            code="implausible_voltage",
         )
 
 

@@ -5,6 +5,7 @@ from contextlib import ExitStack, contextmanager
 from types import ModuleType
 
 from drivers.errors import LinkError
+from drivers.message import Message, Remedy
 
 _BOUNCE_SECONDS = 0.05
 
@@ -33,11 +34,17 @@ def _gpio() -> Iterator[tuple[ModuleType, ExitStack]]:
     try:
         import gpiozero
     except ImportError as error:
-        raise LinkError("The panel needs the pi extra; run the install script.") from error
+        raise LinkError(
+            Message("The panel needs the pi extra."),
+            remedy=Remedy("Run the install script."),
+            code="not_installed",
+        ) from error
     try:
         with ExitStack() as held:
             yield gpiozero, held
     except Exception as error:  # each pin library has errors of its own
         raise LinkError(
-            f"Cannot use the panel's pins ({error}); check their numbers, and join the gpio group."
+            Message("Cannot use the panel's pins ({reason}).", reason=error),
+            remedy=Remedy("Check their numbers, and join the gpio group."),
+            code="pins_unusable",
         ) from error

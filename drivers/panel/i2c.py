@@ -7,18 +7,29 @@ from contextlib import closing, contextmanager
 import smbus2
 
 from drivers.errors import LinkError
+from drivers.message import Message, Remedy
 
 
 @contextmanager
-def i2c_bus(number: int, part: str, address: int) -> Iterator[smbus2.SMBus]:
+def i2c_bus(number: int, part: Message | str, address: int) -> Iterator[smbus2.SMBus]:
     try:
         with closing(smbus2.SMBus(number)) as bus:
             yield bus
     except OSError as error:
         if error.errno == errno.ENOENT:
-            raise LinkError(f"There is no I2C bus {number}; switch I2C on, and restart.") from error
+            raise LinkError(
+                Message("There is no I2C bus {number}.", number=number),
+                remedy=Remedy("Switch I2C on, and restart."),
+                code="no_i2c_bus",
+            ) from error
         if isinstance(error, PermissionError):
-            raise LinkError(f"You may not open I2C bus {number}; join the i2c group.") from error
+            raise LinkError(
+                Message("You may not open I2C bus {number}.", number=number),
+                remedy=Remedy("Join the i2c group."),
+                code="permission_denied",
+            ) from error
         raise LinkError(
-            f"The {part} does not answer at {address:#x}; check its power, SDA and SCL wires."
+            Message("The {part} does not answer at {address:#x}.", part=part, address=address),
+            remedy=Remedy("Check its power, SDA and SCL wires."),
+            code="no_answer",
         ) from error

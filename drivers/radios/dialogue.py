@@ -6,6 +6,8 @@ from contextlib import suppress
 
 from drivers.errors import InputError
 from drivers.links.link import Link
+from drivers.message import Message, Remedy
+from drivers.radios.settings import RadioKey
 
 ANSWER_SECONDS = 1.0
 _MAX_ANSWER_BYTES = 4096
@@ -26,9 +28,16 @@ async def ask(link: Link, question: bytes, is_whole: Callable[[bytes], object]) 
     return await hear(link, ANSWER_SECONDS, is_whole)
 
 
-def one_of(value: int | None, default: int, allowed: Collection[int], key: str) -> int:
+def one_of(value: int | None, default: int, allowed: Collection[int], key: RadioKey) -> int:
+    """The setting, or its default if it is not given. One that is not allowed is refused."""
     if value is None or value in allowed:
         return default if value is None else value
-    is_range = isinstance(allowed, range)
-    choices = f"{min(allowed)} to {max(allowed)}" if is_range else ", ".join(map(str, allowed))
-    raise InputError(f"This radio has no {key} {value}; choose from {choices}.")
+    if isinstance(allowed, range):
+        remedy = Remedy("Choose from {least} to {most}.", least=min(allowed), most=max(allowed))
+    else:
+        remedy = Remedy("Choose from {choices}.", choices=allowed)
+    raise InputError(
+        Message("This radio has no {key} {value}.", key=key, value=value),
+        remedy=remedy,
+        code="bad_radio_setting",
+    )

@@ -7,9 +7,10 @@ from dataclasses import replace
 
 from drivers.errors import LinkError
 from drivers.links.serial_port import SerialLink
+from drivers.message import Message, Remedy
 from drivers.radios.dialogue import ask, hear, one_of
 from drivers.radios.mode_pins import ModePins
-from drivers.radios.settings import RadioSettings, Tuning, serial_capacity
+from drivers.radios.settings import RadioKey, RadioSettings, Tuning, serial_capacity
 
 _T22_POWERS, _T30_POWERS = (22, 17, 13, 10), (30, 27, 24, 21)
 # The frequency of channel 0, the channels, the usual channel, and the powers by their code.
@@ -31,10 +32,10 @@ _APPEND_RSSI_FIXED_REPEATER = 0xE0  # each of which would corrupt or divert the 
 
 def intended(settings: RadioSettings) -> Tuning:
     first, channels, usual, powers = MODELS[settings.model]
-    channel = one_of(settings.channel, usual, channels, "channel")
-    air_rate = one_of(settings.air_rate, 9600, _AIR_RATE_CODES, "air_rate")
-    baud = one_of(settings.baud, 38400, _BAUDS, "baud")
-    power = one_of(settings.power, min(powers), powers, "power")
+    channel = one_of(settings.channel, usual, channels, RadioKey.CHANNEL)
+    air_rate = one_of(settings.air_rate, 9600, _AIR_RATE_CODES, RadioKey.AIR_RATE)
+    baud = one_of(settings.baud, 38400, _BAUDS, RadioKey.BAUD)
+    power = one_of(settings.power, min(powers), powers, RadioKey.POWER)
     capacity = min(air_rate / 8 * _PAYLOAD_SHARE, serial_capacity(baud))
     return Tuning(baud, capacity, channel, air_rate, power, (first + channel,) * 2)
 
@@ -46,7 +47,9 @@ async def tuned(link: SerialLink, settings: RadioSettings) -> AsyncIterator[Tuni
     if settings.pins is None:
         if await _store(link, settings, tuning):
             raise LinkError(
-                f"The E22 is now set to {tuning}; fit its M1 jumper, so that it can work."
+                Message("The E22 is now set to {tuning}.", tuning=tuning),
+                remedy=Remedy("Fit its M1 jumper, so that it can work."),
+                code="radio_in_configuration_mode",
             )
         link.set_baud(tuning.baud)
         yield tuning
@@ -90,7 +93,11 @@ async def _store(link: SerialLink, settings: RadioSettings, tuning: Tuning) -> b
         await _command(link, _SAVE, _ALL_REGISTERS, wanted)
         await asyncio.sleep(0.05)
         if await _command(link, _READ, _ALL_REGISTERS) != wanted:
-            raise LinkError("The E22 did not keep its settings; check its model and its supply.")
+            raise LinkError(
+                Message("The E22 did not keep its settings."),
+                remedy=Remedy("Check its model and its supply."),
+                code="setting_not_kept",
+            )
     return True
 
 
@@ -105,4 +112,8 @@ async def _command(link: SerialLink, opcode: bytes, span: bytes, data: bytes = b
 
 
 def _no_answer(link: SerialLink) -> LinkError:
-    return LinkError(f"No E22 answers on {link.device}; check its power, TX, RX, M0 and M1 wires.")
+    return LinkError(
+        Message("No E22 answers on {device}.", device=link.device),
+        remedy=Remedy("Check its power, TX, RX, M0 and M1 wires."),
+        code="no_answer",
+    )

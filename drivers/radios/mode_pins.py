@@ -4,6 +4,7 @@ import asyncio
 from contextlib import ExitStack
 
 from drivers.errors import LinkError
+from drivers.message import Message, Remedy
 from drivers.radios.settings import Pins
 
 _MODE_CHANGE_SECONDS = 0.05
@@ -15,7 +16,11 @@ class ModePins:
         try:
             import gpiozero
         except ImportError as error:
-            raise LinkError("The radio's pins need gpiozero; install field-unit[pi].") from error
+            raise LinkError(
+                Message("The radio's pins need gpiozero."),
+                remedy=Remedy("Install field-unit[pi]."),
+                code="not_installed",
+            ) from error
         self._devices = ExitStack()
         claim = self._devices.enter_context
         try:
@@ -28,8 +33,9 @@ class ModePins:
         except (gpiozero.GPIOZeroError, OSError) as error:
             self.close()
             raise LinkError(
-                f"Cannot use the radio's pins ({error}); check their numbers, and join the gpio "
-                "group."
+                Message("Cannot use the radio's pins ({reason}).", reason=error),
+                remedy=Remedy("Check their numbers, and join the gpio group."),
+                code="pins_unusable",
             ) from error
 
     async def select(self, *, configuration: bool) -> None:
@@ -47,4 +53,8 @@ class ModePins:
             await asyncio.sleep(0.005)  # it also wants 2 ms after AUX has risen
             if is_idle:
                 return
-        raise LinkError("The E22 stays busy; check its AUX wire and its supply.")
+        raise LinkError(
+            Message("The E22 stays busy."),
+            remedy=Remedy("Check its AUX wire and its supply."),
+            code="radio_busy",
+        )

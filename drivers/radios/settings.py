@@ -1,7 +1,22 @@
 """How a radio should be set, and what it then does."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
+
+from drivers.message import Message, Term
+
+
+class RadioKey(Term):
+    """A key of the radio's settings, as an error names it."""
+
+    BAUD = "baud"
+    CHANNEL = "channel"
+    AIR_RATE = "air_rate"
+    POWER = "power"
+    BAND = "band"
+    DUTY_CYCLE = "duty_cycle"
+    PINS = "pins"
 
 
 class Pins(NamedTuple):
@@ -37,18 +52,36 @@ class Tuning:
     band: tuple[float, float] | None = None  # the same twice, for one frequency
     is_read_back: bool = False
 
-    def __str__(self) -> str:
-        parts = (
-            self.channel is not None and f"channel {self.channel}",
-            self.band and " to ".join(f"{edge:.3f}" for edge in sorted(set(self.band))) + " MHz",
-            self.air_rate and f"{self.air_rate} bit/s on the air",
-            self.power is not None and f"{self.power} dBm ({10 ** (self.power / 10):.0f} mW)",
+    @property
+    def message(self) -> Message:
+        return Message(
+            "{parts}", parts=list(self._parts()) or Message("{baud} baud", baud=self.baud)
         )
-        return ", ".join(part for part in parts if part) or f"{self.baud} baud"
+
+    def __str__(self) -> str:
+        return str(self.message)
 
     def duty(self, bytes_per_second: float) -> float | None:
         """The least share of the time on the air that so many bytes take."""
         return 8 * bytes_per_second / self.air_rate if self.air_rate else None
+
+    def _parts(self) -> Iterator[Message]:
+        if self.channel is not None:
+            yield Message("channel {channel}", channel=self.channel)
+        if self.band:
+            low, high = sorted(self.band)
+            if low == high:
+                yield Message("{frequency:.3f} MHz", frequency=low)
+            else:
+                yield Message("{low:.3f} to {high:.3f} MHz", low=low, high=high)
+        if self.air_rate:
+            yield Message("{air_rate} bit/s on the air", air_rate=self.air_rate)
+        if self.power is not None:
+            yield Message(
+                "{power} dBm ({milliwatts:.0f} mW)",
+                power=self.power,
+                milliwatts=10 ** (self.power / 10),
+            )
 
 
 def serial_capacity(baud: int) -> float:

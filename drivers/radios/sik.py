@@ -7,9 +7,10 @@ from contextlib import asynccontextmanager
 
 from drivers.errors import InputError, LinkError
 from drivers.links.serial_port import SerialLink
+from drivers.message import Message, Remedy
 from drivers.radios import dialogue
 from drivers.radios.dialogue import ask, hear, one_of
-from drivers.radios.settings import RadioSettings, Tuning, serial_capacity
+from drivers.radios.settings import RadioKey, RadioSettings, Tuning, serial_capacity
 
 GUARD_SECONDS = 1.1  # of silence on either side of +++
 _AIR_RATES = tuple(1000 * rate for rate in (2, 4, 8, 16, 19, 24, 32, 48, 64, 96, 128, 192, 250))
@@ -28,33 +29,41 @@ async def tuned(link: SerialLink, settings: RadioSettings) -> AsyncIterator[Tuni
     wanted, found = _wanted(settings), await _enter_and_list(link)
     if changes := _differences(wanted, found):
         for name, value in changes.items():
-            await _order(link, f"ATS{found[name][0]}={value}")
-        await _order(link, "AT&W")
+            await _send_command(link, f"ATS{found[name][0]}={value}")
+        await _send_command(link, "AT&W")
         await link.write(b"ATZ\r")
         await asyncio.sleep(GUARD_SECONDS)
         found = await _enter_and_list(link)
     await ask(link, b"ATO\r", lambda heard: b"ATO" in heard)
     if refused := _differences(wanted, found):
         raise LinkError(
-            f"The SiK radio did not keep {', '.join(f'{k}={v}' for k, v in refused.items())}; "
-            "choose a value that this model has."
+            Message(
+                "The SiK radio did not keep {settings}.",
+                settings=[f"{name}={value}" for name, value in refused.items()],
+            ),
+            remedy=Remedy("Choose a value that this model has."),
+            code="setting_not_kept",
         )
     yield _tuning(settings, {name: value for name, (_, value) in found.items()}, is_read_back=True)
 
 
 def _wanted(settings: RadioSettings) -> dict[str, int]:
     wanted = {
-        "NETID": one_of(settings.channel, 25, range(500), "channel"),
-        "AIR_SPEED": one_of(settings.air_rate, 64_000, _AIR_RATES, "air_rate") // 1000,
-        "TXPOWER": one_of(settings.power, 8, _POWERS, "power"),
-        "DUTY_CYCLE": one_of(settings.duty_cycle, 100, range(1, 101), "duty_cycle"),
+        "NETID": one_of(settings.channel, 25, range(500), RadioKey.CHANNEL),
+        "AIR_SPEED": one_of(settings.air_rate, 64_000, _AIR_RATES, RadioKey.AIR_RATE) // 1000,
+        "TXPOWER": one_of(settings.power, 8, _POWERS, RadioKey.POWER),
+        "DUTY_CYCLE": one_of(settings.duty_cycle, 100, range(1, 101), RadioKey.DUTY_CYCLE),
         "MAVLINK": 0,
         "ECC": 0,
     }
     if settings.band:
         low, high = (round(1000 * edge) for edge in settings.band)
         if not 200_000 < low < high < 1_000_000:
-            raise InputError("That is no radio band; give its lower and upper edge in MHz.")
+            raise InputError(
+                Message("That is no radio band."),
+                remedy=Remedy("Give its lower and upper edge in MHz."),
+                code="bad_radio_setting",
+            )
         wanted |= {"MIN_FREQ": low, "MAX_FREQ": high}
     return wanted
 
@@ -93,10 +102,14 @@ async def _enter_and_list(link: SerialLink) -> dict[str, tuple[int, int]]:
             break
     found = {name.decode(): (int(n), int(value)) for n, name, value in _SETTING.findall(listing)}
     if not {"NETID", "AIR_SPEED"} <= found.keys():
-        raise LinkError(f"No SiK radio answers on {link.device}; check its power and baud rate.")
+        raise LinkError(
+            Message("No SiK radio answers on {device}.", device=link.device),
+            remedy=Remedy("Check its power and baud rate."),
+            code="no_answer",
+        )
     return found
 
 
-async def _order(link: SerialLink, command: str) -> None:
+async def _send_command(link: SerialLink, command: str) -> None:
     """A refusal shows when the settings are read back."""
     await ask(link, f"{command}\r".encode(), lambda heard: b"OK" in heard or b"ERROR" in heard)

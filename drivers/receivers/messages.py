@@ -70,4 +70,4 @@ class SimulatorNotice:
     pass
 
 
-Message = TimedMessage | SatellitesInView | SatellitesInUse | SimulatorNotice
+ReceiverMessage = TimedMessage | SatellitesInView | SatellitesInUse | SimulatorNotice

@@ -15,7 +15,7 @@ from drivers.receivers.messages import (
     METRES_PER_DEGREE,
     SIMULATOR_NOTICE,
     Kind,
-    Message,
+    ReceiverMessage,
     SatellitesInUse,
     SatellitesInView,
     SimulatorNotice,
@@ -51,7 +51,7 @@ _TIME = re.compile(r"([01]\d|2[0-3])([0-5]\d)((?:[0-5]\d|60)(?:\.\d*)?)")
 _ANGLE = re.compile(r"(\d{1,3})([0-5]\d(?:\.\d*)?)")
 
 
-def read_nmea(frame: NmeaFrame) -> Message | None:
+def read_nmea(frame: NmeaFrame) -> ReceiverMessage | None:
     """None for a sentence that adds nothing to an epoch, or is malformed.
 
     One spliced sentence in 256 passes NMEA's checksum, so every field is read strictly.
@@ -197,7 +197,7 @@ def _integer(text: str) -> int | None:
     return int(text.partition(".")[0]) if text else None
 
 
-_READERS: dict[bytes, Callable[[list[str]], Message | None]] = {
+_READERS: dict[bytes, Callable[[list[str]], ReceiverMessage | None]] = {
     b"GGA,": _gga,
     b"GNS,": _gns,
     b"GSA,": _gsa,

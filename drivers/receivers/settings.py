@@ -1,16 +1,16 @@
 """How a receiver should be set up, whatever its make."""
 
 from dataclasses import dataclass
-from enum import StrEnum
 
 from drivers.ellipsoid import Ecef
 from drivers.epoch import GLOBAL_SYSTEMS, System
 from drivers.errors import InputError
+from drivers.message import Message, Remedy, Term
 
 RATES_HZ = (1, 2, 4, 5, 10)  # those that put an epoch on every whole second
 
 
-class Role(StrEnum):
+class Role(Term):
     ROVER = "rover"
     BASE = "base"
 
@@ -29,17 +29,25 @@ class ReceiverSettings:
     def __post_init__(self) -> None:
         if self.rate_hz not in RATES_HZ:
             raise InputError(
-                f"A rate of {self.rate_hz} Hz is not offered; choose from "
-                f"{', '.join(map(str, RATES_HZ))}."
+                Message("A rate of {rate} Hz is not offered.", rate=self.rate_hz),
+                remedy=Remedy("Choose from {choices}.", choices=RATES_HZ),
+                code="bad_rate",
             )
         if not 0 <= self.elevation_mask <= 60:
-            raise InputError(f"A mask of {self.elevation_mask}° is unusable; give 0 to 60.")
+            raise InputError(
+                Message("A mask of {mask}° is unusable.", mask=self.elevation_mask),
+                remedy=Remedy("Give 0 to 60."),
+                code="bad_elevation_mask",
+            )
         if self.systems is not None and not (self.systems and self.systems <= set(GLOBAL_SYSTEMS)):
             raise InputError(
-                f"Those systems cannot be set; choose from {', '.join(GLOBAL_SYSTEMS)}."
+                Message("Those systems cannot be set."),
+                remedy=Remedy("Choose from {choices}.", choices=GLOBAL_SYSTEMS),
+                code="bad_systems",
             )
         if (self.role is Role.BASE) != (self.base_antenna is not None):
             raise InputError(
-                "A base needs its antenna's position and a rover takes none; give --role base "
-                "and --base-xyz together."
+                Message("A base needs its antenna's position and a rover takes none."),
+                remedy=Remedy(cli="Give --role base and --base-xyz together."),
+                code="position_against_role",
             )

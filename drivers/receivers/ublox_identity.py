@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 from drivers.framing.frames import UbxFrame
+from drivers.message import Message
 from drivers.receivers.conversation import Conversation, Request
 
 _MON_VER = b"\x0a\x04"
@@ -20,8 +21,14 @@ class Identity:
     def is_generation_9(self) -> bool:
         return self.protocol is not None and 27 <= self.protocol < 34
 
+    @property
+    def message(self) -> Message:
+        return Message(
+            "u-blox {model}, firmware {firmware}", model=self.model, firmware=self.firmware
+        )
+
     def __str__(self) -> str:
-        return f"u-blox {self.model}, firmware {self.firmware}"
+        return str(self.message)
 
 
 def identify() -> Conversation[Identity | None]:

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from drivers.ellipsoid import Ecef
 from drivers.epoch import System
+from drivers.message import Term
 from drivers.receivers.settings import ReceiverSettings
 
-RAW_OBSERVATIONS = "raw observations"
 _SYSTEM_KEYS = {
     System.GPS: "CFG_SIGNAL_GPS_ENA",
     System.GLONASS: "CFG_SIGNAL_GLO_ENA",
@@ -22,11 +22,40 @@ _NO_FIXED_POSITION, _FIXED_POSITION, _ECEF = 0, 2, 0
 _BASE_ACCURACY_TENTHS_OF_MM = 100
 
 
+class Purpose(Term):
+    """What a group of keys sets, as the user is told when the receiver refuses it."""
+
+    SATELLITE_SYSTEMS = "satellite systems"
+    RATE = "rate"
+    ELEVATION_MASK = "elevation mask"
+    POSITION_AND_SATELLITES = "position and satellites"
+    HIGH_PRECISION_POSITION = "high-precision position"
+    DISTANCE_TO_THE_REFERENCE = "distance to the reference"
+    END_OF_EPOCH_MARKER = "end-of-epoch marker"
+    NMEA_SENTENCES = "NMEA sentences"
+    NO_USER_DATUM = "no user datum"
+    RAW_OBSERVATIONS = "raw observations"
+    NO_RAW_OBSERVATIONS = "no raw observations"
+    STATION_ID = "station id"
+    BASE_ROLE = "base role"
+    CORRECTIONS_OUT = "corrections out"
+    RTCM_OUTPUT = "RTCM output"
+    ROVER_ROLE = "rover role"
+    NO_CORRECTIONS_OUT = "no corrections out"
+    RTCM_INPUT = "RTCM input"
+    AMBIGUITY_FIXING = "ambiguity fixing"
+    MOVING_ANTENNA = "moving antenna"
+    NO_STATIC_HOLD = "no static hold"
+
+
+RAW_OBSERVATIONS = Purpose.RAW_OBSERVATIONS
+
+
 @dataclass(frozen=True, slots=True)
 class KeyGroup:
     """Keys that are set together. One that the firmware does not know fails its whole group."""
 
-    purpose: str
+    purpose: Purpose
     values: dict[str, int]
     required: bool = True
     restarts_tracking: bool = False
@@ -39,48 +68,50 @@ def key_groups(settings: ReceiverSettings, *, usb_only: bool) -> Iterator[KeyGro
     def output(rates: dict[str, int]) -> dict[str, int]:
         return {f"CFG_MSGOUT_{name}_{port}": rate for name, rate in rates.items() for port in ports}
 
-    def optional(purpose: str, values: dict[str, int]) -> KeyGroup:
+    def optional(purpose: Purpose, values: dict[str, int]) -> KeyGroup:
         return KeyGroup(purpose, values, required=False)
 
     each_second = settings.rate_hz
     if settings.systems is not None:
-        yield KeyGroup("satellite systems", _systems(settings.systems), restarts_tracking=True)
-    yield KeyGroup("rate", {"CFG_RATE_MEAS": 1000 // settings.rate_hz, "CFG_RATE_NAV": 1})
-    yield KeyGroup("elevation mask", {"CFG_NAVSPG_INFIL_MINELEV": settings.elevation_mask})
+        yield KeyGroup(
+            Purpose.SATELLITE_SYSTEMS, _systems(settings.systems), restarts_tracking=True
+        )
+    yield KeyGroup(Purpose.RATE, {"CFG_RATE_MEAS": 1000 // settings.rate_hz, "CFG_RATE_NAV": 1})
+    yield KeyGroup(Purpose.ELEVATION_MASK, {"CFG_NAVSPG_INFIL_MINELEV": settings.elevation_mask})
     yield KeyGroup(
-        "position and satellites", output({"UBX_NAV_PVT": 1, "UBX_NAV_SAT": each_second})
+        Purpose.POSITION_AND_SATELLITES, output({"UBX_NAV_PVT": 1, "UBX_NAV_SAT": each_second})
     )
-    yield optional("high-precision position", output({"UBX_NAV_HPPOSLLH": 1}))
-    yield optional("distance to the reference", output({"UBX_NAV_RELPOSNED": 1}))
-    yield optional("end-of-epoch marker", output({"UBX_NAV_EOE": 1}))
+    yield optional(Purpose.HIGH_PRECISION_POSITION, output({"UBX_NAV_HPPOSLLH": 1}))
+    yield optional(Purpose.DISTANCE_TO_THE_REFERENCE, output({"UBX_NAV_RELPOSNED": 1}))
+    yield optional(Purpose.END_OF_EPOCH_MARKER, output({"UBX_NAV_EOE": 1}))
     sentences = {"NMEA_ID_GGA": 1} | {f"NMEA_ID_{name}": 0 for name in _REDUNDANT_SENTENCES}
-    yield optional("NMEA sentences", output(sentences))
-    yield optional("no user datum", {"CFG_NAVSPG_USE_USRDAT": 0})
+    yield optional(Purpose.NMEA_SENTENCES, output(sentences))
+    yield optional(Purpose.NO_USER_DATUM, {"CFG_NAVSPG_USE_USRDAT": 0})
 
     raw = {"UBX_RXM_RAWX": each_second, "UBX_RXM_SFRBX": 1}
     if settings.raw_observations:
-        yield optional(RAW_OBSERVATIONS, output(raw))
+        yield optional(Purpose.RAW_OBSERVATIONS, output(raw))
     else:
-        yield optional("no raw observations", output(dict.fromkeys(raw, 0)))
+        yield optional(Purpose.NO_RAW_OBSERVATIONS, output(dict.fromkeys(raw, 0)))
 
     corrections = _corrections(4) + _corrections(7)
     if settings.base_antenna is not None:
         sent = dict.fromkeys(corrections, 0) | dict.fromkeys(
             _corrections(settings.msm), each_second
         )
-        yield optional("station id", {"CFG_RTCM_DF003_OUT": settings.station_id})
-        yield KeyGroup("base role", _fixed_position(settings.base_antenna))
-        yield KeyGroup("corrections out", output(sent))
-        yield KeyGroup("RTCM output", {f"CFG_{port}OUTPROT_RTCM3X": 1 for port in ports})
+        yield optional(Purpose.STATION_ID, {"CFG_RTCM_DF003_OUT": settings.station_id})
+        yield KeyGroup(Purpose.BASE_ROLE, _fixed_position(settings.base_antenna))
+        yield KeyGroup(Purpose.CORRECTIONS_OUT, output(sent))
+        yield KeyGroup(Purpose.RTCM_OUTPUT, {f"CFG_{port}OUTPROT_RTCM3X": 1 for port in ports})
     else:
         # Modules that cannot be a base do not know these keys.
-        yield optional("rover role", {"CFG_TMODE_MODE": _NO_FIXED_POSITION})
-        yield optional("no corrections out", output(dict.fromkeys(corrections, 0)))
-        yield optional("RTCM input", {f"CFG_{port}INPROT_RTCM3X": 1 for port in ports})
-        yield optional("ambiguity fixing", {"CFG_NAVHPG_DGNSSMODE": _RESOLVE_AMBIGUITIES})
+        yield optional(Purpose.ROVER_ROLE, {"CFG_TMODE_MODE": _NO_FIXED_POSITION})
+        yield optional(Purpose.NO_CORRECTIONS_OUT, output(dict.fromkeys(corrections, 0)))
+        yield optional(Purpose.RTCM_INPUT, {f"CFG_{port}INPROT_RTCM3X": 1 for port in ports})
+        yield optional(Purpose.AMBIGUITY_FIXING, {"CFG_NAVHPG_DGNSSMODE": _RESOLVE_AMBIGUITIES})
         # A stationary model, or static hold, would keep reporting the previous point.
-        yield optional("moving antenna", {"CFG_NAVSPG_DYNMODEL": _PORTABLE})
-        yield optional("no static hold", {"CFG_MOT_GNSSSPEED_THRS": 0})
+        yield optional(Purpose.MOVING_ANTENNA, {"CFG_NAVSPG_DYNMODEL": _PORTABLE})
+        yield optional(Purpose.NO_STATIC_HOLD, {"CFG_MOT_GNSSSPEED_THRS": 0})
 
 
 def split_coordinate(metres: float) -> tuple[int, int]:

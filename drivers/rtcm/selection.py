@@ -6,6 +6,7 @@ from math import ceil
 
 from drivers.epoch import System
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 
 ANNOUNCE_SECONDS = 5  # how often the station describes itself
 # In the order in which they are kept, with a generous count of satellites on two frequencies.
@@ -34,9 +35,17 @@ class Selection:
         epoch = sum(message_bytes(self.msm, _SATELLITES[system]) for system in self.systems)
         return ceil(epoch / self.interval + _ANNOUNCEMENT_BYTES / ANNOUNCE_SECONDS)
 
+    @property
+    def message(self) -> Message:
+        return Message(
+            "MSM{msm} of {systems} every {interval} s",
+            msm=self.msm,
+            systems=[system for system in System if system in self.systems],
+            interval=self.interval,
+        )
+
     def __str__(self) -> str:
-        systems = ", ".join(system for system in System if system in self.systems)
-        return f"MSM{self.msm} of {systems} every {self.interval} s"
+        return str(self.message)
 
     def fitted(self, capacity: float) -> "Selection":
         """This one if it fits so many bytes a second, or else the best lighter one that does."""
@@ -45,8 +54,15 @@ class Selection:
             if option.bytes_per_second <= capacity:
                 return option
         raise InputError(
-            f"The radio carries {capacity:.0f} bytes a second, and even {options[-1]} needs "
-            f"{options[-1].bytes_per_second}; raise its air rate, baud rate or duty cycle."
+            Message(
+                "The radio carries {capacity:.0f} bytes a second, and even {lightest} needs "
+                "{needed}.",
+                capacity=capacity,
+                lightest=options[-1],
+                needed=options[-1].bytes_per_second,
+            ),
+            remedy=Remedy("Raise its air rate, baud rate or duty cycle."),
+            code="radio_too_slow",
         )
 
     def _lighter(self) -> Iterator["Selection"]:

@@ -7,6 +7,7 @@ from contextlib import asynccontextmanager, suppress
 from typing import NamedTuple
 
 from drivers.errors import DeviceError, InputError
+from drivers.message import Message, Remedy
 
 _ADDRESS = r"(?:[0-9A-F]{2}:){5}[0-9A-F]{2}"
 _COLOURS = re.compile(r"\x1b\[[0-9;]*[A-Za-z]|[\x01\x02]")
@@ -24,7 +25,11 @@ class Device(NamedTuple):
 def parse_address(text: str) -> str:
     address = text.strip().removeprefix("bt://").upper().replace("-", ":")
     if not re.fullmatch(_ADDRESS, address):
-        raise InputError(f"{text!r} is no Bluetooth address; copy one from the list.")
+        raise InputError(
+            Message("{text!r} is no Bluetooth address.", text=text),
+            remedy=Remedy("Copy one from the list."),
+            code="bad_bluetooth_address",
+        )
     return address
 
 
@@ -39,7 +44,11 @@ async def devices(scan_seconds: float) -> list[Device]:
 
 async def pair(address: str, pin: str) -> None:
     if not re.fullmatch(r"[0-9A-Za-z]{1,16}", pin):
-        raise InputError("A Bluetooth PIN is up to 16 letters and digits; check it.")
+        raise InputError(
+            Message("A Bluetooth PIN is up to 16 letters and digits."),
+            remedy=Remedy("Check it."),
+            code="bad_bluetooth_pin",
+        )
     async with _session() as control:
         await control.ask("scan on")
         try:
@@ -47,19 +56,20 @@ async def pair(address: str, pin: str) -> None:
                 while address not in await control.ask("devices"):  # noqa: ASYNC110
                     await asyncio.sleep(1)
                 await control.ask("scan off")
-                refusal = await control.pair(address, pin)
+                refusal: Message | str | None = await control.pair(address, pin)
         except TimeoutError:
-            refusal = "no answer"
+            refusal = Message("no answer")
         if refusal:
             raise DeviceError(
-                f"{address} did not pair ({refusal}); make it visible, disconnect any phone from "
-                "it, and check its PIN."
+                Message("{address} did not pair ({reason}).", address=address, reason=refusal),
+                remedy=Remedy("Make it visible, disconnect any phone from it, and check its PIN."),
+                code="not_paired",
             )
         await control.ask(f"trust {address}")
 
 
-class _Control:
-    """Run as at a terminal, since only then does it ask for a PIN."""
+class _Bluetoothctl:
+    """A running bluetoothctl, used as at a terminal, since only then does it ask for a PIN."""
 
     def __init__(self, process: asyncio.subprocess.Process) -> None:
         assert process.stdin
@@ -73,22 +83,22 @@ class _Control:
             return (await self._until(r"Version \d")).string
 
     async def describe(self, address: str, name: str) -> Device:
-        told = await self.ask(f"info {address}")
-        serial = _SERIAL_PORT in told if "UUID:" in told else None
+        info = await self.ask(f"info {address}")
+        serial = _SERIAL_PORT in info if "UUID:" in info else None
         return Device(
-            address, "".join(filter(str.isprintable, name)), "Paired: yes" in told, serial
+            address, "".join(filter(str.isprintable, name)), "Paired: yes" in info, serial
         )
 
     async def pair(self, address: str, pin: str) -> str | None:
-        """Gives the reason if it failed."""
+        """Gives BlueZ's name for the failure, if it failed."""
         self._in.write(f"pair {address}\n".encode())
         while True:
-            said = await self._until(
+            reply = await self._until(
                 r"Pairing successful|Failed to pair: \S*\.(\w+)\s|(Enter P|Enter p)|(\(yes/no\))"
             )
-            if not (said[2] or said[3]):
-                return None if said[1] == "AlreadyExists" else said[1]
-            self._in.write(f"{pin if said[2] else 'yes'}\n".encode())
+            if not (reply[2] or reply[3]):
+                return None if reply[1] == "AlreadyExists" else reply[1]
+            self._in.write(f"{pin if reply[2] else 'yes'}\n".encode())
 
     async def _until(self, pattern: str) -> re.Match[str]:
         heard = b""
@@ -101,16 +111,20 @@ class _Control:
 
 
 @asynccontextmanager
-async def _session() -> AsyncIterator[_Control]:
+async def _session() -> AsyncIterator[_Bluetoothctl]:
     pipe = asyncio.subprocess.PIPE
     try:
         process = await asyncio.create_subprocess_exec(
             "bluetoothctl", stdin=pipe, stdout=pipe, stderr=asyncio.subprocess.STDOUT
         )
     except OSError as error:
-        raise DeviceError("Bluetooth needs BlueZ; run `sudo apt install bluez`.") from error
+        raise DeviceError(
+            Message("Bluetooth needs BlueZ."),
+            remedy=Remedy(cli="Run `sudo apt install bluez`."),
+            code="not_installed",
+        ) from error
     try:
-        control = _Control(process)
+        control = _Bluetoothctl(process)
         await asyncio.sleep(0.5)  # until it has heard of the adapters
         await control.ask("power on")
         await asyncio.sleep(0.5)
@@ -119,7 +133,9 @@ async def _session() -> AsyncIterator[_Control]:
         yield control
     except TimeoutError as error:
         raise DeviceError(
-            "No Bluetooth adapter answers; start its service, and run `rfkill unblock bluetooth`."
+            Message("No Bluetooth adapter answers."),
+            remedy=Remedy(cli="Start its service, and run `rfkill unblock bluetooth`."),
+            code="no_bluetooth",
         ) from error
     finally:
         with suppress(ProcessLookupError):

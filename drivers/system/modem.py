@@ -4,17 +4,17 @@ import json
 import subprocess
 from contextlib import suppress
 from dataclasses import dataclass
-from enum import StrEnum
 from pathlib import Path
 from typing import Any
 
 from drivers.errors import LinkError
+from drivers.message import Message, Remedy, Term
 
 _INTERFACES = Path("/sys/class/net")
 _ANSWER_SECONDS = 10
 
 
-class State(StrEnum):
+class State(Term):
     NO_SIM = "no SIM"
     LOCKED = "SIM locked"
     FAILED = "failed"
@@ -26,13 +26,29 @@ class State(StrEnum):
 
 
 _PROBLEMS = {
-    State.NO_SIM: "The modem has no SIM that it can read; switch off, and seat the card again.",
-    State.LOCKED: "The SIM asks for its PIN; switch the PIN off in a phone.",
-    State.FAILED: "The modem has failed; check its power, and plug it in again.",
-    State.OFF: "The modem is not switched on; wait, or check that its APN is set up.",
-    State.NO_COVERAGE: "There is no mobile coverage here; check the modem's antenna, or move.",
-    State.DENIED: "The mobile network refuses this SIM or modem; ask the operator.",
-    State.NO_DATA: "The modem is on the network but has no data; check the APN and the credit.",
+    State.NO_SIM: Message(
+        "The modem has no SIM that it can read.",
+        remedy=Remedy("Switch off, and seat the card again."),
+    ),
+    State.LOCKED: Message(
+        "The SIM asks for its PIN.", remedy=Remedy("Switch the PIN off in a phone.")
+    ),
+    State.FAILED: Message(
+        "The modem has failed.", remedy=Remedy("Check its power, and plug it in again.")
+    ),
+    State.OFF: Message(
+        "The modem is not switched on.", remedy=Remedy("Wait, or check that its APN is set up.")
+    ),
+    State.NO_COVERAGE: Message(
+        "There is no mobile coverage here.", remedy=Remedy("Check the modem's antenna, or move.")
+    ),
+    State.DENIED: Message(
+        "The mobile network refuses this SIM or modem.", remedy=Remedy("Ask the operator.")
+    ),
+    State.NO_DATA: Message(
+        "The modem is on the network but has no data.",
+        remedy=Remedy("Check the APN and the credit."),
+    ),
 }
 
 
@@ -46,7 +62,7 @@ class Modem:
     bytes_used: int | None  # in and out, since its interface appeared
 
     @property
-    def problem(self) -> str | None:
+    def problem(self) -> Message | None:
         return _PROBLEMS.get(self.state)
 
 
@@ -55,17 +71,23 @@ def read_modem() -> Modem:
     try:
         done = subprocess.run(command, capture_output=True, timeout=_ANSWER_SECONDS, check=False)
         if b"couldn't find modem" in done.stderr:
-            raise LinkError("No modem is found; check its USB cable and its power.")
+            raise LinkError(
+                Message("No modem is found."),
+                remedy=Remedy("Check its USB cable and its power."),
+                code="no_modem",
+            )
         return _parsed(json.loads(done.stdout)["modem"])
     except (OSError, subprocess.TimeoutExpired, ValueError, KeyError, TypeError) as error:
         raise LinkError(
-            "ModemManager does not answer; install and start the package modemmanager."
+            Message("ModemManager does not answer."),
+            remedy=Remedy("Install and start the package modemmanager."),
+            code="no_modem_manager",
         ) from error
 
 
-def _parsed(told: dict[str, Any]) -> Modem:
+def _parsed(report: dict[str, Any]) -> Modem:
     generic, network = (
-        {key: value for key, value in told.get(part, {}).items() if value != "--"}
+        {key: value for key, value in report.get(part, {}).items() if value != "--"}
         for part in ("generic", "3gpp")
     )
     registration, signal = network.get("registration-state"), generic["signal-quality"]["value"]

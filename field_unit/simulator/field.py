@@ -9,6 +9,7 @@ from secrets import token_urlsafe
 
 from drivers.ellipsoid import Geodetic
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from field_unit.files.atomic import write_atomically, write_error
 from field_unit.simulator.ports import LOOPBACK, on_pseudo_terminal
 from field_unit.simulator.radios.air import Air, Module
@@ -96,7 +97,11 @@ def _claim(folder: Path) -> None:
     try:
         folder.mkdir(parents=True, exist_ok=True)
         if not sign.exists() and any(folder.iterdir()):
-            raise InputError(f"{folder} holds other files; give a new or empty folder.")
+            raise InputError(
+                Message("{folder} holds other files.", folder=folder),
+                remedy=Remedy("Give a new or empty folder."),
+                code="folder_not_empty",
+            )
         sign.touch()
     except OSError as error:
         raise write_error(folder, error) from error

@@ -4,6 +4,7 @@ from math import cos, degrees, radians
 
 from drivers.ellipsoid import SEMI_MAJOR_AXIS
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from field_unit.simulator.field import Field
 
 _FAST = 40
@@ -39,7 +40,9 @@ class Playground:
                 field.rover.scenario = field.rover.scenario.model_copy(update=speed)
             case _:
                 raise InputError(
-                    f"There is no fault {fault!r}; choose from {', '.join(self.faults)}."
+                    Message("There is no fault {name!r}.", name=fault),
+                    remedy=Remedy("Choose from {choices}.", choices=list(self.faults)),
+                    code="no_such_fault",
                 )
         self.faults[fault] = is_on
 

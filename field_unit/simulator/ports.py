@@ -6,6 +6,7 @@ from contextlib import asynccontextmanager
 from pathlib import Path
 
 from drivers.errors import DeviceError
+from drivers.message import Message, Remedy
 from field_unit.simulator.clock import Metronome, running
 from field_unit.simulator.terminal import Terminal
 from field_unit.simulator.virtual_f9p import VirtualF9P
@@ -43,7 +44,11 @@ async def on_socket(receiver: VirtualF9P, port: int = 0) -> AsyncIterator[int]:
     try:
         server = await asyncio.get_running_loop().create_server(Client, LOOPBACK, port)
     except OSError as error:
-        raise DeviceError(f"Cannot listen on port {port}; choose a free one.") from error
+        raise DeviceError(
+            Message("Cannot listen on port {port}.", port=port),
+            remedy=Remedy("Choose a free one."),
+            code="port_in_use",
+        ) from error
     try:
         async with running(_tick(receiver, send, started)):
             yield server.sockets[0].getsockname()[1]

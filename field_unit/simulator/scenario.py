@@ -9,6 +9,7 @@ from pydantic import AwareDatetime, Field, model_validator
 
 from drivers.ellipsoid import Geodetic
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from field_unit.files.text import MEGABYTE, read_text
 from field_unit.files.toml import Table, parse_toml
 
@@ -52,7 +53,7 @@ class Scenario(Table):
     @model_validator(mode="after")
     def _starts_somewhere(self) -> Self:
         if self.steps[0].mark is None:
-            raise ValueError("the first step needs a mark")
+            raise ValueError(Message("the first step needs a mark"))
         return self
 
     @classmethod
@@ -64,8 +65,11 @@ class Scenario(Table):
             return parse_toml(built_in[name].read_text("utf-8"), cls, name)
         if not Path(name).exists():
             raise InputError(
-                f"There is no scenario {name!r}; give a TOML file, or one of "
-                f"{', '.join(sorted(built_in))}."
+                Message("There is no scenario {name!r}.", name=name),
+                remedy=Remedy(
+                    "Give a TOML file, or one of {scenarios}.", scenarios=sorted(built_in)
+                ),
+                code="no_such_scenario",
             )
         return parse_toml(read_text(Path(name), MEGABYTE), cls, name)
 

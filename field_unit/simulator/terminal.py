@@ -9,6 +9,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
+from drivers.os_errors import os_reason
 
 
 class Terminal:
@@ -29,7 +31,11 @@ class Terminal:
             os.close(ours)
             os.close(theirs)
             raise InputError(
-                f"Cannot create {self._name} ({error.strerror}); choose another name."
+                Message(
+                    "Cannot create {path} ({reason}).", path=self._name, reason=os_reason(error)
+                ),
+                remedy=Remedy("Choose another name."),
+                code="cannot_write",
             ) from error
         tty.setraw(theirs)
         os.set_blocking(ours, False)

@@ -8,6 +8,7 @@ from itertools import count
 
 from drivers.ellipsoid import Geodetic
 from drivers.errors import DeviceError
+from drivers.message import Message, Remedy
 from drivers.ntrip.serving import REQUEST_END, RoverRequest, stream_record
 from drivers.receivers.decoder import decode
 from field_unit.geodesy.gnss_time import GpsTime
@@ -35,7 +36,11 @@ class VrsCaster:
         try:
             server = await asyncio.start_server(self._serve, LOOPBACK, port)
         except OSError as error:
-            raise DeviceError(f"Cannot listen on port {port}; choose a free one.") from error
+            raise DeviceError(
+                Message("Cannot listen on port {port}.", port=port),
+                remedy=Remedy("Choose a free one."),
+                code="port_in_use",
+            ) from error
         try:
             with closing(server):
                 yield server.sockets[0].getsockname()[1]

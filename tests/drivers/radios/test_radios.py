@@ -109,4 +109,4 @@ def test_a_setting_that_the_model_lacks_is_refused(wrong, saying):
 def test_the_licence_free_limits(changes, load, saying):
     tuning = intended(replace(RadioSettings("e22-400t22", "unused"), **changes))
     warning = licence_warning(tuning, load)
-    assert saying in warning if saying else warning is None
+    assert saying in str(warning) if saying else warning is None
