@@ -13,6 +13,8 @@ _E2 = _FLATTENING * (2 - _FLATTENING)
 
 
 class Ecef(NamedTuple):
+    """An Earth-centred, Earth-fixed position in metres."""
+
     x: float
     y: float
     z: float
@@ -31,6 +33,8 @@ class Ecef(NamedTuple):
 
 
 class Geodetic(NamedTuple):
+    """A position as latitude and longitude in degrees, and metres above the ellipsoid."""
+
     latitude: float
     longitude: float
     ellipsoidal_height: float

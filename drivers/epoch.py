@@ -12,6 +12,8 @@ from drivers.reference import Reference
 
 
 class System(StrEnum):
+    """A satellite system. Its name is the same in every language."""
+
     GPS = "GPS"
     GLONASS = "GLONASS"
     GALILEO = "Galileo"
@@ -25,6 +27,8 @@ GLOBAL_SYSTEMS = (System.GPS, System.GLONASS, System.GALILEO, System.BEIDOU)
 
 
 class Fix(Term):
+    """The kind of solution that a receiver has."""
+
     NONE = "none"
     ESTIMATED = "estimated"  # dead reckoning, or a receiver's own demonstration mode
     SINGLE = "single"
@@ -35,6 +39,8 @@ class Fix(Term):
 
 
 class Satellite(NamedTuple):
+    """A satellite, with its direction and signal strength if they were reported."""
+
     system: System
     number: int
     elevation: int | None = None
@@ -61,7 +67,7 @@ class Precision(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Epoch:
-    """What the receiver did not report, or flagged as invalid, is None."""
+    """One instant's solution. What was not reported, or was flagged as invalid, is None."""
 
     time: datetime | None  # UTC
     fix: Fix

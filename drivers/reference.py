@@ -6,12 +6,14 @@ from datetime import datetime
 from drivers.ellipsoid import Ecef
 from drivers.message import Term
 
-# A base of ours that is not tied to the national frame takes this id. Its note can be lost on the
-# air, but no rover fixes without the id.
+# A field-unit base that is not tied to the national frame takes this id. Its `BaseNote` says so
+# too, but that can be lost on the air, whereas every rover that fixes has received the id.
 UNTIED_STATION_ID = 4094
 
 
 class Service(Term):
+    """The kind of corrections: from a single base, or from a network by VRS, FKP or MAC."""
+
     SINGLE = "single"
     VRS = "vrs"
     FKP = "fkp"
@@ -33,6 +35,8 @@ class BaseOrigin(Term):
 
 @dataclass(frozen=True, slots=True)
 class Station:
+    """A reference station, as its RTCM messages describe it."""
+
     id: int
     antenna_reference_point: Ecef
     is_virtual: bool = False
@@ -52,6 +56,8 @@ class BaseNote:
 
 @dataclass(frozen=True, slots=True)
 class Reference:
+    """All that is known of the corrections' source, station and service at an epoch."""
+
     source: str | None = None  # None unless the unit itself feeds the receiver
     station: Station | None = None
     physical_station: Station | None = None  # behind a virtual one

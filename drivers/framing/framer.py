@@ -23,6 +23,8 @@ _SENTENCE_SO_FAR = re.compile(rb"\$%b(?:\*[0-9A-Fa-f]{0,2}\r?)?\Z" % _TEXT)
 
 @dataclass(slots=True)
 class FramerCounts:
+    """How many frames a framer has found, and how much it has had to skip."""
+
     frames: int = 0
     bad_checksums: int = 0
     dropped_bytes: int = 0

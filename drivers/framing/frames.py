@@ -11,6 +11,8 @@ UBX_SYNC = b"\xb5\x62"
 
 @dataclass(frozen=True, slots=True)
 class UbxFrame:
+    """One message of u-blox's binary protocol."""
+
     raw: bytes
 
     @classmethod
@@ -30,6 +32,8 @@ class UbxFrame:
 
 @dataclass(frozen=True, slots=True)
 class NmeaFrame:
+    """One NMEA 0183 sentence."""
+
     raw: bytes
 
     @classmethod
@@ -44,6 +48,8 @@ class NmeaFrame:
 
 @dataclass(frozen=True, slots=True)
 class RtcmFrame:
+    """One RTCM 3 message."""
+
     raw: bytes
 
     @classmethod

@@ -68,6 +68,8 @@ class _CaptureLink:
 
 @dataclass(frozen=True, slots=True)
 class CaptureSource:
+    """A capture file that stands in for a receiver."""
+
     path: Path
     is_live = False
 

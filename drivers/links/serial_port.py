@@ -31,6 +31,8 @@ class Equipment(Term):
 
 
 class SerialLink:
+    """An open serial port."""
+
     def __init__(self, device: str, baud: int, equipment: Equipment = Equipment.RECEIVER) -> None:
         self.device, self._equipment = device, equipment
         self.is_native_usb = os.path.realpath(device) in ports.usb_receivers()
@@ -47,7 +49,7 @@ class SerialLink:
         data, self._unread = self._unread, b""
         loop = asyncio.get_running_loop()
         while not data:
-            await self._ready(loop.add_reader, loop.remove_reader)
+            await self._wait_until_ready(loop.add_reader, loop.remove_reader)
             try:
                 data = self._port.read(16 * 1024)
             except OSError as error:
@@ -60,7 +62,7 @@ class SerialLink:
             try:
                 data = data[os.write(self._port.fileno(), data) :]
             except BlockingIOError:
-                await self._ready(loop.add_writer, loop.remove_writer)
+                await self._wait_until_ready(loop.add_writer, loop.remove_writer)
             except OSError as error:
                 raise self._lost() from error
 
@@ -97,7 +99,9 @@ class SerialLink:
         self._unread = heard
         return True
 
-    async def _ready(self, watch: Callable[..., None], unwatch: Callable[[int], bool]) -> None:
+    async def _wait_until_ready(
+        self, watch: Callable[..., None], unwatch: Callable[[int], bool]
+    ) -> None:
         ready, descriptor = asyncio.Event(), self._port.fileno()
         watch(descriptor, ready.set)
         try:
@@ -118,7 +122,10 @@ class SerialLink:
 
 
 class SerialSource:
-    """With no device, the one u-blox on USB. With no baud rate, each usual one in turn."""
+    """A receiver on a serial port.
+
+    With no device, the one u-blox on USB. With no baud rate, each usual one in turn.
+    """
 
     is_live = True
 

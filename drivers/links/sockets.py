@@ -68,6 +68,8 @@ class _SocketLink:
 
 @dataclass(frozen=True, slots=True)
 class TcpSource:
+    """A receiver that is reached over TCP."""
+
     host: str
     port: int
     is_live = True
@@ -93,6 +95,8 @@ class TcpSource:
 
 @dataclass(frozen=True, slots=True)
 class BluetoothSource:
+    """A paired receiver that is reached over Bluetooth's serial profile."""
+
     address: str
     channel: int = 1
     is_live = True

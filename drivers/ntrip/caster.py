@@ -16,6 +16,8 @@ _HOST = re.compile(r"[\w.-]{1,253}|[0-9a-fA-F]*:[0-9a-fA-F:.]*:[0-9a-fA-F.]*", r
 
 @dataclass(frozen=True, slots=True)
 class Caster:
+    """An NTRIP caster's address, with the mount point and the login to use."""
+
     host: str
     port: int = DEFAULT_PORT
     mount: str = ""

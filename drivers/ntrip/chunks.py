@@ -11,7 +11,7 @@ def chunk(data: bytes) -> bytes:
 
 
 class Dechunker:
-    """Passes on each byte as it comes, without waiting for the rest of its chunk."""
+    """An incremental decoder of chunks. It passes on each byte without waiting for the rest."""
 
     def __init__(self) -> None:
         self.ended = False

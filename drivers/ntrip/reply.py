@@ -23,7 +23,10 @@ _OLD_REPLIES = {
 
 
 class Reply:
-    """The first line settles the status: `ICY 200 OK` may be all that a silent caster sends."""
+    """An incremental parser of a caster's reply.
+
+    The first line settles the status: `ICY 200 OK` may be all that a silent caster sends.
+    """
 
     def __init__(self) -> None:
         self.status: int | None = None

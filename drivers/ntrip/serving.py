@@ -16,6 +16,8 @@ REQUEST_END = b"\r\n\r\n"
 
 @dataclass(frozen=True, slots=True)
 class RoverRequest:
+    """A rover's request to our caster, which builds the replies in the rover's NTRIP version."""
+
     mount: str
     version: int
     login: bytes

@@ -19,11 +19,13 @@ from drivers.ntrip.reply import NOT_NTRIP, Reply
 from drivers.ntrip.source_table import MAX_TABLE_BYTES, TABLE_END, TABLE_START, Mount, read_table
 
 ANSWER_SECONDS = 15.0
-_NUDGE_SECONDS = 0.5
+_SECONDS_BEFORE_GGA = 0.5
 _NOT_UNDERSTOOD = (NOT_NTRIP, 400, 405, 501, 505)
 
 
 class Session:
+    """An open connection to a caster, for downloading or uploading a stream."""
+
     def __init__(
         self,
         caster: Caster,
@@ -75,14 +77,14 @@ class Session:
     def close(self) -> None:
         self._writer.transport.abort()
 
-    async def ask(self, request: bytes, nudge: bytes | None) -> None:
-        """`nudge` is sent if the reply is slow, since some casters wait for a position first."""
+    async def ask(self, request: bytes, gga: bytes | None) -> None:
+        """`gga` is sent if the reply is slow, since some casters wait for a position first."""
         try:
             await self.write(request)
             with suppress(TimeoutError):
-                await self._await_status(_NUDGE_SECONDS)
-            if nudge and self._reply.status is None:
-                await self.write(nudge)
+                await self._await_status(_SECONDS_BEFORE_GGA)
+            if gga and self._reply.status is None:
+                await self.write(gga)
             await self._await_status(ANSWER_SECONDS)
         except TimeoutError:
             raise unanswered(self.caster) from None
@@ -211,16 +213,16 @@ def _mount_remedy(wanted: str, table: list[Mount]) -> Remedy:
     )
 
 
-async def _open(caster: Caster, request: Callable[[int], bytes], nudge: bytes | None) -> Session:
+async def _open(caster: Caster, request: Callable[[int], bytes], gga: bytes | None) -> Session:
     version = caster.version or 2
     request_bytes = request(version)
     session = Session(caster, version, *await _connect(caster))
     try:
-        await session.ask(request_bytes, nudge)
+        await session.ask(request_bytes, gga)
     except BaseException as error:
         session.close()
         if isinstance(error, NotUnderstoodError) and caster.version is None:
-            return await _open(replace(caster, version=1), request, nudge)
+            return await _open(replace(caster, version=1), request, gga)
         raise
     return session
 

@@ -21,6 +21,8 @@ _HINTS = {
 
 @dataclass(frozen=True, slots=True)
 class Mount:
+    """A mount point, as a source table's STR record describes it."""
+
     name: str
     description: str
     format: str

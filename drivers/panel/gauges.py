@@ -19,6 +19,8 @@ _PLAUSIBLE_CELL_VOLTS = 2.5, 4.4
 
 
 class Charge(NamedTuple):
+    """One reading of a battery."""
+
     percent: float
     volts: float | None = None
     percent_an_hour: float | None = None  # negative while it runs down
@@ -27,6 +29,8 @@ class Charge(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Max17048:
+    """A MAX17048 fuel gauge on I2C, for one lithium-ion cell."""
+
     ADDRESS: ClassVar[int] = 0x36
     bus: int
     address: int = ADDRESS
@@ -46,7 +50,7 @@ class Max17048:
 
 @dataclass(frozen=True, slots=True)
 class Ina219:
-    """It knows only volts and amperes, so the charge is told from the voltage."""
+    """An INA219 current monitor on I2C. The charge is estimated from the voltage."""
 
     ADDRESS: ClassVar[int] = 0x40
     bus: int
@@ -77,8 +81,8 @@ def system_charge() -> Charge | None:
     for supply in _POWER_SUPPLIES.glob("*"):
         with suppress(OSError, ValueError):
             scope = supply / "scope"
-            is_a_gadgets = scope.exists() and "Device" in scope.read_text()
-            if "Battery" in (supply / "type").read_text() and not is_a_gadgets:
+            is_peripheral = scope.exists() and "Device" in scope.read_text()
+            if "Battery" in (supply / "type").read_text() and not is_peripheral:
                 return Charge(int((supply / "capacity").read_text()))
     return None
 

@@ -12,7 +12,7 @@ _BOUNCE_SECONDS = 0.05
 
 @contextmanager
 def lamps(pins: Mapping[str, int]) -> Iterator[Callable[[str, bool], None]]:
-    """Gives the switch: a lamp's name, and whether it is lit."""
+    """Yields a function that switches the named lamp on or off."""
     with _gpio() as (gpiozero, held):
         lit = {name: held.enter_context(gpiozero.LED(pin)) for name, pin in pins.items()}
         yield lambda name, is_lit: setattr(lit[name], "value", is_lit)
@@ -20,7 +20,7 @@ def lamps(pins: Mapping[str, int]) -> Iterator[Callable[[str, bool], None]]:
 
 @contextmanager
 def buttons(pins: Mapping[str, int]) -> Iterator[Callable[[str], bool]]:
-    """Gives the question whether the button of a name is down. Each closes its pin to ground."""
+    """Yields a function that says whether the named button is down, which grounds its pin."""
     with _gpio() as (gpiozero, held):
         keys = {
             name: held.enter_context(gpiozero.Button(pin, bounce_time=_BOUNCE_SECONDS))

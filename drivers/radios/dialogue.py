@@ -14,7 +14,7 @@ _MAX_ANSWER_BYTES = 4096
 
 
 async def hear(link: Link, seconds: float, is_whole: Callable[[bytes], object]) -> bytes:
-    """What came until it was whole or the time was up."""
+    """The bytes received, once `is_whole` accepts them or the time is up."""
     heard = b""
     with suppress(TimeoutError):
         async with asyncio.timeout(seconds):

@@ -54,7 +54,9 @@ async def tuned(link: SerialLink, settings: RadioSettings) -> AsyncIterator[Tuni
         link.set_baud(tuning.baud)
         yield tuning
         return
-    with closing(ModePins(settings.pins)) as pins:  # let go, the pins would put it to sleep
+    with closing(
+        ModePins(settings.pins)
+    ) as pins:  # held throughout: released, they put it to sleep
         await pins.select(configuration=True)
         if not await _store(link, settings, tuning):
             raise _no_answer(link)

@@ -12,6 +12,8 @@ _BUSY_SECONDS = 5.0  # enough to empty its buffer at the slowest air rate
 
 
 class ModePins:
+    """The claimed GPIO pins that switch an E22 between working and being configured."""
+
     def __init__(self, pins: Pins) -> None:
         try:
             import gpiozero

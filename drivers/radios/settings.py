@@ -29,7 +29,7 @@ class Pins(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class RadioSettings:
-    """None takes the model's default."""
+    """How the user wants a radio set. None takes the model's default."""
 
     model: str
     port: str
@@ -44,6 +44,8 @@ class RadioSettings:
 
 @dataclass(frozen=True, slots=True)
 class Tuning:
+    """A radio's channel, rates and power once it is set, and how much it can carry."""
+
     baud: int
     capacity: float  # bytes a second that it can be relied on to carry
     channel: int | None = None

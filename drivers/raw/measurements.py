@@ -47,12 +47,16 @@ _TRACK = np.dtype([("time", "f8"), ("lock", "f8"), ("subtracted", "?"), ("has_sl
 
 @dataclass(frozen=True, slots=True)
 class Measurements:
+    """A batch of raw observations as a table, with a row for each signal of each epoch."""
+
     times: Array  # in ticks since the start of GPS time, each later than the last
     rows: Array  # of `ROW`, with `epoch` an index into `times`
 
 
 @dataclass(frozen=True, slots=True)
 class Sampling:
+    """Which epochs to keep, and whether to move their times onto the nominal ones."""
+
     interval: float | None = None  # None keeps every epoch
     align: bool = True
     start: float = 0.0  # seconds of GPS time
@@ -60,7 +64,7 @@ class Sampling:
 
 
 class Tabulator:
-    """Takes a capture's epochs in batches, and remembers each signal's lock between them."""
+    """Turns batches of raw epochs into tables, and remembers each signal's lock between them."""
 
     def __init__(self, sampling: Sampling) -> None:
         self.out_of_order = self.unknown_signals = 0

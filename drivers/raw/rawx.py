@@ -39,6 +39,8 @@ _TRACKING = struct.Struct("<20xBBB5xBxBx")
 
 
 class RawEpoch(NamedTuple):
+    """One RXM-RAWX message: its time, and its measurements still packed."""
+
     week: int
     second_of_week: float  # by the receiver's clock, which is some milliseconds out
     leap_seconds: int | None

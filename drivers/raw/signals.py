@@ -31,6 +31,8 @@ _GLONASS_CHANNEL_SPACING = {"1": 562.5e3, "2": 437.5e3}
 
 
 class SatelliteId(NamedTuple):
+    """A satellite's system and number, which RINEX writes as G07."""
+
     system: System
     number: int
 
@@ -39,6 +41,8 @@ class SatelliteId(NamedTuple):
 
 
 class Signal(NamedTuple):
+    """One signal of a satellite system, by its RINEX code."""
+
     system: System
     code: str  # the band and the attribute, such as 1C
 

@@ -10,6 +10,8 @@ _LEAP_SECONDS_SINCE_2017 = 18
 
 
 class ReceiverClock:
+    """The receiver's date and leap seconds, carried from one epoch to the next."""
+
     def __init__(self) -> None:
         self._gps_ahead_ms = _LEAP_SECONDS_SINCE_2017 * 1000  # until NAV-PVT shows otherwise
         self._last: Held[datetime] | None = None
@@ -37,8 +39,8 @@ class ReceiverClock:
         for message in messages:
             if message.utc_date is None or message.utc_ms_of_day is None:
                 continue
-            own = message.utc_ms_of_day
-            stated = _instant(message.utc_date, own + elapsed_ms(own, ms_of_day))
+            message_ms = message.utc_ms_of_day
+            stated = _instant(message.utc_date, message_ms + elapsed_ms(message_ms, ms_of_day))
             # NMEA has no flag for its date: a fix vouches for it, and so does continuity.
             if message.date_valid or has_fix or stated == carried:
                 self._last = Held(stated, ms_of_day, DATE_HOLD_MS)

@@ -11,6 +11,8 @@ T = TypeVar("T")
 
 @dataclass(frozen=True, slots=True)
 class Request:
+    """Bytes to send to a receiver, and how to recognise its answer."""
+
     data: bytes
     is_answer: Callable[[UbxFrame], bool]
     pause_before: float = 0.0

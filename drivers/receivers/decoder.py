@@ -37,7 +37,7 @@ class _Draft:
 
 
 class Decoder:
-    """An epoch ends at NAV-EOE or at the first message of a later instant."""
+    """Gathers frames into epochs. One ends at NAV-EOE, or at a message of a later instant."""
 
     def __init__(self) -> None:
         self._clock = ReceiverClock()

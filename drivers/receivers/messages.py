@@ -14,7 +14,7 @@ SIMULATOR_NOTICE = "field-unit simulator"
 
 
 class Kind(IntEnum):
-    """Where two messages of an epoch say the same thing, the earlier kind is believed."""
+    """A type of message. Where two of an epoch say the same thing, the earlier is believed."""
 
     NAV_HPPOSLLH = auto()
     NAV_PVT = auto()
@@ -67,7 +67,7 @@ class SatellitesInUse:
 
 @dataclass(frozen=True, slots=True)
 class SimulatorNotice:
-    pass
+    """The text sentence by which a simulated receiver says what it is."""
 
 
 ReceiverMessage = TimedMessage | SatellitesInView | SatellitesInUse | SimulatorNotice

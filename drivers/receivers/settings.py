@@ -11,12 +11,16 @@ RATES_HZ = (1, 2, 4, 5, 10)  # those that put an epoch on every whole second
 
 
 class Role(Term):
+    """Whether a receiver solves for its position, or is given it and sends corrections."""
+
     ROVER = "rover"
     BASE = "base"
 
 
 @dataclass(frozen=True, slots=True)
 class ReceiverSettings:
+    """The role, rate, mask and output that a receiver should have."""
+
     role: Role = Role.ROVER
     rate_hz: int = 1
     elevation_mask: int = 10

@@ -16,6 +16,8 @@ _LOW_NUMBERED = (System.GPS, System.GALILEO, System.BEIDOU, System.QZSS, System.
 
 
 class SkyView(NamedTuple):
+    """The satellites in view and in use at one epoch."""
+
     in_view: tuple[Satellite, ...] = ()
     used: tuple[Satellite, ...] | None = None
     used_is_held: bool = False
@@ -23,6 +25,8 @@ class SkyView(NamedTuple):
 
 
 class Sky:
+    """The satellites last reported, kept for the epochs that report none."""
+
     def __init__(self) -> None:
         self._in_view: dict[_Identity, Held[Satellite]] = {}
         self._used: Held[list[_Identity]] | None = None
@@ -63,7 +67,7 @@ class Sky:
         for sentence in dict.fromkeys(sentences):
             system = sentence.system
             if system is None and any(number <= 64 for number in sentence.numbers):
-                system = self._owner(sentence.numbers, complete)
+                system = self._system_of(sentence.numbers, complete)
                 if system is None:
                     return None
                 if len(sentence.numbers) < _GSA_CAPACITY:
@@ -75,7 +79,7 @@ class Sky:
                 used.append(identity)
         return list(dict.fromkeys(used))
 
-    def _owner(self, numbers: Sequence[int], complete: set[System]) -> System | None:
+    def _system_of(self, numbers: Sequence[int], complete: set[System]) -> System | None:
         """The system of a GSA that names none: the next one with all those numbers in view."""
         remaining = [system for system in _LOW_NUMBERED if system not in complete]
         for system in remaining:

@@ -13,11 +13,13 @@ T = TypeVar("T")
 
 
 def elapsed_ms(earlier: int, later: int) -> int:
-    """Between two times of day, across midnight; negative if `later` is not."""
+    """Between two times of day, across midnight; negative if `later` is in fact earlier."""
     return (later - earlier + DAY_MS // 2) % DAY_MS - DAY_MS // 2
 
 
 class Held(NamedTuple, Generic[T]):
+    """A reported value that stays true for a while."""
+
     value: T
     since_ms: int  # time of day
     for_ms: int

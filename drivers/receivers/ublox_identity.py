@@ -13,6 +13,8 @@ VERSION_POLL = UbxFrame.build(_MON_VER).raw
 
 @dataclass(frozen=True, slots=True)
 class Identity:
+    """A u-blox receiver's model and firmware, as MON-VER gives them."""
+
     model: str
     firmware: str
     protocol: float | None

@@ -29,6 +29,8 @@ _MAX_FRAMES_IN_EPOCH = 32
 
 
 class Header(NamedTuple):
+    """The fields that begin an RTCM observation message."""
+
     system: System
     station_id: int
     time: int  # in the system's own scale
@@ -55,6 +57,8 @@ def closed(frames: Sequence[RtcmFrame]) -> list[RtcmFrame]:
 
 
 class EpochCollector:
+    """Gathers observation messages until they make a whole epoch."""
+
     def __init__(self) -> None:
         self._frames: list[RtcmFrame] = []
         self._times: dict[System, int] = {}

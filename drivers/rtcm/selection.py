@@ -26,6 +26,8 @@ def message_bytes(msm: int, satellites: int, signals: int = _SIGNALS) -> int:
 
 @dataclass(frozen=True, slots=True)
 class Selection:
+    """The MSM type, satellite systems and interval that a base sends."""
+
     msm: int
     systems: frozenset[System]
     interval: int = 1

@@ -47,6 +47,8 @@ def is_same_station(old: Station, new: Station) -> bool:
 
 
 class ReferenceTracker:
+    """Keeps the `Reference` up to date, together with the frames that it was read from."""
+
     def __init__(self) -> None:
         self.reference = Reference()
         self._known: dict[str, tuple[Any, Frame]] = {}
@@ -72,17 +74,19 @@ class ReferenceTracker:
             if not is_same_station(old, value):
                 self._known = {key: self._known[key] for key in _FIELDS[:2] if key in self._known}
         self._known[field] = value, frame
-        told = Reference(**{key: known for key, (known, _) in self._known.items()})
-        self.reference = replace(told, source=told.source or None, shown_service=_service(told))
+        stated = Reference(**{key: known for key, (known, _) in self._known.items()})
+        self.reference = replace(
+            stated, source=stated.source or None, shown_service=_service(stated)
+        )
         return True
 
 
-def _service(told: Reference) -> Service | None:
-    if told.station and told.station.is_virtual:
+def _service(stated: Reference) -> Service | None:
+    if stated.station and stated.station.is_virtual:
         return Service.VRS
-    if told.shown_service is None and told.physical_station:
+    if stated.shown_service is None and stated.physical_station:
         return Service.VRS
-    return Service.SINGLE if told.note else told.shown_service
+    return Service.SINGLE if stated.note else stated.shown_service
 
 
 def _rtcm_fact(frame: RtcmFrame) -> tuple[str, Any]:

@@ -15,6 +15,8 @@ _MAX_FRAMES = 4000
 
 @dataclass(frozen=True, slots=True)
 class TrafficSummary:
+    """The rate, messages and systems of a correction stream over the last minute."""
+
     bytes_per_second: int
     intervals: dict[int, float | None]  # by message number; None if it came only once
     systems: tuple[System, ...]
@@ -29,7 +31,7 @@ class _Arrival(NamedTuple):
 
 
 class Traffic:
-    """The caller gives the time, in seconds on any steady clock."""
+    """A record of the last minute's frames. Times are seconds on any steady clock."""
 
     def __init__(self) -> None:
         self.crc_failures = 0

@@ -16,6 +16,8 @@ _SERIAL_PORT = "00001101-"  # how the profile's UUID starts
 
 
 class Device(NamedTuple):
+    """A Bluetooth device that BlueZ knows of."""
+
     address: str
     name: str
     paired: bool

@@ -15,6 +15,8 @@ _ANSWER_SECONDS = 10
 
 
 class State(Term):
+    """How far a modem has come towards a data connection."""
+
     NO_SIM = "no SIM"
     LOCKED = "SIM locked"
     FAILED = "failed"
@@ -54,6 +56,8 @@ _PROBLEMS = {
 
 @dataclass(frozen=True, slots=True)
 class Modem:
+    """One reading of the cellular modem."""
+
     state: State
     registration: str | None
     operator: str | None

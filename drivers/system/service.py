@@ -1,4 +1,4 @@
-"""What a service tells systemd. Outside one, all of it does nothing."""
+"""What a service tells systemd. When not run as a service, these functions do nothing."""
 
 import os
 import socket

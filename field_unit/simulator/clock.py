@@ -1,4 +1,4 @@
-"""What keeps the simulated things going."""
+"""The background task and the steady beat on which each simulated device runs."""
 
 import asyncio
 from collections.abc import AsyncIterator, Coroutine
@@ -20,7 +20,7 @@ async def running(work: Coroutine[Any, Any, None]) -> AsyncIterator[None]:
 
 
 class Metronome:
-    """Waits without drifting, however long the work between two beats took."""
+    """A periodic wait that does not drift, however long the work between two beats took."""
 
     def __init__(self) -> None:
         self._clock = asyncio.get_running_loop().time

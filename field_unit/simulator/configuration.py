@@ -48,6 +48,8 @@ _EXTENSIONS = ("FWVER=HPG 1.32", "PROTVER=27.31", "MOD=ZED-F9P simulator", "GPS;
 
 
 class Configuration:
+    """The virtual receiver's keys, which UBX commands set and read."""
+
     def __init__(self, unknown_keys: tuple[str, ...] = ()) -> None:
         self._unknown_keys = unknown_keys
         self._values = dict(_POWER_ON)

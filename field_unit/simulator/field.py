@@ -20,7 +20,7 @@ from field_unit.simulator.vrs_caster import MOUNT, USER, VrsCaster
 
 BASE_ANTENNA_HEIGHT = 2.0
 
-_EITHER = """role = "{role}"
+_BOTH_UNITS = """role = "{role}"
 
 [receiver]
 source = "{name}-gnss"
@@ -50,6 +50,8 @@ user = "{user}"
 
 @dataclass(frozen=True, slots=True)
 class Field:
+    """The running devices of a simulated field, and the settings files that reach them."""
+
     base_mark: Geodetic
     base_settings: Path
     rover_settings: Path
@@ -64,13 +66,13 @@ async def simulated_field(scenario: Scenario, folder: Path, port: int) -> AsyncI
     """The scenario is the rover's, which now fixes only on the corrections that reach it."""
     mark = Geodetic(*scenario.base).raised(-BASE_ANTENNA_HEIGHT)
     rover = scenario.model_copy(update={"corrections": "port"})
-    standing = {"steps": (Step(mark=mark),), "antenna_height": BASE_ANTENNA_HEIGHT}
-    scenarios = {"base": rover.model_copy(update=standing), "rover": rover}
+    at_the_base = {"steps": (Step(mark=mark),), "antenna_height": BASE_ANTENNA_HEIGHT}
+    scenarios = {"base": rover.model_copy(update=at_the_base), "rover": rover}
     now, password = datetime.now(UTC), token_urlsafe(9)
     air: Air = []
     _claim(folder)
     async with AsyncExitStack() as stack:
-        receivers = {name: VirtualF9P(own, now) for name, own in scenarios.items()}
+        receivers = {name: VirtualF9P(each, now) for name, each in scenarios.items()}
         for name, receiver in receivers.items():
             gnss = on_pseudo_terminal(receiver, folder / f"{name}-gnss")
             await stack.enter_async_context(gnss)
@@ -84,7 +86,7 @@ async def simulated_field(scenario: Scenario, folder: Path, port: int) -> AsyncI
             (field.base_settings, "idle", _BASE),
             (field.rover_settings, "rover", network),
         ):
-            write_atomically(path, (_EITHER.format(role=role, name=path.stem) + rest).encode())
+            write_atomically(path, (_BOTH_UNITS.format(role=role, name=path.stem) + rest).encode())
         write_atomically(
             folder / "secrets.toml", f'network = "{password}"\n'.encode(), private=True
         )
@@ -93,15 +95,15 @@ async def simulated_field(scenario: Scenario, folder: Path, port: int) -> AsyncI
 
 def _claim(folder: Path) -> None:
     """Real settings and passwords must never be written over."""
-    sign = folder / ".simulated"
+    marker = folder / ".simulated"
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        if not sign.exists() and any(folder.iterdir()):
+        if not marker.exists() and any(folder.iterdir()):
             raise InputError(
                 Message("{folder} holds other files.", folder=folder),
                 remedy=Remedy("Give a new or empty folder."),
                 code="folder_not_empty",
             )
-        sign.touch()
+        marker.touch()
     except OSError as error:
         raise write_error(folder, error) from error

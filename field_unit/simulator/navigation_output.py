@@ -37,8 +37,8 @@ def subframes(ephemeris: Ephemeris, time: float) -> bytes:
 
 def _gps(ephemeris: Ephemeris, time: int) -> Iterator[list[int]]:
     issue = ephemeris.values["iode"]
-    told = {"week": time // WEEK_SECONDS, "iodc": issue, "iode_3": issue}
-    for number, page in _pages({**ephemeris.values, **told}, gps.LAYOUTS, 240):
+    extra_fields = {"week": time // WEEK_SECONDS, "iodc": issue, "iode_3": issue}
+    for number, page in _pages({**ephemeris.values, **extra_fields}, gps.LAYOUTS, 240):
         head = join(
             [(gps.PREAMBLE, 8), (0, 16), (time % WEEK_SECONDS // 6 + number, 17), (number, 5)]
         )
@@ -47,13 +47,13 @@ def _gps(ephemeris: Ephemeris, time: int) -> Iterator[list[int]]:
 
 
 def _galileo(ephemeris: Ephemeris, time: int) -> Iterator[list[int]]:
-    told = dict.fromkeys(("iode_2", "iode_3", "iode_4"), ephemeris.values["iode"]) | {
+    extra_fields = dict.fromkeys(("iode_2", "iode_3", "iode_4"), ephemeris.values["iode"]) | {
         "number": ephemeris.satellite.number,
         "week": time // WEEK_SECONDS - _GALILEO_FIRST_WEEK,
         "sent": time % WEEK_SECONDS,
         "accuracy": _GALILEO_USUAL_ACCURACY,
     }
-    for number, page in _pages({**ephemeris.values, **told}, galileo.LAYOUTS, 128):
+    for number, page in _pages({**ephemeris.values, **extra_fields}, galileo.LAYOUTS, 128):
         word = _headed(Page(number, 6), page)
         even, odd = (word.at(0, 112), 114), join([(0b10, 2), (word.at(112, 16), 16), (0, 64)])
         crc = crc24q(join([even, odd]).bits.to_bytes(25))

@@ -1,4 +1,4 @@
-"""A simulated field that someone can walk about in, and spoil."""
+"""Lets a user walk about in a simulated field, and cause faults in it."""
 
 from math import cos, degrees, radians
 
@@ -11,6 +11,8 @@ _FAST = 40
 
 
 class Playground:
+    """The demo's controls: they move the rover's pole, and switch faults on and off."""
+
     def __init__(self, field: Field) -> None:
         self.faults: dict[str, object] = dict.fromkeys(
             ("trees", "radio", "network", "receiver", "fast"), False

@@ -40,6 +40,8 @@ class _Lock(NamedTuple):
 
 
 class RawOutput:
+    """Makes the raw messages, and keeps each signal's lock and ambiguity between epochs."""
+
     def __init__(self, random: Random) -> None:
         self._random = random
         self._locks: dict[tuple[int, Signal], _Lock] = {}

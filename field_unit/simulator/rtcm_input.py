@@ -16,15 +16,17 @@ _SAME_BASE_METRES = 100
 
 
 class Correction(NamedTuple):
+    """The station that a virtual rover is corrected from, and the best fix that this allows."""
+
     station_id: int
-    station: Geodetic  # as it says it is
+    station: Geodetic  # the position that it broadcasts
     age: float
     best_fix: Fix = Fix.FIXED
     error: Ecef = Ecef(0, 0, 0)  # of that position, which the rover inherits
 
 
 class CorrectionInput:
-    """Time is in the scenario's seconds."""
+    """A virtual rover's RTCM input. Times are in the scenario's seconds."""
 
     def __init__(self, true_base: Geodetic) -> None:
         self.has_heard = False
@@ -44,12 +46,12 @@ class CorrectionInput:
     def at(self, now: float) -> Correction | None:
         if self._station is None or self._observed_at is None:
             return None
-        age, told = round(now - self._observed_at, 1), self._station.antenna_reference_point
+        age, broadcast = round(now - self._observed_at, 1), self._station.antenna_reference_point
         if age > _FLOAT_SECONDS:
             return None
         fix = Fix.FIXED if age <= _FIXED_SECONDS else Fix.FLOAT
-        correction = Correction(self._station.id, told.to_geodetic(), age, fix)
-        if self._station.is_virtual or dist(told, self._true_base) > _SAME_BASE_METRES:
+        correction = Correction(self._station.id, broadcast.to_geodetic(), age, fix)
+        if self._station.is_virtual or dist(broadcast, self._true_base) > _SAME_BASE_METRES:
             return correction
-        error = Ecef(*(a - b for a, b in zip(told, self._true_base, strict=True)))
+        error = Ecef(*(a - b for a, b in zip(broadcast, self._true_base, strict=True)))
         return correction._replace(error=error)

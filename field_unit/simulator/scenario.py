@@ -22,6 +22,8 @@ DEFAULT_SCENARIO = "open-sky"
 
 
 class Step(Table):
+    """A stretch of a scenario: where the pole is, and how well the receiver works there."""
+
     seconds: Annotated[float, Field(gt=0)] = 60  # the last step lasts for ever
     mark: _Place | None = None  # latitude, longitude, ellipsoidal height; else the previous one
     walking: bool = False  # from the previous mark to this one, during the step
@@ -34,11 +36,15 @@ class Step(Table):
 
 @dataclass(frozen=True, slots=True)
 class Moment:
+    """The step in force at some instant, and where the antenna then truly is."""
+
     step: Step
     antenna: Geodetic
 
 
 class Scenario(Table):
+    """The script that a virtual receiver follows, as its TOML file gives it."""
+
     steps: Annotated[tuple[Step, ...], Field(min_length=1)]
     base: _Place = (37.9600, 32.5080, 1062.000)
     corrections: Literal["built-in", "port"] = "built-in"  # built-in until some reach its port
@@ -53,7 +59,7 @@ class Scenario(Table):
     @model_validator(mode="after")
     def _starts_somewhere(self) -> Self:
         if self.steps[0].mark is None:
-            raise ValueError(Message("the first step needs a mark"))
+            raise ValueError(Message("the first step needs a mark."))
         return self
 
     @classmethod

@@ -46,12 +46,16 @@ def ephemerides(system: System, time: float) -> tuple[Ephemeris, ...]:
 
 def positions(system: System, time: float, later: Array) -> tuple[Array, Array]:
     """And clock offsets, so many seconds later; a row for each satellite."""
-    own = ephemerides(system, time)
-    elements = {name: np.array([[each.values[name]] for each in own]) for name in own[0].values}
+    broadcast = ephemerides(system, time)
+    elements = {
+        name: np.array([[each.values[name]] for each in broadcast]) for name in broadcast[0].values
+    }
     lag = BEIDOU_LAG_SECONDS * (system is System.BEIDOU)
     # GLONASS's satellites are only ever seen, so they may move as GPS's do.
     kind = System.GPS if system is System.GLONASS else system
-    return propagate(kind, elements | {"is_tilted": np.array(0)}, time - lag - own[0].time + later)
+    return propagate(
+        kind, elements | {"is_tilted": np.array(0)}, time - lag - broadcast[0].time + later
+    )
 
 
 def satellites_in_view(time: float, place: Geodetic) -> tuple[Satellite, ...]:

@@ -30,6 +30,8 @@ _WORST_TO_BEST = (Fix.NONE, Fix.SINGLE, Fix.DGNSS, Fix.FLOAT, Fix.FIXED)
 
 @dataclass(frozen=True, slots=True)
 class Solution:
+    """What the virtual receiver reports for one epoch, before it is encoded."""
+
     time: datetime
     fix: Fix
     antenna: Geodetic
@@ -78,9 +80,9 @@ def _tracked(
 ) -> tuple[Satellite, ...]:
     return tuple(
         satellite
-        for system, own in groupby(sky, lambda each: each.system)
+        for system, of_system in groupby(sky, lambda each: each.system)
         if keys[f"CFG_SIGNAL_{CONSTELLATIONS[system].key}_ENA"]
-        for satellite in islice(own, highest)
+        for satellite in islice(of_system, highest)
     )
 
 

@@ -14,6 +14,8 @@ from drivers.os_errors import os_reason
 
 
 class Terminal:
+    """A virtual device's serial port, which can be plugged in and unplugged."""
+
     def __init__(self, name: Path, on_data: Callable[[bytes], None], baud: int | None) -> None:
         self.baud = baud  # at any other rate, both ends read noise; None takes every rate
         self._name, self._on_data = name, on_data

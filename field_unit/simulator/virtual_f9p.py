@@ -20,6 +20,8 @@ _MESSAGES = UBX_MESSAGES | NMEA_MESSAGES | {"UBX_NAV_EOE": end_of_epoch}
 
 
 class VirtualF9P:
+    """A simulated ZED-F9P that follows a scenario. The caller owns its port and its clock."""
+
     def __init__(self, scenario: Scenario, now: datetime) -> None:
         self.scenario = scenario
         self.keys = Configuration(scenario.unknown_keys)
@@ -60,9 +62,11 @@ class VirtualF9P:
             return b""
         time = self._start + timedelta(milliseconds=self._elapsed_ms)
         solution = solve(time, self._moment, self._correction(), self.keys, self._random)
-        own = (encode(solution) for name, encode in _MESSAGES.items() if self._is_due(name))
+        messages = (encode(solution) for name, encode in _MESSAGES.items() if self._is_due(name))
         # No key switches the notice off, so every capture of this stream says what it is.
-        return NOTICE + self._raw_out(solution) + b"".join(own) + self._corrections_out(solution)
+        return (
+            NOTICE + self._raw_out(solution) + b"".join(messages) + self._corrections_out(solution)
+        )
 
     def _raw_out(self, solution: Solution) -> bytes:
         time, seen, data = GpsTime.from_utc(solution.time).seconds, solution.in_view, b""

@@ -25,6 +25,8 @@ _GGA_SECONDS = 30
 
 
 class VrsCaster:
+    """A simulated network RTK service with one mount point and one account."""
+
     def __init__(self, password: str, speed: float = 1) -> None:
         self.has_fallen_back = False  # to its physical station, without saying so
         self._password, self._speed = password, speed
@@ -48,26 +50,28 @@ class VrsCaster:
             for client in self._clients:
                 client.transport.abort()
 
-    async def _serve(self, reader: asyncio.StreamReader, out: asyncio.StreamWriter) -> None:
-        self._clients.add(out)
+    async def _serve(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+        self._clients.add(writer)
         endings = OSError, EOFError, ValueError, asyncio.LimitOverrunError, asyncio.CancelledError
-        with closing(out), suppress(*endings):
+        with closing(writer), suppress(*endings):
             request = RoverRequest.parse(await reader.readuntil(REQUEST_END))
             if request.mount != MOUNT:
                 record = stream_record(
                     MOUNT, "1005,1032", _PHYSICAL[:2], is_network=True, needs_login=True
                 )
-                out.write(request.table([record]))
+                writer.write(request.table([record]))
             elif not request.is_from(USER, self._password):
-                out.write(request.refusal())
+                writer.write(request.refusal())
             else:
-                out.write(request.acceptance())
-                async with running(self._send(request, out, await _next_position(reader))):
+                writer.write(request.acceptance())
+                async with running(self._send(request, writer, await _next_position(reader))):
                     while True:
                         await _next_position(reader)
-        self._clients.discard(out)
+        self._clients.discard(writer)
 
-    async def _send(self, request: RoverRequest, out: asyncio.StreamWriter, at: Geodetic) -> None:
+    async def _send(
+        self, request: RoverRequest, writer: asyncio.StreamWriter, at: Geodetic
+    ) -> None:
         virtual_id, metronome = next(self._station_ids), Metronome()
         start, physical = datetime.now(UTC).replace(microsecond=0), _PHYSICAL.to_ecef()
         for second in count():
@@ -80,8 +84,8 @@ class VrsCaster:
             time = start + timedelta(seconds=second)
             sky = satellites_in_view(GpsTime.from_utc(time).seconds, at)
             data += rtcm_output.observations(station_id, time, sky, _MSM4)
-            if not out.is_closing():
-                out.write(request.wrap(data))
+            if not writer.is_closing():
+                writer.write(request.wrap(data))
             await metronome.beat(1 / self._speed)
 
 

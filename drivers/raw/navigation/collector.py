@@ -25,6 +25,8 @@ _GLONASS_STALE_SECONDS = 20
 
 
 class NavigationCollector:
+    """Gathers each satellite's navigation pages until they make a whole ephemeris."""
+
     def __init__(self) -> None:
         self.ionosphere: dict[str, list[float]] = {}  # by RINEX's label
         self._found: dict[tuple[SatelliteId, float, float, float], Ephemeris] = {}

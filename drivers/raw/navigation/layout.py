@@ -10,13 +10,18 @@ SEMICIRCLE = 3.1415926535898  # as every system's interface document rounds it
 
 
 class Sign(Enum):
+    """How a field's bits hold a negative number."""
+
     NONE = auto()
     TWOS_COMPLEMENT = auto()
     FIRST_BIT = auto()
 
 
 class Field(NamedTuple):
-    """One that is split over pages comes again under its name, and the first part has the scale."""
+    """A named run of bits in a page.
+
+    One that is split over pages comes again under its name, and the first part has the scale.
+    """
 
     name: str
     width: int
@@ -25,6 +30,8 @@ class Field(NamedTuple):
 
 
 class Page(NamedTuple):
+    """The bits of one subframe, page or string, as an integer."""
+
     bits: int
     length: int
 

@@ -14,6 +14,8 @@ Air = list["Module"]
 
 
 class Module(ABC):
+    """An emulated radio, which passes its host's bytes to the others on the same air."""
+
     BUFFER_BYTES: int
     PACKET_BYTES: int
 

@@ -14,6 +14,8 @@ _APPEND_RSSI = 0x80
 
 
 class EmulatedE22(Module):
+    """An Ebyte E22 with its registers and its M1 pin."""
+
     BUFFER_BYTES, PACKET_BYTES = 1000, 240
 
     def __init__(self, air: Air, name: Path) -> None:

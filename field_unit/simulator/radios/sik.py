@@ -15,10 +15,12 @@ _FACTORY = {
 _MUST_MATCH = ("AIR_SPEED", "NETID", "ECC", "MIN_FREQ", "MAX_FREQ", "NUM_CHANNELS")
 _MAX_POWER = 20
 _PACKET_OVERHEAD_BYTES = 13
-_OWN_TURN = 0.5  # the two ends share the time
+_SHARE_OF_AIR_TIME = 0.5  # the two ends share the time
 
 
 class EmulatedSik(Module):
+    """A SiK modem with its AT commands and its saved settings."""
+
     BUFFER_BYTES, PACKET_BYTES = 1850, 252
 
     def __init__(self, air: Air, name: Path, guard_seconds: float = 1.0) -> None:
@@ -34,7 +36,7 @@ class EmulatedSik(Module):
         return tuple(self.settings[name] for name in _MUST_MATCH) if self._line is None else None
 
     def _seconds_on_air(self, packet_bytes: int) -> float:
-        share = min(_OWN_TURN, self.settings["DUTY_CYCLE"] / 100)
+        share = min(_SHARE_OF_AIR_TIME, self.settings["DUTY_CYCLE"] / 100)
         bits = 8 * (packet_bytes + _PACKET_OVERHEAD_BYTES)
         return bits / (1000 * self.settings["AIR_SPEED"] * share)
 
