@@ -6,6 +6,7 @@ from contextlib import asynccontextmanager, suppress
 
 from drivers.errors import LinkError
 from drivers.links.sockets import failure_reason, keep_fresh
+from drivers.message import Message, Remedy
 from drivers.ntrip.serving import MAX_REQUEST_BYTES
 from field_unit.controller.tasks import now
 
@@ -19,6 +20,8 @@ Greeter = Callable[[asyncio.StreamReader, asyncio.StreamWriter], Awaitable[Wrap 
 
 
 class TcpBroadcaster:
+    """A TCP server that sends one stream to all its clients."""
+
     def __init__(self, greet: Greeter | None = None) -> None:
         self._greet = greet
         self._connected: set[asyncio.StreamWriter] = set()
@@ -34,7 +37,14 @@ class TcpBroadcaster:
             server = await asyncio.start_server(self._serve, address, port, limit=MAX_REQUEST_BYTES)
         except (OSError, UnicodeError) as error:
             raise LinkError(
-                f"Cannot listen on {address} port {port} ({failure_reason(error)}); choose another."
+                Message(
+                    "Cannot listen on {address} port {port} ({reason}).",
+                    address=address,
+                    port=port,
+                    reason=failure_reason(error),
+                ),
+                remedy=Remedy("Choose another."),
+                code="cannot_listen",
             ) from error
         try:
             yield

@@ -10,6 +10,7 @@ from drivers.errors import LinkError
 from drivers.framing.framer import Framer
 from drivers.framing.frames import Frame, UbxFrame
 from drivers.links.link import Link
+from drivers.message import Message, Remedy
 from drivers.receivers.conversation import Conversation, Request
 from drivers.receivers.decoder import Decoder
 from field_unit.controller.tasks import now
@@ -18,40 +19,39 @@ T = TypeVar("T")
 
 
 class Connection:
+    """The decoding and the requests of one open link, which end when it does."""
+
     def __init__(
         self,
         link: Link,
         name: str,
         on_frames: Callable[[list[Frame]], None],
         on_epoch: Callable[[Epoch], None],
-        overhearing: Sequence[Callable[[bytes], None]] = (),
+        byte_listeners: Sequence[Callable[[bytes], None]] = (),
     ) -> None:
         self.framer = Framer()
         # A brown-out too short to be silence leaves a u-blox talking, but with its own settings.
         self.is_configured = False
-        self._link, self._name, self._overhearing = link, name, overhearing
+        self._link, self._name, self._byte_listeners = link, name, byte_listeners
         self._on_frames, self._on_epoch = on_frames, on_epoch
         self._decoder = Decoder()
         self._writing = asyncio.Lock()
         self._awaited: tuple[Request, asyncio.Future[UbxFrame]] | None = None
 
     async def listen(self, silence_seconds: float | None) -> None:
-        """Returns at the end of a capture. Health is valid frames, not bytes or an open port."""
+        """Returns at the end of a capture. Raises after `silence_seconds` with no valid frame."""
         try:
             async with asyncio.timeout(silence_seconds) as watchdog:
                 while data := await self._link.read():
-                    for overhear in self._overhearing:
-                        overhear(data)
+                    for listener in self._byte_listeners:
+                        listener(data)
                     frames = self.framer.feed(data)
                     if silence_seconds and any(map(self._shows_health, frames)):
                         watchdog.reschedule(now() + silence_seconds)
                     self._take(frames)
                     await asyncio.sleep(0)  # a capture never waits, and would starve its reader
         except TimeoutError:
-            raise LinkError(
-                f"{self._name} sent no valid message{' as set up' * self.is_configured} for "
-                f"{silence_seconds:g} s; check the receiver's power, cable and baud rate."
-            ) from None
+            raise self._silence(silence_seconds) from None
         finally:
             self._take(self.framer.finish())
             for epoch in self._decoder.finish():
@@ -72,13 +72,29 @@ class Connection:
             return result
 
     def decode(self, frames: Sequence[Frame]) -> None:
-        """Also takes frames that the receiver did not send, which so enter the evidence."""
+        """Also takes frames from elsewhere, such as a caster, which then enter the evidence."""
         for epoch in self._decoder.feed(frames):
             self._on_epoch(epoch)
 
     def forget(self) -> None:
-        """Drops the epoch being gathered and all that is held, as of earlier settings."""
+        """Drops the epoch being gathered and the decoder's state, which earlier settings made."""
         self._decoder = Decoder()
+
+    def _silence(self, seconds: float | None) -> LinkError:
+        source = self._name
+        return LinkError(
+            Message(
+                "{source} sent no valid message as set up for {seconds:g} s.",
+                source=source,
+                seconds=seconds,
+            )
+            if self.is_configured
+            else Message(
+                "{source} sent no valid message for {seconds:g} s.", source=source, seconds=seconds
+            ),
+            remedy=Remedy("Check the receiver's power, cable and baud rate."),
+            code="receiver_silent",
+        )
 
     def _shows_health(self, frame: Frame) -> bool:
         return isinstance(frame, UbxFrame) or not self.is_configured

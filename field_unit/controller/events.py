@@ -1,10 +1,11 @@
-"""What happens to a receiver, as those who listen to it are told."""
+"""The events of a receiver's stream."""
 
 from dataclasses import dataclass
 
 from drivers.epoch import Epoch
 from drivers.errors import FieldUnitError
 from drivers.receivers.ublox_identity import Identity
+from drivers.receivers.ublox_keys import Purpose
 
 
 @dataclass(frozen=True, slots=True)
@@ -13,12 +14,14 @@ class Ready:
 
     identity: Identity | None = None
     configured: bool = False
-    refused: tuple[str, ...] = ()
+    refused: tuple[Purpose, ...] = ()
     lead_in: tuple[Epoch, ...] = ()  # those just before: context, but no part of an occupation
 
 
 @dataclass(frozen=True, slots=True)
 class Lost:
+    """The link to the receiver failed, and will be reopened."""
+
     error: FieldUnitError
 
 

@@ -8,6 +8,7 @@ from contextlib import aclosing, suppress
 from drivers.epoch import Epoch
 from drivers.errors import DeviceError, FieldUnitError, InputError
 from drivers.links.link import Source
+from drivers.message import Message, Remedy
 from field_unit.controller.events import Event, Lost, Ready
 from field_unit.rules.book import Rule
 from field_unit.survey import known_point
@@ -24,27 +25,29 @@ async def run_occupation(
     setup: Setup,
     timeout_seconds: float,
     on_progress: Callable[[Reduction], None],
-    on_warning: Callable[[str], None] = log.warning,
+    on_warning: Callable[[Message], None] = log.warning,
     is_enough: Callable[[], bool] = bool,
 ) -> FinishedOccupation:
     """The latest epochs, good or not. A capture runs on its own time and ignores the timeout."""
     occupation, receiver = Occupation(rule, setup), None
-    nothing = _no_epochs(source)
-    failure: FieldUnitError | None = nothing
+    no_epochs = _no_epochs(source)
+    failure: FieldUnitError | None = no_epochs
     async with aclosing(events):
         with suppress(TimeoutError):
             async with asyncio.timeout(timeout_seconds if source.is_live else None):
                 async for event in events:
                     if isinstance(event, Lost):
-                        if str(event.error) != str(failure):
-                            on_warning(f"{event.error} Trying again.")
+                        if failure is None or event.error.message != failure.message:
+                            on_warning(Message("{problem} Trying again.", problem=event.error))
                         failure = event.error
                     elif isinstance(event, Ready):
                         # Epochs from either side of a break are never one run.
-                        occupation, failure = Occupation(rule, setup, event.lead_in), nothing
+                        occupation, failure = Occupation(rule, setup, event.lead_in), no_epochs
                         receiver = str(event.identity) if event.identity else None
                         if event.refused:
-                            on_warning(f"The receiver lacks: {', '.join(event.refused)}.")
+                            on_warning(
+                                Message("The receiver lacks: {features}.", features=event.refused)
+                            )
                     elif reduction := occupation.add(event):
                         failure = None
                         on_progress(reduction)
@@ -60,7 +63,7 @@ async def run_occupation(
 async def gather_fixed(
     events: AsyncGenerator[Event, None], wanted: int, on_progress: Callable[[int], None]
 ) -> bytes:
-    """The receiver's bytes until so many seconds were fixed, or twice that and a minute passed."""
+    """The bytes of `wanted` fixed seconds. It gives up after twice that time and a minute."""
     raw, count, previous = bytearray(), 0, None
     async with aclosing(events):
         with suppress(TimeoutError):
@@ -79,7 +82,15 @@ async def gather_fixed(
 def _no_epochs(source: Source) -> FieldUnitError:
     if source.is_live:
         return DeviceError(
-            f"{source} sent no position in the time allowed; switch on GGA or NAV-PVT in the "
-            "receiver, or raise --timeout."
+            Message("{source} sent no position in the time allowed.", source=source),
+            remedy=Remedy(
+                cli="Switch on GGA or NAV-PVT in the receiver, or raise --timeout.",
+                page="Check the receiver and its antenna.",
+            ),
+            code="no_position",
         )
-    return InputError(f"{source} holds no positions; give a capture with GGA, GNS or NAV-PVT.")
+    return InputError(
+        Message("{source} holds no positions.", source=source),
+        remedy=Remedy("Give a capture with GGA, GNS or NAV-PVT."),
+        code="no_position",
+    )

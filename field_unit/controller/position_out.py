@@ -11,6 +11,8 @@ from field_unit.controller.retry import Retry
 
 
 class PositionOut:
+    """A server of NMEA sentences, written afresh from each epoch."""
+
     def __init__(self, receiver: Receiver, address: str, port: int) -> None:
         self.address, self.port = address, port
         self.retry, self.clients = Retry(), TcpBroadcaster()

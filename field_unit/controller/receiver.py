@@ -1,4 +1,4 @@
-"""Keeps a receiver connected and configured, and tells what happens as a stream of events."""
+"""Keeps a receiver connected and configured, and reports what happens as a stream of events."""
 
 import asyncio
 from collections import deque
@@ -26,6 +26,8 @@ _LEAST_FRESH_SECONDS = 2.5
 
 @dataclass(frozen=True, slots=True)
 class Timeouts:
+    """How long to wait for a receiver, and how often to ask it."""
+
     silence_seconds: float = 7.0  # the rules allow 5 s between epochs
     answer_seconds: float = 1.2  # u-blox promises an answer within 1 s
     tries: int = 2
@@ -33,18 +35,20 @@ class Timeouts:
 
 
 class Receiver:
+    """A receiver whose link is reopened, and which is set up again, whenever it is lost."""
+
     def __init__(
         self, source: Source, settings: ReceiverSettings, timeouts: Timeouts | None = None
     ) -> None:
         self.source = source
         self.state: Ready | Lost | None = None  # None while it is set up; Lost until it is Ready
         self.counts = FramerCounts()
-        self.overhearing: list[Callable[[bytes], None]] = []  # each is given every byte
+        self.byte_listeners: list[Callable[[bytes], None]] = []  # each is given every byte
         self._settings, self._timeouts = settings, timeouts or Timeouts()
         self._settings_changed = asyncio.Event()
         self._connection: Connection | None = None
-        self._described = ReferenceTracker()
-        self._forgetting: asyncio.TimerHandle | None = None
+        self._reference = ReferenceTracker()
+        self._reference_expiry: asyncio.TimerHandle | None = None
         self._queues: set[asyncio.Queue[Event | None]] = set()
         self._taps: list[tuple[Callable[[list[Frame]], None], bool]] = []
         self.wants_raw = False
@@ -56,7 +60,7 @@ class Receiver:
 
     @property
     def latest(self) -> Epoch | None:
-        """Never one that is out of date."""
+        """The newest epoch, or None if it is out of date."""
         is_fresh = self._recent and now() - self._latest_at < min(
             self._timeouts.silence_seconds, max(_LEAST_FRESH_SECONDS, 1.5 * self._latest_gap)
         )
@@ -105,7 +109,7 @@ class Receiver:
     def tapped(
         self, on_frames: Callable[[list[Frame]], None], *, always: bool = False
     ) -> Iterator[None]:
-        """Hands over the receiver's own frames: `always`, or while it is set up as wanted."""
+        """Passes on the receiver's frames while it is set up as wanted, or `always`."""
         self._taps.append((on_frames, always))
         try:
             yield
@@ -113,48 +117,48 @@ class Receiver:
             self._taps.remove((on_frames, always))
 
     def want_raw(self, is_wanted: bool) -> None:
-        """Apart from the settings, since a base may log too."""
+        """Switches raw observations on or off. No part of `apply`, since a base may log too."""
         if is_wanted != self.wants_raw:
             self.wants_raw = is_wanted
             self.apply(self._settings)
 
     def apply(self, settings: ReceiverSettings) -> None:
-        """No epoch is told until these are in force."""
+        """No epoch is delivered until these are in force."""
         self._settings = settings
         self._settings_changed.set()
         if isinstance(self.state, Ready):
             self._enter(None)
 
     async def send(self, corrections: bytes) -> None:
-        """Dropped while there is no link, whose loss is told by an event."""
+        """Dropped while there is no link, which a `Lost` event has reported."""
         if self._connection:
             with suppress(LinkError):
                 await self._connection.write(corrections)
 
     def describe(self, frames: Sequence[Frame]) -> None:
         """Puts what the corrections say of their station among the receiver's own frames."""
-        if self._forgetting:
-            self._forgetting.cancel()
+        if self._reference_expiry:
+            self._reference_expiry.cancel()
         for frame in frames:
-            self._described.feed(frame)
+            self._reference.feed(frame)
         if self._connection:
             self._connection.decode(frames)
 
     def corrections_ended(self) -> None:
         """Their station stays the reference for as long as the receiver may still use them."""
         later = asyncio.get_running_loop().call_later
-        self._forgetting = later(CORRECTIONS_LAST_SECONDS, self.describe, [source_frame("")])
+        self._reference_expiry = later(CORRECTIONS_LAST_SECONDS, self.describe, [source_frame("")])
 
     async def _serve(self, link: Link) -> None:
         connection = Connection(
-            link, str(self.source), self._take_frames, self._take_epoch, self.overhearing
+            link, str(self.source), self._take_frames, self._take_epoch, self.byte_listeners
         )
         self.counts = connection.framer.counts
         if not self.source.is_live:
             self._enter(Ready())
             return await connection.listen(None)
         self._connection = connection
-        connection.decode(self._described.frames)
+        connection.decode(self._reference.frames)
         try:
             await together(
                 connection.listen(self._timeouts.silence_seconds),
@@ -188,7 +192,7 @@ class Receiver:
                 connection.is_configured = True
             if not self._settings_changed.is_set():
                 connection.forget()
-                connection.decode(self._described.frames)
+                connection.decode(self._reference.frames)
                 self._enter(ready)
                 await self._settings_changed.wait()
 

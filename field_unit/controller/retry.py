@@ -10,6 +10,8 @@ from field_unit.controller.tasks import now
 
 
 class Waits(NamedTuple):
+    """The seconds between attempts, which double from the first to the longest."""
+
     first: float
     longest: float
 
@@ -23,6 +25,8 @@ STEADY_SECONDS = 30  # a caster that accepts and then closes has not recovered
 
 
 class Retry:
+    """Repeats a failing attempt, and says whether it works now or what its problem is."""
+
     def __init__(self) -> None:
         self.problem: FieldUnitError | None = None
         self.is_working = False
@@ -40,7 +44,7 @@ class Retry:
         self.is_working, self.problem = False, problem
 
     async def run(self, attempt: Callable[[], Awaitable[object]]) -> NoReturn:
-        """A wait outlasts being cancelled and run again."""
+        """Cancelling this and running it again does not shorten a wait."""
         while True:
             await asyncio.sleep(self._not_before - now())
             try:

@@ -6,11 +6,12 @@ from collections.abc import Callable, Coroutine, Sized
 from typing import Any, Generic, TypeVar
 
 T = TypeVar("T", bound=Sized)
-_GLANCE_SECONDS = 0.1
+Result = TypeVar("Result")
+_POLL_SECONDS = 0.1
 
 
 async def together(*work: Coroutine[Any, Any, object]) -> None:
-    """Until the first returns or raises; the rest are then cancelled and waited for."""
+    """Runs them until the first returns or raises; the rest are then cancelled and waited for."""
     tasks = [asyncio.create_task(each) for each in work]
     try:
         done, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
@@ -26,11 +27,11 @@ async def stop(*tasks: asyncio.Task[Any]) -> None:
     await asyncio.gather(*tasks, return_exceptions=True)
 
 
-async def uninterrupted(work: Coroutine[Any, Any, None]) -> None:
-    """Cancelling waits for its end."""
+async def uninterrupted(work: Coroutine[Any, Any, Result]) -> Result:
+    """If it is cancelled, the work is finished first."""
     task = asyncio.create_task(work)
     try:
-        await asyncio.shield(task)
+        return await asyncio.shield(task)
     except asyncio.CancelledError:
         await asyncio.wait([task])
         raise
@@ -41,13 +42,14 @@ async def forever() -> None:
 
 
 async def until(condition: Callable[[], object], seconds: float | None = None) -> None:
-    """For waits that are rare and short, where glancing is simpler than being told."""
+    """Polls the condition, which is simpler than an event for waits that are rare and short."""
     async with asyncio.timeout(seconds):
         while not condition():  # noqa: ASYNC110
-            await asyncio.sleep(_GLANCE_SECONDS)
+            await asyncio.sleep(_POLL_SECONDS)
 
 
 def now() -> float:
+    """The event loop's clock. Every timer of the unit uses it, so that tests can replace it."""
     return asyncio.get_running_loop().time()
 
 

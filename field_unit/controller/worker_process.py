@@ -8,14 +8,15 @@ from collections.abc import Callable
 from multiprocessing.connection import Connection
 from typing import TypeVar, TypeVarTuple
 
-from drivers.errors import DeviceError, FieldUnitError, InputError
+from drivers.errors import DeviceError, FieldUnitError
+from drivers.message import Message, Remedy
 
 T = TypeVar("T")
 Arguments = TypeVarTuple("Arguments")
 
 
 async def in_worker_process(work: Callable[[*Arguments], T], *arguments: *Arguments) -> T:
-    """The work is ended if this is cancelled."""
+    """Returns or raises as `work` does. Cancelling this ends the process."""
     context = multiprocessing.get_context("spawn")
     ours, theirs = context.Pipe(duplex=False)
     process = context.Process(target=_run, args=(theirs, work, arguments), daemon=True)
@@ -38,7 +39,11 @@ def _receive(connection: Connection) -> object:
     try:
         return connection.recv()
     except EOFError:
-        return DeviceError("The work stopped unexpectedly; see the unit's log.")
+        return DeviceError(
+            Message("The work stopped unexpectedly."),
+            remedy=Remedy("See the unit's log."),
+            code="worker_stopped",
+        )
 
 
 def _run(
@@ -48,5 +53,5 @@ def _run(
     os.nice(10)
     try:
         connection.send(work(*arguments))
-    except FieldUnitError as error:  # as one of the two kinds, since not every kind can be pickled
-        connection.send((InputError if isinstance(error, InputError) else DeviceError)(str(error)))
+    except FieldUnitError as error:
+        connection.send(error)

@@ -4,6 +4,7 @@ import asyncio
 from contextlib import closing
 
 from drivers.errors import LinkError
+from drivers.message import Message, Remedy
 from drivers.ntrip.caster import Caster
 from drivers.ntrip.serving import REQUEST_END, RoverRequest, stream_record
 from drivers.ntrip.session import Session, open_upload
@@ -17,9 +18,11 @@ _REFUSAL_SECONDS = 0.5  # slows the guessing of passwords
 
 
 class CasterOutlet(Outlet):
-    def __init__(self, own: Caster) -> None:
+    """The base's own NTRIP caster, with one mount point."""
+
+    def __init__(self, caster: Caster) -> None:
         super().__init__("caster")
-        self._own = own
+        self._caster = caster
         self._rovers = TcpBroadcaster(self._greet)
         self._latest: BaseEpoch | None = None
 
@@ -29,18 +32,18 @@ class CasterOutlet(Outlet):
             self._rovers.send(self._compose(epoch))
 
     def details(self) -> Document:
-        return {"address": str(self._own), "rovers": len(self._rovers)}
+        return {"address": str(self._caster), "rovers": len(self._rovers)}
 
     async def _serve(self) -> None:
-        async with self._rovers.listening(self._own.host, self._own.port):
+        async with self._rovers.listening(self._caster.host, self._caster.port):
             self.retry.worked()
             await forever()
 
     async def _greet(self, reader: asyncio.StreamReader, out: asyncio.StreamWriter) -> Wrap | None:
-        own, request = self._own, RoverRequest.parse(await reader.readuntil(REQUEST_END))
-        if request.mount != own.mount:
+        caster, request = self._caster, RoverRequest.parse(await reader.readuntil(REQUEST_END))
+        if request.mount != caster.mount:
             out.write(request.table([self._record()]))
-        elif own.user and not request.is_from(own.user, own.password):
+        elif caster.user and not request.is_from(caster.user, caster.password):
             await asyncio.sleep(_REFUSAL_SECONDS)
             out.write(request.refusal())
         else:
@@ -50,16 +53,18 @@ class CasterOutlet(Outlet):
         return None
 
     def _record(self) -> str:
-        epoch, own = self._latest, self._own
+        epoch, caster = self._latest, self._caster
         frames = [*epoch.announcement, *epoch.observations] if epoch else []
         messages = ",".join(str(number) for number in sorted({f.number or 0 for f in frames}))
         place = epoch.antenna[:2] if epoch else (0.0, 0.0)
         return stream_record(
-            own.mount, messages, place, is_network=False, needs_login=bool(own.user)
+            caster.mount, messages, place, is_network=False, needs_login=bool(caster.user)
         )
 
 
 class UploadOutlet(Outlet):
+    """An upload to a mount point of someone else's caster."""
+
     def __init__(self, name: str, caster: Caster) -> None:
         super().__init__(name)
         self._caster = caster
@@ -83,7 +88,11 @@ class UploadOutlet(Outlet):
                 async with asyncio.timeout(STALL_SECONDS):
                     await session.upload(data)
             except TimeoutError:
-                raise LinkError(f"{self._caster} takes no more data; check the signal.") from None
+                raise LinkError(
+                    Message("{caster} takes no more data.", caster=self._caster),
+                    remedy=Remedy("Check the signal."),
+                    code="upload_stalled",
+                ) from None
             self.retry.worked()
 
 

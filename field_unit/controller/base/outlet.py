@@ -11,6 +11,8 @@ from field_unit.documents.checks import Document
 
 
 class BaseEpoch(NamedTuple):
+    """One second's corrections, as the base offers them to its outlets."""
+
     second: int  # counted from the first that was sent
     antenna: Geodetic
     announcement: list[RtcmFrame]  # the station's position and descriptions
@@ -18,6 +20,8 @@ class BaseEpoch(NamedTuple):
 
 
 class Outlet(ABC):
+    """A way out for a base's corrections, which reconnects for ever."""
+
     def __init__(self, name: str) -> None:
         self.name = name
         self.retry = Retry()

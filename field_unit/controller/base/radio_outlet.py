@@ -4,6 +4,7 @@ import asyncio
 import logging
 
 from drivers.links.link import Link
+from drivers.message import Message
 from drivers.radios.licence import licence_warning
 from drivers.radios.radio import intended, open_radio
 from drivers.radios.settings import RadioSettings
@@ -19,6 +20,8 @@ log = logging.getLogger(__name__)
 
 
 class RadioOutlet(Outlet):
+    """A radio that sends as many of the corrections as its air rate allows."""
+
     def __init__(self, settings: RadioSettings, wanted: Selection) -> None:
         super().__init__("radio")
         self._settings, self._tuning = settings, intended(settings)
@@ -28,25 +31,35 @@ class RadioOutlet(Outlet):
     def offer(self, epoch: BaseEpoch) -> None:
         if self.retry.is_working and epoch.second % self.selection.interval == 0:
             headers = ((frame, read_header(frame)) for frame in epoch.observations)
-            kept = [frame for frame, of in headers if of and of.system in self.selection.systems]
+            kept = [
+                frame
+                for frame, header in headers
+                if header and header.system in self.selection.systems
+            ]
             self._waiting.put(epoch._replace(observations=closed(kept)))
 
     @property
-    def licence_warning(self) -> str | None:
+    def licence_warning(self) -> Message | None:
         return licence_warning(self._tuning, self.selection.bytes_per_second)
 
     def details(self) -> Document:
         return {
-            "radio": str(self._tuning),
+            "radio": self._tuning.message,
             "read_back": self._tuning.is_read_back,
-            "messages": str(self.selection),
+            "messages": self.selection.message,
             "load": round(self.selection.bytes_per_second / self._tuning.capacity, 2),
             "epochs_dropped": self._waiting.dropped,
         }
 
     async def _serve(self) -> None:
         async with open_radio(self._settings) as (link, self._tuning):
-            log.info(f"The radio sends {self.selection} on {self._tuning}.")
+            log.info(
+                Message(
+                    "The radio sends {messages} on {tuning}.",
+                    messages=self.selection,
+                    tuning=self._tuning,
+                )
+            )
             self.retry.worked()
             await together(self._send(link), _discard(link))
 

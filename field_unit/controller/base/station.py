@@ -4,13 +4,13 @@ import asyncio
 from collections.abc import AsyncIterator, Callable, Sequence
 from contextlib import aclosing
 from dataclasses import dataclass, replace
-from enum import StrEnum
 from math import dist
 
 from drivers.ellipsoid import Ecef
 from drivers.epoch import Epoch
 from drivers.errors import DeviceError, FieldUnitError
 from drivers.framing.frames import Frame, RtcmFrame
+from drivers.message import Message, Remedy, Term
 from drivers.receivers.settings import ReceiverSettings, Role
 from drivers.reference import UNTIED_STATION_ID
 from drivers.rtcm.descriptions import STATION_MESSAGES, descriptor_frames, note_frame, read_station
@@ -26,7 +26,9 @@ _RETRY_SECONDS = 5.0
 _TOLERANCE = 0.00011  # RTCM's last digit
 
 
-class Phase(StrEnum):
+class Phase(Term):
+    """How far a base has got towards sending."""
+
     WAITING = "waiting for the receiver"
     CHECKING = "checking the position"
     SURVEYING = "surveying in"
@@ -37,24 +39,28 @@ class Phase(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Broadcasting:
+    """What a base is to send, and by which outlets."""
+
     settings: ReceiverSettings  # as a rover, with the id and messages to have as a base
     descriptors: bool
     outlets: Sequence[Outlet]
 
 
 class BaseStation:
+    """The running base role: it checks its position, sets the receiver up, and sends."""
+
     def __init__(
         self,
         receiver: Receiver,
         plan: BasePlan,
-        how: Broadcasting,
+        broadcasting: Broadcasting,
         on_settled: Callable[[BasePlan], None],
     ) -> None:
-        self.plan, self.outlets = plan, how.outlets
+        self.plan, self.outlets = plan, broadcasting.outlets
         self.is_resumed = plan.started is not None
         self.phase, self.check = Phase.WAITING, BaseCheck(plan)
         self.problem: FieldUnitError | None = None
-        self._receiver, self._how, self._on_settled = receiver, how, on_settled
+        self._receiver, self._broadcasting, self._on_settled = receiver, broadcasting, on_settled
         self._has_sent = asyncio.Event()
         self._collector = EpochCollector()
         self._announcement: list[RtcmFrame] = []
@@ -72,13 +78,13 @@ class BaseStation:
         """Each return of the receiver is checked afresh, since the antenna may have been moved."""
         while True:
             try:
-                self._receiver.apply(self._how.settings)
+                self._receiver.apply(self._broadcasting.settings)
                 async with aclosing(self._receiver.events()) as events:
                     await self._settle(events)
                 await self._broadcast()
             except FieldUnitError as error:
                 self.phase, self.problem = Phase.REFUSED, error
-                self._receiver.apply(self._how.settings)
+                self._receiver.apply(self._broadcasting.settings)
                 await asyncio.sleep(_RETRY_SECONDS)
 
     async def _settle(self, events: AsyncIterator[Event]) -> None:
@@ -90,7 +96,11 @@ class BaseStation:
             elif isinstance(event, Lost):
                 self.phase = Phase.WAITING
             elif not event.configured:
-                raise DeviceError("Only a u-blox F9 can be made a base; use the maker's program.")
+                raise DeviceError(
+                    Message("Only a u-blox F9 can be made a base."),
+                    remedy=Remedy("Use the maker's program."),
+                    code="cannot_be_base",
+                )
             else:
                 self.check = BaseCheck(self.plan)
                 self.phase = Phase.CHECKING if self.plan.mark else Phase.SURVEYING
@@ -98,7 +108,9 @@ class BaseStation:
 
     async def _broadcast(self) -> None:
         """Returns when the receiver is lost."""
-        settings = replace(self._how.settings, role=Role.BASE, base_antenna=self.plan.phase_centre)
+        settings = replace(
+            self._broadcasting.settings, role=Role.BASE, base_antenna=self.plan.phase_centre
+        )
         if not self.plan.origin.is_tied:
             settings = replace(settings, station_id=UNTIED_STATION_ID)
         self.phase, self.problem, self._sent_at = Phase.CONFIRMING, None, now()
@@ -116,7 +128,9 @@ class BaseStation:
                         raise self.problem
                     if now() - self._sent_at > OUTPUT_SECONDS:
                         raise DeviceError(
-                            "The receiver gives no corrections; check its antenna and the sky."
+                            Message("The receiver gives no corrections."),
+                            remedy=Remedy("Check its antenna and the sky."),
+                            code="no_base_corrections",
                         )
 
     def _take(self, frames: list[Frame]) -> None:
@@ -138,13 +152,17 @@ class BaseStation:
             return
         if not _is_at(station.antenna_reference_point, intended):
             self.problem = DeviceError(
-                f"The receiver broadcasts a position "
-                f"{dist(station.antenna_reference_point, intended):.4f} m from the intended one, "
-                "so nothing is sent; check that no other program is configuring it."
+                Message(
+                    "The receiver broadcasts a position {distance:.4f} m from the intended one, so "
+                    "nothing is sent.",
+                    distance=dist(station.antenna_reference_point, intended),
+                ),
+                remedy=Remedy("Check that no other program is configuring it."),
+                code="wrong_broadcast_position",
             )
             return
         self._announcement = [frame, note_frame(station.id, note)]
-        if self._how.descriptors and (identity := self._receiver.identity):
+        if self._broadcasting.descriptors and (identity := self._receiver.identity):
             self._announcement += descriptor_frames(station.id, f"U-BLOX {identity.model}")
 
     def _send(self, observations: list[RtcmFrame]) -> None:

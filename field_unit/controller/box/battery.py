@@ -2,15 +2,19 @@
 
 from dataclasses import dataclass
 
+from drivers.message import Message, Remedy
 from drivers.panel.gauges import RESTING_RATE, Charge
 
 WARN_PERCENT, SHUTDOWN_PERCENT = 15, 5
 _SMOOTHING = 0.1  # a radio's bursts must not make the forecast jump
 _LOW_READINGS = 3  # in a row, so that one sag is not taken for the end
+_CONNECT_POWER = Remedy("Connect power.")
 
 
 @dataclass(slots=True)
 class Battery:
+    """The battery's charge, and a forecast from its recent readings."""
+
     warn_percent: float = WARN_PERCENT
     shutdown_percent: float = SHUTDOWN_PERCENT
     charge: Charge | None = None
@@ -39,7 +43,7 @@ class Battery:
 
     @property
     def is_spent(self) -> bool:
-        """What the charge does outweighs what the gauge claims, as behind a reversed shunt."""
+        """A falling charge counts even if the gauge says charging, as with a reversed shunt."""
         if len(self._low) < _LOW_READINGS:
             return False
         change = self._low[-1] - self._low[0]
@@ -52,13 +56,20 @@ class Battery:
             return None
         return max(0, self.charge.percent - self.shutdown_percent) / -self._rate * 3600
 
-    def warning(self, seconds_needed: float | None) -> str | None:
+    def warning(self, seconds_needed: float | None) -> Message | None:
         left = self.seconds_left
         if left is not None and seconds_needed and left < seconds_needed:
-            return (
-                f"The battery has about {left / 60:.0f} minutes left, and the session needs "
-                f"{seconds_needed / 60:.0f}; connect power."
+            return Message(
+                "The battery has about {left:.0f} minutes left, and the session needs "
+                "{needed:.0f}.",
+                left=left / 60,
+                needed=seconds_needed / 60,
+                remedy=_CONNECT_POWER,
             )
         if self.charge and self.is_low:
-            return f"The battery is down to {self.charge.percent:.0f}%; connect power."
+            return Message(
+                "The battery is down to {percent:.0f}%.",
+                percent=self.charge.percent,
+                remedy=_CONNECT_POWER,
+            )
         return None

@@ -2,14 +2,13 @@
 
 import asyncio
 from collections.abc import Awaitable, Callable, Mapping
-from contextlib import aclosing
+from contextlib import ExitStack, aclosing
 from functools import partial
 from itertools import count
-from threading import Event
 
 from drivers.epoch import Epoch, Fix
 from drivers.errors import DeviceError, FieldUnitError
-from drivers.message import Face
+from drivers.message import Face, Message, Remedy
 from drivers.panel import gpio
 from drivers.panel.display import display
 from drivers.panel.gauges import Gauge, system_charge
@@ -19,9 +18,10 @@ from drivers.system.modem import read_modem
 from field_unit.controller.box import actions
 from field_unit.controller.box.lamps import lights
 from field_unit.controller.box.presses import Presses
+from field_unit.controller.box.readings import Part
 from field_unit.controller.box.screen import screen
 from field_unit.controller.box.settings import DisplaySection
-from field_unit.controller.tasks import forever, now, stop, together
+from field_unit.controller.tasks import forever, now, stop, together, uninterrupted
 from field_unit.controller.unit.status import status_document
 from field_unit.controller.unit.unit import Unit
 from field_unit.language.speaker import Speaker
@@ -33,6 +33,8 @@ _BUTTON_SECONDS, _LAMP_SECONDS, _REFUSAL_SECONDS = 0.05, 0.25, 15.0
 
 
 class Box:
+    """The running lamps, buttons, display, gauge, modem and clock of a field instrument."""
+
     def __init__(
         self, unit: Unit, pin: Callable[[], str | None], power_off: Callable[[], None]
     ) -> None:
@@ -41,25 +43,27 @@ class Box:
 
     async def run(self) -> None:
         config, parts = self._config, self._readings.parts
-        fitted: dict[str, Callable[[], Awaitable[object]] | None] = {
-            "lamps": partial(self._light, config.lamps.fitted) if config.lamps else None,
-            "buttons": partial(self._listen, config.buttons.fitted) if config.buttons else None,
-            "display": partial(self._show, config.display) if config.display else None,
-            "gauge": partial(self._gauge, config.battery.device if config.battery else None),
-            "modem": self._watch_modem if config.modem else None,
-            "clock": partial(self._set_clock, config.clock.chrony_socket) if config.clock else None,
+        fitted: dict[Part, Callable[[], Awaitable[object]] | None] = {
+            Part.LAMPS: partial(self._light, config.lamps.fitted) if config.lamps else None,
+            Part.BUTTONS: partial(self._listen, config.buttons.fitted) if config.buttons else None,
+            Part.DISPLAY: partial(self._show, config.display) if config.display else None,
+            Part.GAUGE: partial(self._gauge, config.battery.device if config.battery else None),
+            Part.MODEM: self._watch_modem if config.modem else None,
+            Part.CLOCK: partial(self._set_clock, config.clock.chrony_socket)
+            if config.clock
+            else None,
         }
         await together(
             *(
-                parts[name].run(partial(_contained, name, work))
-                for name, work in fitted.items()
-                if work
+                parts[part].run(partial(_contained, part, run))
+                for part, run in fitted.items()
+                if run
             )
         )
 
     async def _light(self, pins: Mapping[str, int]) -> None:
         with gpio.lamps(pins) as switch:
-            self._readings.parts["lamps"].worked()
+            self._readings.parts[Part.LAMPS].worked()
             while True:
                 wanted = lights(status_document(self._unit))
                 for quarter in range(4):
@@ -68,54 +72,45 @@ class Box:
                     await asyncio.sleep(_LAMP_SECONDS)
 
     async def _listen(self, pins: Mapping[str, int]) -> None:
-        work = {"role": actions.switch_role, "static": actions.toggle_session}
+        action_of = {"role": actions.switch_role, "static": actions.toggle_session}
         presses, acting = Presses(pins), list[asyncio.Task[None]]()
         try:
             with gpio.buttons(pins) as is_down:
-                self._readings.parts["buttons"].worked()
+                self._readings.parts[Part.BUTTONS].worked()
                 while True:
                     for name in (n for n in pins if presses.completed(n, is_down(n), now())):
                         await stop(*acting)
                         if name == "power":
                             self._power_off()
                         else:
-                            acting = [asyncio.create_task(self._act(work[name]))]
+                            acting = [asyncio.create_task(self._act(action_of[name]))]
                     await asyncio.sleep(_BUTTON_SECONDS)
         finally:
             await stop(*acting)
 
-    async def _act(self, work: Callable[[Unit], Awaitable[None]]) -> None:
+    async def _act(self, action: Callable[[Unit], Awaitable[None]]) -> None:
         try:
-            await work(self._unit)
+            await action(self._unit)
         except FieldUnitError as error:
-            self._readings.refusal = str(error)
+            self._readings.refusal = error.message
             await asyncio.sleep(_REFUSAL_SECONDS)
         finally:
             self._readings.refusal = None
 
     async def _show(self, section: DisplaySection) -> None:
-        """In a thread, since a frame takes a tenth of a second on the bus."""
-        loop, is_over = asyncio.get_running_loop(), Event()
+        """The bus is used from a thread, since a frame takes a tenth of a second on it."""
         speaker = Speaker(section.language, Face.PAGE)
 
-        async def status() -> Mapping[str, object]:
-            self._readings.parts["display"].worked()
-            return status_document(self._unit)
+        def draw(status: Mapping[str, object], turn: int) -> None:
+            show(screen(status, speaker, self._address(), self._pin(), turn))
 
-        def keep_showing() -> None:
-            with display(section.model, section.bus, section.address) as show:
-                for turn in count():
-                    told = asyncio.run_coroutine_threadsafe(status(), loop).result()
-                    show(screen(told, speaker, self._address(), self._pin(), turn))
-                    if is_over.wait(TURN_SECONDS):
-                        return
-
-        showing = asyncio.create_task(asyncio.to_thread(keep_showing))
-        try:
-            await asyncio.shield(showing)
-        finally:
-            is_over.set()
-            await asyncio.wait([showing])
+        with ExitStack() as opened:
+            oled = display(section.model, section.bus, section.address)
+            show = await uninterrupted(asyncio.to_thread(lambda: opened.enter_context(oled)))
+            for turn in count():
+                self._readings.parts[Part.DISPLAY].worked()
+                await uninterrupted(asyncio.to_thread(draw, status_document(self._unit), turn))
+                await asyncio.sleep(TURN_SECONDS)
 
     def _address(self) -> str:
         page = self._config.page
@@ -128,7 +123,7 @@ class Box:
         try:
             while True:
                 battery.take(await asyncio.to_thread(gauge.read if gauge else system_charge))
-                self._readings.parts["gauge"].worked()
+                self._readings.parts[Part.GAUGE].worked()
                 if gauge and battery.is_spent:
                     self._power_off()
                     await forever()
@@ -140,7 +135,7 @@ class Box:
         try:
             while True:
                 self._readings.modem = await asyncio.to_thread(read_modem)
-                self._readings.parts["modem"].worked()
+                self._readings.parts[Part.MODEM].worked()
                 await asyncio.sleep(MODEM_SECONDS)
         finally:
             self._readings.modem = None
@@ -152,15 +147,19 @@ class Box:
                     continue
                 if each.time and each.fix not in _UNSOLVED:
                     tell_time(address, each.time)
-                    self._readings.parts["clock"].worked()
+                    self._readings.parts[Part.CLOCK].worked()
         await forever()
 
 
-async def _contained(name: str, work: Callable[[], Awaitable[object]]) -> None:
+async def _contained(part: Part, run: Callable[[], Awaitable[object]]) -> None:
     """Whatever a part's library throws, the survey goes on."""
     try:
-        await work()
+        await run()
     except FieldUnitError:
         raise
     except Exception as error:
-        raise DeviceError(f"The {name} failed unexpectedly ({error!r}); report this.") from error
+        raise DeviceError(
+            Message("The {part} failed unexpectedly ({reason}).", part=part, reason=repr(error)),
+            remedy=Remedy("Report this."),
+            code="part_failed",
+        ) from error

@@ -8,7 +8,7 @@ _FRESH_SECONDS = 6
 
 
 class Light(Enum):
-    """Lit or dark in each quarter of a second."""
+    """A lamp's pattern: lit or dark in each quarter of a second."""
 
     OFF = (False,) * 4
     STEADY = (True,) * 4

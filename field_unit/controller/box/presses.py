@@ -6,6 +6,8 @@ HOLD_SECONDS = {"role": 1.0, "static": 1.0, "power": 3.0}
 
 
 class Presses:
+    """How long each button has been held down."""
+
     def __init__(self, names: Iterable[str]) -> None:
         # One that is down from the start may be stuck, and must be let go first.
         self._since = dict.fromkeys(names, float("inf"))

@@ -6,6 +6,7 @@ from math import ceil
 from textwrap import wrap
 from typing import Any
 
+from drivers.message import Message
 from drivers.panel.display import COLUMNS
 from field_unit.language.page_strings import page_strings
 from field_unit.language.speaker import Speaker
@@ -20,7 +21,8 @@ def screen(
     strings, epoch = page_strings(speaker.language), status["epoch"] or {}
     used, charge = epoch.get("satellites_used"), status["battery"]
     solution = strings["fix"][epoch.get("fix", "absent")] + " SIM" * epoch.get("simulated", False)
-    figures = [f"{sum(used.values())} sv" if used else "", "" if charge is None else f"{charge}%"]
+    satellites = Message.within("display", "{count} sv", count=sum(used.values())) if used else ""
+    figures = [speaker.say(satellites), "" if charge is None else f"{charge}%"]
     pages = [
         rows[at : at + _ALARM_ROWS]
         for rows in (wrap(speaker.say(alarm["message"]), COLUMNS) for alarm in status["alarms"])
@@ -29,17 +31,20 @@ def screen(
     alarm = pages[turn % len(pages)] if pages else []
     return [
         _spread(solution, " ".join(filter(None, figures))),
-        _spread(*_work(status, strings)),
+        _spread(*_activity(status, strings, speaker)),
         *[*alarm, "", ""][:_ALARM_ROWS],
         address,
         f"PIN {pin}" if pin else "",
     ]
 
 
-def _work(status: Mapping[str, Any], strings: Mapping[str, Any]) -> tuple[str, str]:
+def _activity(
+    status: Mapping[str, Any], strings: Mapping[str, Any], speaker: Speaker
+) -> tuple[str, str]:
     if session := status["static"] and status["static"]["session"]:
         left = session["seconds_to_go"]
-        return session["point"], "REC" if left is None else str(timedelta(seconds=ceil(left)))
+        recording = speaker.say(Message.within("display", "REC"))
+        return session["point"], recording if left is None else str(timedelta(seconds=ceil(left)))
     age = status["epoch"] and status["epoch"]["correction_age"]
     return strings["role"][status["role"]], "" if age is None else f"{age:.0f} s"
 

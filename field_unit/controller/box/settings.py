@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from drivers.message import Message
 from drivers.panel import display
 from drivers.panel.gauges import Gauge, Ina219, Max17048
 from field_unit.controller.box.battery import SHUTDOWN_PERCENT, WARN_PERCENT
@@ -23,6 +24,8 @@ class _Pins(Table):
 
 
 class LampsSection(_Pins):
+    """[lamps]: the GPIO pin of each lamp."""
+
     base: _Pin = 5
     rover: _Pin = 6
     satellite: _Pin = 13
@@ -33,12 +36,16 @@ class LampsSection(_Pins):
 
 
 class ButtonsSection(_Pins):
+    """[buttons]: the GPIO pin of each button."""
+
     role: _Pin = 23
     static: _Pin = 24
     power: _Pin = 25
 
 
 class DisplaySection(Table):
+    """[display]: the OLED's model, its place on the I2C bus, and its language."""
+
     model: Literal["ssd1306", "sh1106"] = "ssd1306"
     bus: _Bus = 1
     address: _Address = display.ADDRESS
@@ -46,6 +53,8 @@ class DisplaySection(Table):
 
 
 class BatterySection(Table):
+    """[battery]: the gauge, and the charges at which to warn and to shut down."""
+
     gauge: Literal["max17048", "ina219"]
     bus: _Bus = 1
     address: _Address | None = None
@@ -65,13 +74,15 @@ class BatterySection(Table):
     @model_validator(mode="after")
     def _has_a_shunt(self) -> Self:
         if not self.shunt_ohms:
-            raise ValueError("shunt_ohms cannot be 0")
+            raise ValueError(Message("shunt_ohms cannot be 0."))
         return self
 
 
 class ModemSection(Table):
-    """It has no keys, since NetworkManager keeps the connection."""
+    """[modem]: a modem to watch. It has no keys, since NetworkManager keeps the connection."""
 
 
 class ClockSection(Table):
+    """[clock]: where chrony listens for GNSS time."""
+
     chrony_socket: str = "/run/chrony.field-unit.sock"

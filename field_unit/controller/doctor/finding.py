@@ -1,29 +1,33 @@
 """The outcome of one check."""
 
 from collections.abc import Awaitable, Callable
-from enum import StrEnum
 from typing import NamedTuple
 
 from drivers.errors import FieldUnitError
+from drivers.message import Message, Term
 
 
-class Health(StrEnum):
+class Health(Term):
+    """Whether a check passed."""
+
     OK = "ok"
     FAILED = "failed"
     SKIPPED = "skipped"
 
 
 class Finding(NamedTuple):
+    """One line of the doctor's report."""
+
     id: str
     status: Health
-    message: str  # with the remedy, if it failed
+    message: Message  # with the remedy, if it failed
 
 
-async def tried(id: str, check: Callable[[], Awaitable[str]] | None) -> Finding:
+async def run_check(id: str, check: Callable[[], Awaitable[Message]] | None) -> Finding:
     """A check says what it found, or raises. None is a part that is not fitted."""
     if check is None:
-        return Finding(id, Health.SKIPPED, "It is not in the settings.")
+        return Finding(id, Health.SKIPPED, Message("It is not in the settings."))
     try:
         return Finding(id, Health.OK, await check())
     except FieldUnitError as error:
-        return Finding(id, Health.FAILED, str(error))
+        return Finding(id, Health.FAILED, error.message)

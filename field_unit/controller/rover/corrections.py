@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from drivers.framing.frames import Frame, RtcmFrame, joined
+from drivers.message import Message
 from drivers.rtcm.observations import read_header
 from field_unit.controller.receiver import Receiver
 from field_unit.controller.rover.feed import Feed
@@ -19,6 +20,8 @@ log = logging.getLogger(__name__)
 
 
 class Corrections:
+    """The running rover role: its feeds, and the one that is forwarded to the receiver."""
+
     def __init__(self, receiver: Receiver, feeds: Sequence[Feed]) -> None:
         self.feeds = feeds
         self.running: dict[Feed, asyncio.Task[None]] = {}
@@ -47,7 +50,7 @@ class Corrections:
         if rank != self._ranking.active:
             return
         if self.active is not before:
-            log.info(f"Corrections now come from {self.active.name}.")
+            log.info(Message("Corrections now come from {source}.", source=self.active.name))
             news = self.active.tracker.frames
             # Its station was described while nobody was listening.
             frames = [f for f in news if isinstance(f, RtcmFrame) and f not in frames] + frames

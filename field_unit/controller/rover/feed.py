@@ -15,6 +15,8 @@ NETWORK_LAPSE_SECONDS = 30.0  # FKP and MAC corrections come every 10 to 15 s
 
 
 class Feed(ABC):
+    """A source of corrections, which reconnects for ever."""
+
     def __init__(self, name: str) -> None:
         self.name = name
         self.retry, self.traffic, self.tracker = Retry(), Traffic(), ReferenceTracker()
@@ -72,8 +74,8 @@ class Feed(ABC):
 
     def _start_afresh(self) -> list[Frame]:
         """The station is another one, and not yet described."""
-        told = (frame for frame in self.tracker.frames if not isinstance(frame, RtcmFrame))
-        kept: list[Frame] = [frame for frame in told if frame != lapse_frame()]
+        notes = (frame for frame in self.tracker.frames if not isinstance(frame, RtcmFrame))
+        kept: list[Frame] = [frame for frame in notes if frame != lapse_frame()]
         self._network_heard_at = None
         for frame in kept:
             self.tracker.feed(frame)

@@ -6,6 +6,7 @@ from contextlib import closing, suppress
 from dataclasses import replace
 
 from drivers.errors import LinkError
+from drivers.message import Message, Remedy
 from drivers.ntrip.caster import Caster
 from drivers.ntrip.session import Session, fetch_table, open_download, unanswered
 from drivers.rtcm.tracker import listing_frame
@@ -19,8 +20,12 @@ SILENCE_SECONDS = 15.0
 class NoPositionError(LinkError):
     """The caster is silent, and was sent no GGA."""
 
+    code = "no_position_sent"
+
 
 class NtripFeed(Feed):
+    """One mount point's stream, with the rover's position sent back to the caster."""
+
     def __init__(
         self,
         name: str,
@@ -39,7 +44,11 @@ class NtripFeed(Feed):
             self._has_answered = True
             self.on_frames([], self._start_afresh())  # a network makes a new station each time
             try:
-                await together(self._listen(session), self._report(session), self._look_up(session))
+                await together(
+                    self._listen(session),
+                    self._send_positions(session),
+                    self._look_up_service(session),
+                )
             finally:
                 if self.retry.is_working:
                     self._caster = replace(self._caster, version=session.version)
@@ -62,14 +71,14 @@ class NtripFeed(Feed):
                 deadline, junk = now() + SILENCE_SECONDS, 0
             await asyncio.sleep(0)  # buffered data never waits, and would starve the loop
 
-    async def _report(self, session: Session) -> None:
+    async def _send_positions(self, session: Session) -> None:
         while self._gga:
             await until(self._gga)
             await session.write(self._gga() or b"")
             await asyncio.sleep(GGA_SECONDS)
         await forever()
 
-    async def _look_up(self, session: Session) -> None:
+    async def _look_up_service(self, session: Session) -> None:
         """Only once the stream flows, so that a wrong password costs one attempt and not two."""
         if self._wants_table:
             await until(lambda: self.retry.is_working)
@@ -86,9 +95,24 @@ class NtripFeed(Feed):
         if not self._has_answered:
             return unanswered(self._caster)
         if junk_bytes > 1500:
-            return LinkError(f"{self._caster} sends no valid RTCM 3; choose an RTCM 3 mount point.")
-        kind, cause = LinkError, "its station may be down, or you may be outside its network"
+            return LinkError(
+                Message("{caster} sends no valid RTCM 3.", caster=self._caster),
+                remedy=Remedy("Choose an RTCM 3 mount point."),
+                code="not_rtcm",
+            )
         if not (self._gga and self._gga()):
-            kind = NoPositionError
-            cause = "a network sends nothing until it has been given a position"
-        return kind(f"{self._caster} is connected but silent; {cause}.")
+            return NoPositionError(
+                Message(
+                    "{caster} is connected but silent; a network sends nothing until it has been "
+                    "given a position.",
+                    caster=self._caster,
+                )
+            )
+        return LinkError(
+            Message(
+                "{caster} is connected but silent; its station may be down, or you may be outside "
+                "its network.",
+                caster=self._caster,
+            ),
+            code="caster_silent",
+        )

@@ -3,6 +3,7 @@
 import asyncio
 
 from drivers.errors import LinkError
+from drivers.message import Face, Message, Remedy
 from drivers.radios.radio import open_radio
 from drivers.radios.settings import RadioSettings, Tuning
 from field_unit.controller.rover.feed import Feed
@@ -12,6 +13,8 @@ SILENCE_SECONDS = 8.0
 
 
 class RadioFeed(Feed):
+    """What a radio receives, with a diagnosis when that is not RTCM 3."""
+
     def __init__(self, settings: RadioSettings) -> None:
         super().__init__("radio")
         self.tuning: Tuning | None = None
@@ -36,11 +39,24 @@ class RadioFeed(Feed):
     def _diagnosis(self, is_noisy: bool) -> LinkError:
         if is_noisy:
             return LinkError(
-                "The radio gives bytes but no valid RTCM 3; check its baud rate and the base's "
-                "format, and that nobody else is on the channel."
+                Message("The radio gives bytes but no valid RTCM 3."),
+                remedy=Remedy(
+                    "Check its baud rate and the base's format, and that nobody else is on the "
+                    "channel."
+                ),
+                code="not_rtcm",
             )
-        scan = " (`field-unit radio --scan` finds it)" if self._settings.pins else ""
+        remedy = Remedy(
+            "Check that the base is sending, in range, and on the same channel and air rate."
+        )
+        if self._settings.pins:  # a scan changes the channel through them
+            with_scan = Message(
+                "Check that the base is sending, in range, and on the same channel (`field-unit "
+                "radio --scan` finds it) and air rate."
+            )
+            remedy = Remedy.of(with_scan, remedy.on(Face.PAGE))
         return LinkError(
-            f"The radio hears nothing ({self.tuning}); check that the base is sending, in range, "
-            f"and on the same channel{scan} and air rate."
+            Message("The radio hears nothing ({tuning}).", tuning=self.tuning),
+            remedy=remedy,
+            code="radio_silent",
         )

@@ -5,7 +5,7 @@ STEADY_SECONDS = 15.0  # each switch costs the fix, so a better source must firs
 
 
 class Ranking:
-    """Ranks count from 0, the best. The caller gives the time."""
+    """The choice among sources by rank, 0 being the best. The caller gives the time."""
 
     def __init__(self, count: int, now: float) -> None:
         self.active = 0

@@ -8,6 +8,7 @@ from dataclasses import replace
 
 from drivers.errors import FieldUnitError
 from drivers.framing.frames import Frame
+from drivers.message import Message
 from drivers.raw.rawx import read_rawx
 from drivers.receivers.ublox_identity import Identity
 from field_unit.controller.static.recorder import Recorder
@@ -23,6 +24,8 @@ log = logging.getLogger(__name__)
 
 
 class SessionLogger:
+    """Gives one stream of frames to each of a job's sessions in turn."""
+
     def __init__(
         self, sessions: Sessions, stream: Stream, identity: Callable[[], Identity | None]
     ) -> None:
@@ -34,7 +37,7 @@ class SessionLogger:
         self._time: float | None = None  # the receiver's
 
     async def follow(self, first: Session, on_followed: Callable[[int], None]) -> None:
-        """This session, and those that its timing brings after it, until one is the last."""
+        """Logs this session, and those that its timing brings after it, until one is the last."""
         session: Session | None = first
         while session:
             self.number = session.number
@@ -76,7 +79,14 @@ class SessionLogger:
             ending = await self._record(recorder)
             following = await asyncio.to_thread(self._plan_following, recorder.session, ending)
             session = await asyncio.to_thread(sessions.set, number, ending=ending)
-        log.info(f"Session {number} on {session.form.point} has ended: {ending}.")
+        log.info(
+            Message(
+                "Session {number} on {point} has ended: {ending}.",
+                number=number,
+                point=session.form.point,
+                ending=ending,
+            )
+        )
         return following
 
     async def _record(self, recorder: Recorder) -> Ending:
@@ -99,7 +109,7 @@ class SessionLogger:
             self._time = recorder.logged.last or self._time
 
     def _plan_following(self, session: Session, ending: Ending) -> Session | None:
-        """Before this one is marked as ended, so that a power cut cannot break the chain."""
+        """Called before this one is marked as ended, so that a power cut cannot lose the next."""
         timing = session.timing.following(self._time or 0)
         if timing is None or ending in (Ending.STOPPED, Ending.CAPTURE_ENDED):
             return None

@@ -8,6 +8,8 @@ from pathlib import Path
 from tempfile import mkstemp
 
 from drivers.errors import FieldUnitError, StorageError
+from drivers.message import Message, Remedy
+from drivers.os_errors import os_reason
 from field_unit.files.atomic import sync_folder
 from field_unit.job.sessions import Sessions
 from field_unit.operations.static.space import low_room_warning, seconds_of_room
@@ -15,33 +17,39 @@ from field_unit.survey.static.session import Session
 
 
 class RawFiles:
+    """The writer of one session's raw data, to the chosen card or else to the job."""
+
     def __init__(self, sessions: Sessions, session: Session) -> None:
-        self.warning: str | None = None
+        self.warning: Message | None = None
         self._sessions, self._number = sessions, session.number
-        self._home = sessions.folder(session.number)
+        self._session_folder = sessions.folder(session.number)
         self._store = Path(session.store) if session.store else None
         self._path: Path | None = None
 
     def append(self, data: bytes) -> None:
         """To the same file as before if it can be; else a new one, on the card or in the job."""
-        paths = [self._path, self._store, self._home]
+        paths = [self._path, self._store, self._session_folder]
         for place in filter(None, paths):
             try:
                 self._path = (
                     self._append(place, data) if place is self._path else self._begin(place, data)
                 )
-                self.warning = low_room_warning(self._path.parent) or self._fallen_back()
+                self.warning = low_room_warning(self._path.parent) or self._fallback_warning()
                 return
             except (OSError, FieldUnitError) as error:
-                reason = getattr(error, "strerror", None) or "its record cannot be written"
+                reason = _reason(error)
         self._path = None
         raise StorageError(
-            f"NOTHING IS BEING LOGGED ({reason}); check the card and its free space."
+            Message("NOTHING IS BEING LOGGED ({reason}).", reason=reason),
+            remedy=Remedy("Check the card and its free space."),
+            code="not_logging",
         )
 
-    def _fallen_back(self) -> str | None:
+    def _fallback_warning(self) -> Message | None:
         if self._store and self._path and self._path.parent != self._store:
-            return f"{self._store} is missing or full, so the data go to the job's folder."
+            return Message(
+                "{store} is missing or full, so the data go to the job's folder.", store=self._store
+            )
         return None
 
     def _append(self, path: Path, data: bytes) -> Path:
@@ -63,11 +71,17 @@ class RawFiles:
         with suppress(PermissionError):  # a FAT card has no modes
             path.chmod(0o644)
         sync_folder(folder)
-        part = path.name if folder == self._home else name
+        part = path.name if folder == self._session_folder else name
         self._sessions.update(self._number, lambda old: replace(old, parts=(*old.parts, part)))
         return folder / path.name
 
 
 def _require_room(folder: Path) -> None:
     if not seconds_of_room(folder):
-        raise OSError(errno.ENOSPC, "the disk is full")
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+
+def _reason(error: OSError | FieldUnitError) -> Message:
+    if isinstance(error, FieldUnitError):
+        return Message("its record cannot be written")
+    return Message("the disk is full") if error.errno == errno.ENOSPC else os_reason(error)

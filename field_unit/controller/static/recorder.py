@@ -7,6 +7,7 @@ from math import dist, inf
 
 from drivers.errors import FieldUnitError
 from drivers.framing.frames import Frame, joined
+from drivers.message import Message, Remedy
 from drivers.raw.rawx import read_rawx
 from field_unit.controller.static.raw_files import RawFiles
 from field_unit.controller.tasks import now, uninterrupted
@@ -20,14 +21,17 @@ LONGEST_BREAK_SECONDS = 3600
 _MAX_FRAMES_AT_ONCE = 5000
 _MAX_UNWRITTEN_FRAMES = 50_000
 _POSITION_WAIT_SECONDS = 60
+_SILENCE = Message(
+    "No raw observations are coming.", remedy=Remedy("Check the receiver, its antenna and the sky.")
+)
 
 
 class Recorder:
-    """Only what is on the disk is counted."""
+    """The logging of one session. Only what is on the disk counts towards its time."""
 
     def __init__(self, sessions: Sessions, session: Session) -> None:
         self.session, self.ending = session, session.ending
-        self.problem: str | None = None
+        self.problem: Message | None = None
         self._sessions, self._rule = sessions, sessions.rule(session)
         self._files, self._tally = RawFiles(sessions, session), session.tally(self._rule)
         self.logged = sessions.progress(session).logged
@@ -42,7 +46,7 @@ class Recorder:
         return Assessment(self.session, self._rule, self.logged)
 
     async def take(self, frames: list[Frame]) -> list[Frame]:
-        """Returns those that came after its end."""
+        """Returns the frames that came after the session's end."""
         rest = self._keep(frames)
         is_due = now() - self._synced_at >= SYNC_SECONDS or self.ending
         if is_due or (len(self._unwritten) >= _MAX_FRAMES_AT_ONCE and not self.problem):
@@ -71,16 +75,16 @@ class Recorder:
 
     def _sync(self, is_silent: bool) -> None:
         """In a thread, since a card can stall for seconds."""
-        silence = "No raw observations are coming; check the receiver, its antenna and the sky."
         try:
             self._write()
-            self.problem = silence if is_silent else self._files.warning
+            self.problem = _SILENCE if is_silent else self._files.warning
         except FieldUnitError as error:
-            self.problem, self._unwritten = str(error), self._unwritten[-_MAX_UNWRITTEN_FRAMES:]
+            self.problem = error.message
+            self._unwritten = self._unwritten[-_MAX_UNWRITTEN_FRAMES:]
         with suppress(FieldUnitError):
             self.session = self._sessions.get(self.session.number)
         if self._resumption:
-            self._go_on_if_sound(self._resumption)
+            self._resume_or_end(self._resumption)
         if self._resumption is None and self.ending not in (Ending.CUT_OFF, Ending.MOVED):
             self.logged = self._tally.logged
         self._sessions.tell_progress(self.session, Progress(self.logged, self.problem))
@@ -97,13 +101,13 @@ class Recorder:
                 self._resumption.frames += self._unwritten
             self._unwritten = []
 
-    def _go_on_if_sound(self, resumption: "_Resumption") -> None:
+    def _resume_or_end(self, resumption: "_Resumption") -> None:
         fresh = self._tally.logged
         has_waited = (fresh.last or 0) - (fresh.first or inf) >= _POSITION_WAIT_SECONDS
         if not (fresh.position or has_waited or self.ending or self.session.stop_asked):
             return
         earlier, self._resumption = resumption.earlier(), None
-        if ending := _why_not(earlier.logged, fresh, resumption.reach):
+        if ending := _obstacle_to_resuming(earlier.logged, fresh, resumption.max_movement):
             self.ending, self.logged, self.session = ending, earlier.logged, resumption.set_aside()
         else:
             earlier.feed(resumption.frames)
@@ -115,7 +119,7 @@ class _Resumption:
 
     def __init__(self, sessions: Sessions, session: Session) -> None:
         self.frames: list[Frame] = []
-        self.reach = sessions.book(session).content.house.max_static_movement
+        self.max_movement = sessions.book(session).content.house.max_static_movement
         self._sessions, self._session = sessions, session
 
     def earlier(self) -> Tally:
@@ -129,8 +133,12 @@ class _Resumption:
         )
 
 
-def _why_not(earlier: Logged, fresh: Logged, reach: float) -> Ending | None:
-    if earlier.position and fresh.position and dist(earlier.position, fresh.position) > reach:
+def _obstacle_to_resuming(earlier: Logged, fresh: Logged, max_movement: float) -> Ending | None:
+    if (
+        earlier.position
+        and fresh.position
+        and dist(earlier.position, fresh.position) > max_movement
+    ):
         return Ending.MOVED
     if (
         earlier.last

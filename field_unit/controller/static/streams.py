@@ -9,8 +9,9 @@ from drivers.errors import DeviceError, InputError
 from drivers.framing.framer import Framer
 from drivers.framing.frames import Frame
 from drivers.links.capture import read_capture
+from drivers.message import Message, Remedy
 from drivers.raw.rawx import is_rawx, read_rawx
-from drivers.receivers.ublox_keys import RAW_OBSERVATIONS
+from drivers.receivers.ublox_keys import Purpose
 from field_unit.controller.events import Lost, Ready
 from field_unit.controller.receiver import Receiver
 from field_unit.controller.tasks import Backlog, until
@@ -47,7 +48,11 @@ async def require_raw_capture(capture: Path) -> None:
         async for frames in stream:
             if any(map(read_rawx, frames)):
                 return
-    raise InputError(f"{capture} holds no raw observations; give a capture with RXM-RAWX.")
+    raise InputError(
+        Message("{capture} holds no raw observations.", capture=capture),
+        remedy=Remedy("Give a capture with RXM-RAWX."),
+        code="no_raw_observations",
+    )
 
 
 async def require_raw(receiver: Receiver) -> None:
@@ -59,12 +64,17 @@ async def require_raw(receiver: Receiver) -> None:
         suppress(TimeoutError),
     ):
         await until(lambda: isinstance(receiver.state, Ready), _SET_UP_SECONDS)
-        if isinstance(receiver.state, Ready) and RAW_OBSERVATIONS not in receiver.state.refused:
+        state = receiver.state
+        if isinstance(state, Ready) and Purpose.RAW_OBSERVATIONS not in state.refused:
             await until(lambda: seen, RAW_SECONDS)
     if isinstance(receiver.state, Lost):
         raise receiver.state.error
     if not seen:
         raise DeviceError(
-            "The receiver gives no raw observations (RXM-RAWX), and a static session is nothing "
-            "without them; use a ZED-F9P or F9T."
+            Message(
+                "The receiver gives no raw observations (RXM-RAWX), and a static session is "
+                "nothing without them."
+            ),
+            remedy=Remedy("Use a ZED-F9P or F9T."),
+            code="no_raw_observations",
         )

@@ -6,6 +6,8 @@ from contextlib import aclosing, suppress
 from pathlib import Path
 
 from drivers.errors import FieldUnitError, StorageError
+from drivers.message import Message, Remedy
+from drivers.os_errors import os_reason
 from field_unit.controller.receiver import Receiver
 from field_unit.controller.retry import Retry
 from field_unit.controller.static.logger import SessionLogger
@@ -21,11 +23,13 @@ log = logging.getLogger(__name__)
 
 
 class UnitSessions:
-    def __init__(self, receiver: Receiver, job: Path, standing_order: SessionRequest) -> None:
+    """The static sessions that the unit logs for one job."""
+
+    def __init__(self, receiver: Receiver, job: Path, default_session: SessionRequest) -> None:
         self.sessions, self.retry, self.packer = Sessions(job), Retry(), Packer(job)
         self.planned: list[Session] = []
-        self.wants_a_session = False  # by the standing order, unless one is open already
-        self._receiver, self._standing_order = receiver, standing_order
+        self.wants_default_session = False  # unless another is open or planned
+        self._receiver, self._default_session = receiver, default_session
         self._stream = live_frames(receiver)
         self.logger = SessionLogger(self.sessions, self._stream, lambda: receiver.identity)
         self._settled = 0  # no session up to this number will ever need logging
@@ -56,17 +60,19 @@ class UnitSessions:
     async def _keep_logging(self) -> None:
         try:
             while True:
-                session = await self.logger.wait_for(self._look)
+                session = await self.logger.wait_for(self._planned_now)
                 await self.logger.log(session)
                 if ending := self.sessions.get(session.number).ending:
-                    self.wants_a_session &= ending in (Ending.CUT_OFF, Ending.MOVED)
+                    self.wants_default_session &= ending in (Ending.CUT_OFF, Ending.MOVED)
                     self.packer.add(session.number)
         except OSError as error:
             raise StorageError(
-                f"Cannot use the job's sessions ({error}); check its disk."
+                Message("Cannot use the job's sessions ({reason}).", reason=os_reason(error)),
+                remedy=Remedy("Check its disk."),
+                code="sessions_unusable",
             ) from error
 
-    async def _look(self) -> list[Session]:
+    async def _planned_now(self) -> list[Session]:
         await asyncio.to_thread(self._read_plans)
         if self.planned:
             self._receiver.want_raw(True)
@@ -76,20 +82,20 @@ class UnitSessions:
     def _read_plans(self) -> None:
         newest = max(self.sessions.numbers(), default=0)
         planned = [each for each in self.sessions.unended(self._settled) if each.by_unit]
-        if self.wants_a_session and not planned:
-            planned, self.wants_a_session = [self._by_standing_order()], False
+        if self.wants_default_session and not planned:
+            planned, self.wants_default_session = [self._add_default_session()], False
         self.planned = planned
         self._settled = min((each.number - 1 for each in planned), default=newest)
 
-    def _by_standing_order(self) -> Session:
-        """Nobody is there to be refused, so a card that is missing or full is done without."""
-        order = self._standing_order
+    def _add_default_session(self) -> Session:
+        """Nobody is there to read a refusal, so it starts even if its card is missing or full."""
+        request = self._default_session
         try:
-            draft, _ = prepare(self.sessions, order, by_unit=True)
+            draft, _ = prepare(self.sessions, request, by_unit=True)
         except FieldUnitError as error:
-            log.warning(str(error))
-            draft = Session(0, order.form, order.timing, order.book.citation, by_unit=True)
-        return self.sessions.add(draft, order.book)
+            log.warning(error.message)
+            draft = Session(0, request.form, request.timing, request.book.citation, by_unit=True)
+        return self.sessions.add(draft, request.book)
 
     async def _keep_packing(self) -> None:
         with suppress(FieldUnitError):

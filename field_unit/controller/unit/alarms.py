@@ -6,8 +6,11 @@ import os
 import shutil
 from collections.abc import Iterator
 from functools import cache
+from typing import Literal
 
 from drivers.epoch import Epoch
+from drivers.errors import FieldUnitError
+from drivers.message import Message, Remedy, Value
 from drivers.reference import UNTIED_STATION_ID, Service
 from field_unit.controller.base.radio_outlet import RadioOutlet
 from field_unit.controller.base.station import BaseStation
@@ -26,28 +29,33 @@ from field_unit.rules.reference import Declaration, read_reference
 LOW_STORAGE_BYTES = 100_000_000
 _REVIEW_SECONDS = 1.0
 
-# An id that stays while the figures in the sentence change, and the sentence; None if all is well.
-_Finding = tuple[str, object]
+# An alarm's id, and its problem: a message or an error, or something false if all is well.
+_Finding = tuple[str, Message | FieldUnitError | Literal[False] | None]
 
 log = logging.getLogger(__name__)
 
 
-def alarms(unit: Unit) -> dict[str, str]:
-    return {name: str(problem) for name, problem in _findings(unit) if problem}
+def alarms(unit: Unit) -> dict[str, Message]:
+    """Those that are raised now, by an id that stays while their figures change."""
+    return {
+        id: problem.message if isinstance(problem, FieldUnitError) else problem
+        for id, problem in _findings(unit)
+        if problem
+    }
 
 
 async def log_alarms(unit: Unit) -> None:
-    """Each as it is raised or changes its cause, and as it ends."""
-    told: dict[str, str] = {}
+    """Logs each alarm when it is raised, when its cause changes, and when it ends."""
+    logged: dict[str, Message] = {}
     while True:
         await asyncio.sleep(_REVIEW_SECONDS)
         raised = alarms(unit)
-        for name, sentence in raised.items():
-            if _without_figures(sentence) != _without_figures(told.get(name, "")):
-                log.warning(sentence)
-        for name in told.keys() - raised.keys():
-            log.info(f"The {name} alarm has ended.")
-        told = raised
+        for id, message in raised.items():
+            if id not in logged or _templates(message) != _templates(logged[id]):
+                log.warning(message)
+        for id in logged.keys() - raised.keys():
+            log.info(Message("The {alarm} alarm has ended.", alarm=id))
+        logged = raised
 
 
 def free_bytes(unit: Unit) -> int | None:
@@ -58,25 +66,28 @@ def free_bytes(unit: Unit) -> int | None:
 
 
 def _findings(unit: Unit) -> Iterator[_Finding]:
-    state, work, epoch = unit.receiver.state, unit.work, unit.receiver.latest
+    state, role, epoch = unit.receiver.state, unit.running_role, unit.receiver.latest
     yield "receiver", isinstance(state, Lost) and state.error
-    yield "role", unit.hindrance
+    yield "role", unit.role_error
     yield "page", unit.page.problem
     yield from _box_findings(unit)
-    if isinstance(work, BaseStation):
-        yield from _base_findings(work)
+    if isinstance(role, BaseStation):
+        yield from _base_findings(role)
     links: dict[str, Retry] = {"position_out": unit.position_out.retry} if unit.position_out else {}
-    if isinstance(work, Corrections):
-        links |= {f"link:{feed.name}": feed.retry for feed in work.running}
+    if isinstance(role, Corrections):
+        links |= {f"link:{feed.name}": feed.retry for feed in role.running}
     yield from ((name, retry.problem) for name, retry in links.items())
     if static := unit.static:
         recorder = static.logger.recorder
-        yield "static", static.retry.problem or (recorder and recorder.problem)
+        yield "static", static.retry.problem or (recorder.problem if recorder else None)
         yield "static_files", static.packer.problem
-    for number in unit.neglected[:1]:
+    for number in unit.unserved_sessions[:1]:
         yield (
             "planned",
-            f"Session {number} is planned, but only a static logger or a base will log it.",
+            Message(
+                "Session {number} is planned, but only a static logger or a base will log it.",
+                number=number,
+            ),
         )
     if epoch and unit.assignment.role is Role.ROVER:
         yield from _reference_findings(epoch)
@@ -87,7 +98,7 @@ def _box_findings(unit: Unit) -> Iterator[_Finding]:
     box = unit.box
     yield "button", box.refusal
     yield "battery", box.battery.warning(unit.static.seconds_needed if unit.static else None)
-    yield "mobile", box.modem and box.modem.problem
+    yield "mobile", box.modem.problem if box.modem else None
     yield from ((f"part:{name}", part.problem) for name, part in box.parts.items())
 
 
@@ -107,19 +118,30 @@ def _reference_findings(epoch: Epoch) -> Iterator[_Finding]:
     for id, value, _ in read_reference(epoch, Declaration()):
         if id in limits and (check := limits[id].against(value)).status is Status.FAIL:
             yield id, wording.explain(check)
-    is_untied = reference.station and reference.station.id == UNTIED_STATION_ID
+    is_untied = reference.station is not None and reference.station.id == UNTIED_STATION_ID
     yield "untied_base", is_untied and wording.UNTIED_NOTE
     yield "transformation", reference.has_transformation and wording.TRANSFORMATION_NOTE
 
 
 def _storage_findings(unit: Unit) -> Iterator[_Finding]:
     job, free = unit.assignment.job, free_bytes(unit)
-    if unit.forgetful:
-        yield "memory", f"The role would not survive a power cut. {unit.forgetful}"
+    if unit.save_error:
+        yield (
+            "memory",
+            Message("The role would not survive a power cut. {reason}", reason=unit.save_error),
+        )
     if job and not os.path.isfile(job / FILE_NAME):  # noqa: PTH113 - never raises
-        yield "job", f"{job} holds no job; check the card, or create it with `field-unit job new`."
+        remedy = Remedy(
+            cli="Check the card, or create it with `field-unit job new`.",
+            page="Check the card, or open another job.",
+        )
+        yield "job", Message("{job} holds no job.", job=job, remedy=remedy)
     if free is not None and free < LOW_STORAGE_BYTES:
-        yield "storage", f"Only {free // 10**6} MB of storage is free; make room."
+        remedy = Remedy("Make room.")
+        yield (
+            "storage",
+            Message("Only {free} MB of storage is free.", free=free // 10**6, remedy=remedy),
+        )
 
 
 @cache
@@ -127,5 +149,8 @@ def _limits(rule: str) -> dict[str, Check]:
     return occupation_limits(RuleBook.load().rule(rule))
 
 
-def _without_figures(sentence: str) -> str:
-    return "".join(filter(str.isalpha, sentence))
+def _templates(value: Value) -> list[str]:
+    """Of a message and of those nested in it: what stays the same when only a figure changes."""
+    if isinstance(value, Message):
+        return [value.template, *_templates(tuple(value.values.values()))]
+    return [t for each in value for t in _templates(each)] if isinstance(value, tuple) else []

@@ -1,14 +1,22 @@
 """Sends one command to the running unit. Light to import, so that `status` starts at once."""
 
-import json
 import socket
 from collections.abc import Callable
 from typing import Any
 
-from drivers.errors import InputError, LinkError
+from drivers.errors import DeviceError, FieldUnitError, InputError, LinkError, StorageError
+from drivers.message import Message, Remedy
 from field_unit.controller.unit.paths import UnitPaths
+from field_unit.documents.encoding import from_wire
 
 Reply = dict[str, Any]
+# The kinds of error that cross the socket, the most specific first.
+ERROR_KINDS: dict[str, type[FieldUnitError]] = {
+    "input": InputError,
+    "link": LinkError,
+    "storage": StorageError,
+    "device": DeviceError,
+}
 _STATUS_SECONDS = 5.0
 
 
@@ -31,7 +39,10 @@ def ask(
     on_progress: Callable[[Reply], None] = lambda _: None,
     seconds: float = 60.0,
 ) -> Reply:
-    """`seconds` is the longest that the unit may say nothing."""
+    """The command's result. `seconds` is the longest that the unit may be silent.
+
+    A reply holds messages. From a unit of release 10066a2 it holds English text in their place.
+    """
     with socket.socket(socket.AF_UNIX) as connection:
         connection.settimeout(seconds)
         _connect(connection, paths)
@@ -39,18 +50,24 @@ def ask(
             try:
                 connection.sendall(f"{command}\n".encode())
                 while (line := lines.readline()).endswith(b"\n"):
-                    match json.loads(line):
+                    match from_wire(line):
                         case {"progress": progress}:
                             on_progress(progress)
                         case {"result": dict(result)}:
                             return result
+                        case {"message": Message() as message, "code": code, "kind": kind}:
+                            raise ERROR_KINDS.get(kind, DeviceError)(message, code=code)
                         case {"refused": sentence}:
                             raise InputError(sentence)
                         case {"failed": sentence}:
                             raise LinkError(sentence)
             except (TimeoutError, ConnectionError):
                 pass
-    raise LinkError("The unit stopped answering; start it again with `field-unit serve`.")
+    raise LinkError(
+        Message("The unit stopped answering."),
+        remedy=Remedy(cli="Start it again with `field-unit serve`."),
+        code="unit_not_answering",
+    )
 
 
 def _connect(connection: socket.socket, paths: UnitPaths) -> None:
@@ -58,9 +75,16 @@ def _connect(connection: socket.socket, paths: UnitPaths) -> None:
         with paths.socket_address() as address:
             connection.connect(address)
     except PermissionError as error:
-        raise LinkError(f"The unit of {paths.config} is another user's; be that user.") from error
+        raise LinkError(
+            Message("The unit of {config} is another user's.", config=paths.config),
+            remedy=Remedy("Be that user."),
+            code="unit_of_another_user",
+        ) from error
     except OSError as error:
         raise LinkError(
-            f"No unit is running on {paths.config}; start it with `field-unit serve`, or name "
-            "its settings with --config."
+            Message("No unit is running on {config}.", config=paths.config),
+            remedy=Remedy(
+                cli="Start it with `field-unit serve`, or name its settings with --config."
+            ),
+            code="no_unit",
         ) from error

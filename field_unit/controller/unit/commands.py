@@ -7,8 +7,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from drivers.errors import DeviceError, InputError
+from drivers.message import Message, Remedy
 from field_unit.controller.base.station import BaseStation, Phase
-from field_unit.controller.capturing import overhear_running
+from field_unit.controller.capturing import capture_running
 from field_unit.controller.doctor.examination import examine
 from field_unit.controller.events import Ready
 from field_unit.controller.static.streams import require_raw
@@ -39,25 +40,27 @@ FIRST_POSITION_SECONDS = 90.0
 _OUTPUT_SECONDS = 12.0  # a SiK takes about six to be set and read back
 _PROGRESS_SECONDS = 0.25
 
-Tell = Callable[[object], None]
+OnProgress = Callable[[object], None]
 
 
-async def carry_out(unit: Unit, command: Command, tell: Tell) -> object:
-    """`tell` takes progress. Cancelling this ends an occupation, but never a role."""
+async def carry_out(unit: Unit, command: Command, on_progress: OnProgress) -> object:
+    """The command's result. Cancelling this ends an occupation, but never a role."""
     match command:
         case Occupy(rule=rule, setup=setup, seconds=seconds):
             finished = await unit.occupy(
                 rule,
                 setup,
                 seconds,
-                lambda reduction: tell(Progress(reduction=reduction)),
-                lambda warning: tell(Progress(warning=warning)),
+                lambda reduction: on_progress(Progress(reduction=reduction)),
+                lambda warning: on_progress(Progress(warning=warning)),
             )
             return Occupied(finished=finished)
         case Gather(epochs=epochs):
-            return Gathered(raw=await unit.gather(epochs, lambda count: tell({"epochs": count})))
+            return Gathered(
+                raw=await unit.gather(epochs, lambda count: on_progress({"epochs": count}))
+            )
         case Record(seconds=seconds):
-            return Gathered(raw=await overhear_running(unit.receiver, seconds))
+            return Gathered(raw=await capture_running(unit.receiver, seconds))
         case Examine():
             return {"checks": await examine(unit, is_at_work=True)}
         case UseJob(job=job):
@@ -66,35 +69,38 @@ async def carry_out(unit: Unit, command: Command, tell: Tell) -> object:
             role = Role.BASE if unit.assignment.role is Role.BASE else Role.STATIC
             await _prepare_to_log(unit, replace(unit.assignment, role=role, job=job))
         case TakeRole(role=Role.STATIC):
-            has_plans = bool(unit.neglected)
+            has_plans = bool(unit.unserved_sessions)
             await _prepare_to_log(unit, replace(unit.assignment, role=Role.STATIC))
             if unit.static and not (has_plans or unit.static.planned):
-                unit.static.wants_a_session = True
+                unit.static.wants_default_session = True
         case TakeRole():
-            await _take_role(unit, command, tell)
+            await _take_role(unit, command, on_progress)
     return status_document(unit)
 
 
-async def start_session(unit: Unit, job: Path, order: SessionRequest) -> tuple[Session, list[str]]:
-    """And its warnings. Asking twice gives the same session."""
+async def start_session(
+    unit: Unit, job: Path, request: SessionRequest
+) -> tuple[Session, list[Message]]:
+    """The session and its warnings. Asking twice gives the same session."""
     sessions = Sessions(job)
 
-    def add() -> tuple[Session, list[str]]:
+    def add() -> tuple[Session, list[Message]]:
         with locked(job):
-            draft, warnings = prepare(sessions, order, by_unit=True)
+            draft, warnings = prepare(sessions, request, by_unit=True)
             same = (each for each in sessions.unended() if replace(each, number=0) == draft)
-            return next(same, None) or sessions.add(draft, order.book), warnings
+            return next(same, None) or sessions.add(draft, request.book), warnings
 
-    await asyncio.to_thread(prepare, sessions, order, by_unit=True)  # before the role is changed
+    await asyncio.to_thread(prepare, sessions, request, by_unit=True)  # before the role is changed
     await carry_out(unit, LogSessions(job=job), lambda _: None)
     return await asyncio.to_thread(add)
 
 
 async def _prepare_to_log(unit: Unit, assignment: Assignment) -> None:
     former = unit.assignment
-    (unit.use_job if assignment.role is former.role and not unit.hindrance else unit.assign)(
-        assignment
-    )
+    if assignment.role is former.role and not unit.role_error:
+        unit.use_job(assignment)
+    else:
+        unit.assign(assignment)
     try:
         await require_raw(unit.receiver)
     except DeviceError:
@@ -103,50 +109,70 @@ async def _prepare_to_log(unit: Unit, assignment: Assignment) -> None:
         raise
 
 
-async def _take_role(unit: Unit, command: TakeRole, tell: Tell) -> None:
+async def _take_role(unit: Unit, command: TakeRole, on_progress: OnProgress) -> None:
     corrections = (
         unit.assignment.corrections if command.corrections is None else command.corrections
     )
     # A base that was stopped is packed up, so only a permanent mark is used again unasked.
     base = command.base or (unit.assignment.base if command.role is unit.assignment.role else None)
-    former, assignment = (
-        unit.assignment,
-        replace(unit.assignment, role=command.role, corrections=corrections),
-    )
+    former = unit.assignment
+    assignment = replace(former, role=command.role, corrections=corrections)
     unit.assign(replace(assignment, base=base or unit.permanent_base))
-    if isinstance(unit.work, BaseStation):
-        return await _await_base(unit, unit.work, former, tell)
+    if isinstance(unit.running_role, BaseStation):
+        return await _await_base(unit, unit.running_role, former, on_progress)
     with suppress(TimeoutError):
         await until(lambda: isinstance(unit.receiver.state, Ready), SET_UP_SECONDS)
     state = unit.receiver.state
     if not isinstance(state, Ready):
-        why = state.error if state else "It is still being set up; see `field-unit status`."
-        raise DeviceError(f"The role is {command.role}, but the receiver has not taken it. {why}")
+        not_yet = Message(
+            "It is still being set up.", remedy=Remedy(cli="See `field-unit status`.")
+        )
+        raise DeviceError(
+            Message(
+                "The role is {role}, but the receiver has not taken it. {reason}",
+                role=command.role,
+                reason=state.error if state else not_yet,
+            ),
+            code="role_not_taken",
+        )
     return None
 
 
-async def _await_base(unit: Unit, base: BaseStation, former: Assignment, tell: Tell) -> None:
-    """One that is refused gives way to the former duty."""
+async def _await_base(
+    unit: Unit, base: BaseStation, former: Assignment, on_progress: OnProgress
+) -> None:
+    """Waits until it sends. If it is refused, the unit goes back to its former assignment."""
     with suppress(TimeoutError):
         async with asyncio.timeout(base.check.needed + FIRST_POSITION_SECONDS):
-            while base.phase is not Phase.SENDING and not base.problem and unit.work is base:
-                tell(status_document(unit))
+            while (
+                base.phase is not Phase.SENDING and not base.problem and unit.running_role is base
+            ):
+                on_progress(status_document(unit))
                 await asyncio.sleep(_PROGRESS_SECONDS)
-    if unit.work is not base:
-        raise DeviceError("The unit was given another duty meanwhile; see `field-unit status`.")
+    if unit.running_role is not base:
+        raise DeviceError(
+            Message("The unit was given another role meanwhile."),
+            remedy=Remedy(cli="See `field-unit status`."),
+            code="role_changed",
+        )
     if base.problem:
         with suppress(InputError):  # unless that could not be done either
             unit.assign(former)
         raise base.problem
     if base.phase is not Phase.SENDING:
         raise DeviceError(
-            f"The base is still {base.phase}, and starts when it can; check the receiver, its "
-            "antenna and the sky."
+            Message("The base is still {phase}, and starts when it can.", phase=base.phase),
+            remedy=Remedy("Check the receiver, its antenna and the sky."),
+            code="base_not_ready",
         )
     retries = [outlet.retry for outlet in base.outlets]
     with suppress(TimeoutError):
         await until(lambda: all(r.is_working or r.problem for r in retries), _OUTPUT_SECONDS)
     if all(retry.problem for retry in retries):
         raise DeviceError(
-            f"The base is set and keeps trying, but sends nothing. {retries[0].problem}"
+            Message(
+                "The base is set and keeps trying, but sends nothing. {reason}",
+                reason=retries[0].problem,
+            ),
+            code="base_not_sending",
         )

@@ -5,6 +5,7 @@ from typing import Any
 
 import tomlkit
 
+from drivers.message import Message
 from field_unit.controller.unit.config import Config
 from field_unit.controller.unit.passwords import keep_password
 from field_unit.controller.unit.paths import UnitPaths
@@ -38,5 +39,5 @@ def _edited(paths: UnitPaths, changes: Changes) -> str:
         else:
             table[key] = value
     text = tomlkit.dumps(document)
-    parse_toml(text, Config, "The settings", context=paths.config.parent)
+    parse_toml(text, Config, Message("The settings"), context=paths.config.parent)
     return text

@@ -10,6 +10,8 @@ from typing import Self
 
 @dataclass(frozen=True, slots=True)
 class UnitPaths:
+    """The places of a unit's settings, passwords, state and control socket."""
+
     config: Path
 
     @classmethod

@@ -1,10 +1,11 @@
-"""The work of each role, built from the settings."""
+"""What runs for each role, built from the settings."""
 
 from collections.abc import Callable
 from dataclasses import replace
 
 from drivers.epoch import GLOBAL_SYSTEMS
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from drivers.ntrip.caster import Caster
 from drivers.receivers.nmea_writing import caster_gga
 from drivers.rtcm.selection import Selection
@@ -27,23 +28,34 @@ RunningRole = Corrections | BaseStation | None
 
 
 class RoleBuilder:
-    """Building starts nothing, so a duty that is refused leaves the unit as it was."""
+    """Builds a role without starting it, so that a refusal leaves the unit as it was."""
 
     def __init__(self, config: Config, paths: UnitPaths, receiver: Receiver) -> None:
         self._config, self._paths, self._receiver = config, paths, receiver
 
     def build(self, assignment: Assignment, on_settled: Callable[[BasePlan], None]) -> RunningRole:
         if assignment.role is Role.ROVER and assignment.corrections:
-            self._config.require_links(assignment.corrections, "The list of corrections")
+            self._config.require_links(assignment.corrections, Message("The list of corrections"))
             return Corrections(
                 self._receiver, [self._feed(name) for name in assignment.corrections]
             )
         if assignment.role is Role.BASE:
             if assignment.base is None:
-                raise InputError("A base needs its position; use `field-unit base start`.")
+                raise InputError(
+                    Message("A base needs its position."),
+                    remedy=Remedy(
+                        cli="Use `field-unit base start`.",
+                        page="Open a job, and say where its mark is.",
+                    ),
+                    code="no_base_position",
+                )
             return BaseStation(self._receiver, assignment.base, self._broadcasting(), on_settled)
         if assignment.role is Role.STATIC and assignment.job is None:
-            raise InputError("A static session is kept in a job; use `field-unit job use` first.")
+            raise InputError(
+                Message("A static session is kept in a job."),
+                remedy=Remedy(cli="Use `field-unit job use` first.", page="Open one first."),
+                code="no_job_open",
+            )
         return None
 
     def _feed(self, name: str) -> Feed:
@@ -59,7 +71,14 @@ class RoleBuilder:
     def _broadcasting(self) -> Broadcasting:
         base = self._config.base
         if not base.outputs:
-            raise InputError("The base has no way out; set outputs under [base], and restart.")
+            raise InputError(
+                Message("The base has no way out."),
+                remedy=Remedy(
+                    cli="Set outputs under [base], and restart.",
+                    page="Choose one in step 1, and save it.",
+                ),
+                code="no_base_output",
+            )
         outlets = [self._outlet(name) for name in base.outputs]
         # The receiver makes one kind of MSM, so the radio's limit holds for all.
         radios = (each.selection.msm for each in outlets if isinstance(each, RadioOutlet))
@@ -91,6 +110,12 @@ def profile_caster(config: Config, paths: UnitPaths, name: str) -> Caster:
 def _with_login(caster: Caster, name: str) -> Caster:
     if caster.user and not caster.password:
         raise InputError(
-            f"{name} has a user but no password; run `field-unit ntrip password {name}`."
+            Message("{name} has a user but no password.", name=name),
+            remedy=Remedy(
+                cli="Run `field-unit ntrip password {name}`.",
+                page="Type it under Set-up.",
+                name=name,
+            ),
+            code="no_password",
         )
     return caster

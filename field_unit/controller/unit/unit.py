@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from drivers.errors import FieldUnitError, InputError
 from drivers.links.link import Source
+from drivers.message import Message, Remedy
 from field_unit.controller.base.station import BaseStation
 from field_unit.controller.box.readings import Readings
 from field_unit.controller.occupying import gather_fixed, run_occupation
@@ -32,51 +33,57 @@ log = logging.getLogger(__name__)
 
 
 class Unit:
+    """The running unit: its receiver, its role, its static sessions and its box."""
+
     def __init__(self, config: Config, paths: UnitPaths, source: Source) -> None:
         self.config, self.paths = config, paths
         self.box = Readings(config.battery)
         self.receiver = Receiver(source, config.receiver.settings)
         out = config.position_out
         self.position_out = PositionOut(self.receiver, out.address, out.port) if out else None
-        self.page = Retry()  # of whatever serves it
-        self.work: RunningRole = None
-        self.static: UnitSessions | None = None  # which a base has too
-        self.neglected: list[int] = []  # sessions that are planned, but not for this role
-        self.hindrance: FieldUnitError | None = None  # why the duty is not being done
-        self.forgetful: FieldUnitError | None = None  # why it would not survive a power cut
+        self.page = Retry()  # how the page's server is faring
+        self.running_role: RunningRole = None
+        self.static: UnitSessions | None = None  # a base logs sessions too
+        self.unserved_sessions: list[int] = []  # planned, but this role logs none
+        self.role_error: FieldUnitError | None = None  # why the role could not be started
+        self.save_error: FieldUnitError | None = None  # why the assignment is not on the disk
         self._settings = config.receiver.settings
         self._roles = RoleBuilder(config, paths, self.receiver)
         configured = config.assignment
         self.permanent_base = configured.base
         self._assignments = AssignmentStore(paths.state, configured)
-        self.standing_order = config.static.order
+        self.default_session = config.static.request
         self._reassigned, self._static_changed = asyncio.Event(), asyncio.Event()
         self.assignment = self._assignments.recall()
         try:
             self.assign(self.assignment)
         except InputError as error:
-            # It must come up all the same, or there would be no way to give it another duty.
-            self.hindrance = error
+            # It must come up all the same, or there would be no way to give it another role.
+            self.role_error = error
         if self.static:
-            self.static.wants_a_session = config.logs_from_boot
+            self.static.wants_default_session = config.logs_from_boot
+
+    @property
+    def work(self) -> RunningRole:
+        return self.running_role
 
     async def run(self) -> None:
         position_out = self.position_out.run() if self.position_out else forever()
         receiver = self.receiver.run(persistent=True)
-        await together(receiver, self._keep_working(), self._keep_logging(), position_out)
+        await together(receiver, self._keep_role_running(), self._keep_logging(), position_out)
 
     def assign(self, assignment: Assignment) -> None:
-        """Starts its role afresh. No epoch of the former one is told after this returns."""
-        work = self._roles.build(assignment, self._base_settled)
+        """Starts its role afresh. No epoch of the former one is delivered after this returns."""
+        role = self._roles.build(assignment, self._base_settled)
         self._choose_logging(assignment)
-        self.work, self.hindrance = work, None
+        self.running_role, self.role_error = role, None
         self._remember(assignment)
         self.receiver.apply(self._settings)
         self._reassigned.set()
-        log.info(f"The role is {assignment.role}.")
+        log.info(Message("The role is {role}.", role=assignment.role))
 
     def use_job(self, assignment: Assignment) -> None:
-        """A rover keeps its fix, and a base its rovers."""
+        """Changes the job without restarting the role, so that no fix and no rover is lost."""
         self._choose_logging(assignment)
         self._remember(assignment)
 
@@ -86,21 +93,21 @@ class Unit:
         setup: Setup,
         seconds: float,
         on_progress: Callable[[Reduction], None],
-        on_warning: Callable[[str], None],
+        on_warning: Callable[[Message], None],
         is_enough: Callable[[], bool] = bool,
     ) -> FinishedOccupation:
-        def tell(reduction: Reduction) -> None:
+        def report(reduction: Reduction) -> None:
             self.require_rover()
             on_progress(reduction)
 
         self.require_rover()
         source, events = self.receiver.source, self.receiver.events()
-        seen = await run_occupation(
-            source, events, rule, setup, seconds, tell, on_warning, is_enough
+        finished = await run_occupation(
+            source, events, rule, setup, seconds, report, on_warning, is_enough
         )
-        if isinstance(self.work, Corrections):
-            return replace(seen, traffic=self.work.active.traffic.summary(now()))
-        return seen
+        if isinstance(self.running_role, Corrections):
+            return replace(finished, traffic=self.running_role.active.traffic.summary(now()))
+        return finished
 
     async def gather(self, epochs: int, on_progress: Callable[[int], None]) -> bytes:
         self.require_rover()
@@ -109,27 +116,36 @@ class Unit:
     def require_rover(self) -> None:
         if self.assignment.role is not Role.ROVER:
             raise InputError(
-                f"The unit's role is {self.assignment.role}; run `field-unit role rover`."
+                Message("The unit's role is {role}.", role=self.assignment.role),
+                remedy=Remedy(
+                    cli="Run `field-unit role rover`.", page="Make it a rover under Set-up."
+                ),
+                code="not_a_rover",
             )
 
     def require_no_session(self) -> None:
         if self.static and (recorder := self.static.logger.recorder):
             raise InputError(
-                f"Session {recorder.session.number} is being logged; end it with `field-unit "
-                "static stop` first."
+                Message("Session {number} is being logged.", number=recorder.session.number),
+                remedy=Remedy(
+                    cli="End it with `field-unit static stop` first.", page="End it first."
+                ),
+                code="session_open",
             )
 
-    async def _keep_working(self) -> None:
+    async def _keep_role_running(self) -> None:
         while True:
             self._reassigned.clear()
-            self.receiver.apply(self._settings)  # the former work may have had a last word
-            await together(self.work.run() if self.work else forever(), self._reassigned.wait())
+            self.receiver.apply(self._settings)  # a base may have changed them as it stopped
+            await together(
+                self.running_role.run() if self.running_role else forever(), self._reassigned.wait()
+            )
 
     def _choose_logging(self, assignment: Assignment) -> None:
         job = assignment.job if assignment.role in (Role.STATIC, Role.BASE) else None
         if job != (self.static.sessions.job if self.static else None):
             self.require_no_session()
-            self.static = UnitSessions(self.receiver, job, self.standing_order) if job else None
+            self.static = UnitSessions(self.receiver, job, self.default_session) if job else None
             self._static_changed.set()
         if assignment.role is not Role.BASE or not (self.static and self.static.planned):
             self.receiver.want_raw(assignment.role is Role.STATIC)
@@ -147,21 +163,21 @@ class Unit:
             while True:
                 job = self.assignment.job
                 unended = await asyncio.to_thread(Sessions(job).unended) if job else []
-                self.neglected = [session.number for session in unended if session.by_unit]
+                self.unserved_sessions = [session.number for session in unended if session.by_unit]
                 await asyncio.sleep(_PLAN_REVIEW_SECONDS)
         finally:
-            self.neglected = []
+            self.unserved_sessions = []
 
     def _base_settled(self, plan: BasePlan) -> None:
         """From here on a power cut resumes this very position, and no new survey-in."""
-        is_current = isinstance(self.work, BaseStation) and self.work.plan is plan
+        is_current = isinstance(self.running_role, BaseStation) and self.running_role.plan is plan
         if is_current and plan != self.assignment.base:
             self._remember(replace(self.assignment, base=plan))
 
     def _remember(self, assignment: Assignment) -> None:
-        """A full card must not stop the corrections."""
-        self.assignment, self.forgetful = assignment, None
+        """A failure is only an alarm, since a full card must not stop the corrections."""
+        self.assignment, self.save_error = assignment, None
         try:
             self._assignments.keep(assignment)
         except FieldUnitError as error:
-            self.forgetful = error
+            self.save_error = error
