@@ -3,11 +3,15 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from enum import StrEnum
 from itertools import zip_longest
 
+from drivers.errors import InputError
+from drivers.message import Message, Remedy, Term
 
-class Column(StrEnum):
+
+class Column(Term):
+    """What a point file's column holds. The values are the headings that we write."""
+
     NAME = "name"
     EASTING = "easting"
     NORTHING = "northing"
@@ -62,19 +66,27 @@ def is_header(cells: Sequence[str]) -> bool:
 
 
 def read_header(cells: Sequence[str]) -> Layout:
-    """Raises ValueError, with a cause and a remedy, if the headings are ambiguous."""
+    """Refuses headings that are ambiguous."""
     found: dict[Column, list[tuple[int, int]]] = {}
     for index, cell in enumerate(cells):
         if meaning := _meaning(cell):
             found.setdefault(meaning[0], []).append((meaning[1], index))
     for column, candidates in found.items():
         if len(candidates) > 1 and column not in (Column.NAME, Column.CODE):
-            names = " and ".join(repr(cells[index]) for _, index in candidates)
-            raise ValueError(f"{names} both head the {column}; remove or rename one")
+            names = [repr(cells[index]) for _, index in candidates]
+            raise InputError(
+                Message("{names: and } both head the {column}.", names=names, column=column),
+                remedy=Remedy("Remove or rename one."),
+                code="ambiguous_header",
+            )
     layout = {column: min(candidates)[1] for column, candidates in found.items()}
     if Column.NAME not in layout:
         if 0 in layout.values():
-            raise ValueError("no column holds the point names; head one Nokta No or Name")
+            raise InputError(
+                Message("no column holds the point names."),
+                remedy=Remedy("Head one Nokta No or Name."),
+                code="no_name_column",
+            )
         layout[Column.NAME] = 0
     return layout
 
@@ -92,9 +104,9 @@ def join_headings(words: Sequence[str]) -> list[str]:
     return headings
 
 
-def merge_headings(own: Sequence[str], other: Sequence[str]) -> list[str]:
+def merge_headings(header: Sequence[str], other: Sequence[str]) -> list[str]:
     """A header of two rows: "Elipsoit" over "Kot", or "Nokta No" over an empty cell."""
-    pairs = zip_longest(own, other, fillvalue="")
+    pairs = zip_longest(header, other, fillvalue="")
     return [next(filter(_meaning, (f"{b} {a}", f"{a} {b}", a)), a or b).strip() for a, b in pairs]
 
 
@@ -115,5 +127,6 @@ def _meaning(cell: str) -> tuple[Column, int] | None:
 
 
 def fold(text: str) -> str:
+    """Only the letters and digits, in lower case and without accents, for comparing headings."""
     letters = unicodedata.normalize("NFKD", text.replace("ı", "i")).lower()
     return re.sub(r"[^a-z0-9]", "", letters)

@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Sequence
-from dataclasses import asdict
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from field_unit.geodesy.projection import Projection
@@ -50,16 +49,19 @@ def _position(point: Point) -> list[float]:
 
 
 def _properties(point: Point, projection: Projection) -> dict[str, object]:
-    lengths = {
-        key: None if value is None else round(value, 4)
-        for key, value in asdict(point.coordinates).items()
-        if key not in ("latitude", "longitude")
-    }
+    at = point.coordinates
     return {
         "name": point.name,
         "code": point.code,
-        **lengths,
+        "easting": _length(at.easting),
+        "northing": _length(at.northing),
+        "ellipsoidal_height": _length(at.ellipsoidal_height),
+        "orthometric_height": _length(at.orthometric_height),
         "grid": projection.definition,
         "origin": point.origin.value,
         "verdict": point.verdict.value,
     }
+
+
+def _length(value: float | None) -> float | None:
+    return None if value is None else round(value, 4)

@@ -1,15 +1,17 @@
-"""Formats with a single Z hold one surface throughout: mixing them makes cliffs of 35 m."""
+"""Which height goes into a format with a single Z. Mixing surfaces would make cliffs of 35 m."""
 
 from collections.abc import Sequence
-from enum import StrEnum
 
+from drivers.message import Message, Remedy, Term
 from field_unit.survey.point import Point
 
 # Remarks that say what a Z is, where it is not the orthometric height that readers assume.
 ELLIPSOIDAL_Z, NO_Z = "ELLIPSOIDAL-Z", "NO-Z"
 
 
-class Surface(StrEnum):
+class Surface(Term):
+    """The surface that a height is measured from: the geoid or the ellipsoid."""
+
     ORTHOMETRIC = "orthometric"
     ELLIPSOIDAL = "ellipsoidal"
 
@@ -31,12 +33,25 @@ def remarks(point: Point, surface: Surface) -> tuple[str, ...]:
     return (*point.cautions, ELLIPSOIDAL_Z) if surface is Surface.ELLIPSOIDAL else point.cautions
 
 
-def height_warnings(points: Sequence[Point], surface: Surface) -> list[str]:
+def height_warnings(points: Sequence[Point], surface: Surface) -> list[Message]:
     warnings = []
     if surface is Surface.ELLIPSOIDAL:
         warnings.append(
-            "Z is the ellipsoidal height; `field-unit job set --geoid` gives orthometric."
+            Message(
+                "Z is the ellipsoidal height.",
+                remedy=Remedy(
+                    cli="`field-unit job set --geoid` gives orthometric.",
+                    page="Add a geoid grid to the job for orthometric.",
+                ),
+            )
         )
     if missing := sum(surface.height_of(point) is None for point in points):
-        warnings.append(f"{missing} of the points have no {surface} height: Z is 0, marked {NO_Z}.")
+        warnings.append(
+            Message(
+                "{count} of the points have no {surface} height: Z is 0, marked {mark}.",
+                count=missing,
+                surface=surface,
+                mark=NO_Z,
+            )
+        )
     return warnings

@@ -7,6 +7,8 @@ from math import hypot
 from pathlib import Path
 
 from drivers.ellipsoid import Ecef
+from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from field_unit.exchange.columns import fold
 from field_unit.exchange.records import Record, read_records
 from field_unit.exchange.spreadsheet import guard
@@ -14,7 +16,7 @@ from field_unit.geodesy.local import HIGHEST_GROUND, LOWEST_GROUND
 from field_unit.network.model import BaselineVector, Control, ControlKind, as_vector
 
 _COVARIANCES = "qxx", "qxy", "qxz", "qyy", "qyz", "qzz"
-_LINE = {"from": "baslangic durulan", "to": "bitis bakilan"} | dict.fromkeys(
+_BASELINE = {"from": "baslangic durulan", "to": "bitis bakilan"} | dict.fromkeys(
     ("dx", "dy", "dz", *_COVARIANCES), ""
 )
 _CONTROL = {
@@ -32,7 +34,7 @@ def read_baselines(path: Path) -> list[BaselineVector]:
     """Numbered from 1, unless a column gives each its id."""
     ids: set[str] = set()
 
-    def line(row: Record) -> BaselineVector:
+    def baseline(row: Record) -> BaselineVector:
         xx, xy, xz, yy, yz, zz = map(row.small, _COVARIANCES)
         start, end, vector = (
             row.name("from"),
@@ -40,16 +42,24 @@ def read_baselines(path: Path) -> list[BaselineVector]:
             [row.metres(f"d{axis}") for axis in "xyz"],
         )
         if start == end or not 0 < hypot(*vector) < _LONGEST:
-            raise ValueError("it is no line between two places; check its names and its dx, dy, dz")
-        own = row.name("id") if row.text("id") else str(len(ids) + 1)
-        if own in ids:
-            raise ValueError(f"another line has the id {own}; give each its own")
-        ids.add(own)
+            raise InputError(
+                Message("it is no line between two places."),
+                remedy=Remedy("Check its names and its dx, dy, dz."),
+                code="bad_baseline",
+            )
+        baseline_id = row.name("id") if row.text("id") else str(len(ids) + 1)
+        if baseline_id in ids:
+            raise InputError(
+                Message("another line has the id {id}.", id=baseline_id),
+                remedy=Remedy("Give each its own."),
+                code="duplicate_id",
+            )
+        ids.add(baseline_id)
         return BaselineVector(
-            own, start, end, as_vector(vector), ((xx, xy, xz), (xy, yy, yz), (xz, yz, zz))
+            baseline_id, start, end, as_vector(vector), ((xx, xy, xz), (xy, yy, yz), (xz, yz, zz))
         )
 
-    return read_records(path, _LINE | {"id": "no"}, _LINE, line)
+    return read_records(path, _BASELINE | {"id": "no"}, _BASELINE, baseline)
 
 
 def read_control(path: Path) -> list[Control]:
@@ -58,15 +68,27 @@ def read_control(path: Path) -> list[Control]:
     def control(row: Record) -> Control:
         name, position = row.name("name"), Ecef(*map(row.metres, "xyz"))
         if name in seen:
-            raise ValueError(f"{name} is there twice; remove one")
+            raise InputError(
+                Message("{name} is there twice.", name=name),
+                remedy=Remedy("Remove one."),
+                code="duplicate_name",
+            )
         seen.add(name)
         if not LOWEST_GROUND <= position.to_geodetic().ellipsoidal_height <= HIGHEST_GROUND:
-            raise ValueError("its x, y and z are not on the Earth's surface; give ECEF metres")
+            raise InputError(
+                Message("its x, y and z are not on the Earth's surface."),
+                remedy=Remedy("Give ECEF metres."),
+                code="not_on_the_ground",
+            )
         velocity = (
             as_vector([row.small(rate) for rate in _RATES]) if any(map(row.text, _RATES)) else None
         )
         if velocity and hypot(*velocity) > _FASTEST:
-            raise ValueError("its velocity is too great; give metres a year, not millimetres")
+            raise InputError(
+                Message("its velocity is too great."),
+                remedy=Remedy("Give metres a year, not millimetres."),
+                code="implausible_velocity",
+            )
         kind = next(
             (each for each in ControlKind if fold(row.text("kind")).startswith(each)),
             ControlKind.OTHER,
@@ -79,7 +101,7 @@ def read_control(path: Path) -> list[Control]:
 
 def baselines_csv(lines: Iterable[BaselineVector]) -> bytes:
     writer = csv.writer(text := io.StringIO())
-    writer.writerow([*_LINE, "id"])
+    writer.writerow([*_BASELINE, "id"])
     for line in lines:
         (xx, xy, xz), (_, yy, yz), (_, _, zz) = line.covariance
         numbers = [f"{axis:.4f}" for axis in line.vector] + [

@@ -3,6 +3,9 @@
 import re
 from collections.abc import Iterable
 
+from drivers.errors import InputError
+from drivers.message import Message, Remedy
+
 _NUMBER = re.compile(
     r"(?P<sign>[-+−]?)(?:"
     r"(?P<grouped>[1-9][0-9]{0,2}(?P<group>[.,'’ \u00a0\u202f])[0-9]{3}(?:(?P=group)[0-9]{3})*)"
@@ -29,25 +32,35 @@ def decimal_mark(texts: Iterable[str]) -> str | None:
 
 
 def parse_number(text: str, mark: str | None = "") -> float:
-    """`mark` is the file's decimal mark. Raises ValueError with a cause and a remedy."""
+    """`mark` is the file's decimal mark."""
     if scientific := _SCIENTIFIC.fullmatch(text):
         if len(scientific["fraction"]) - int(scientific["power"]) < 2:
-            raise ValueError(f"{text} has lost its centimetres; save the column as plain numbers")
+            raise InputError(
+                Message("{text} has lost its centimetres.", text=text),
+                remedy=Remedy("Save the column as plain numbers."),
+                code="rounded_number",
+            )
         return float(text.replace(",", "."))
     parts = _match(text)
     if parts is None:
-        raise ValueError(f"{text[:40]!r} is not a number; correct it")
+        raise not_a_number(text)
     if _is_ambiguous(parts):
         if mark not in ("", parts["group"]):
-            raise ValueError(
-                f"{text} could have decimals or thousands; use one decimal mark throughout, and "
-                "no thousands separators"
+            raise InputError(
+                Message("{text} could have decimals or thousands.", text=text),
+                remedy=Remedy("Use one decimal mark throughout, and no thousands separators."),
+                code="ambiguous_number",
             )
         digits = parts["grouped"].replace(",", ".")
     else:
         whole = parts["whole"] or re.sub(r"\D", "", parts["grouped"] or "")
         digits = f"0{whole}.{parts['fraction'] or 0}"
     return -float(digits) if parts["sign"] in ("-", "−") else float(digits)
+
+
+def not_a_number(text: str) -> InputError:
+    cause = Message("{text!r} is not a number.", text=text[:40])
+    return InputError(cause, remedy=Remedy("Correct it."), code="not_a_number")
 
 
 def _match(text: str) -> re.Match[str] | None:

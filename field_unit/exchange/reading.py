@@ -7,17 +7,25 @@ from pathlib import Path
 from typing import NamedTuple
 
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from field_unit.exchange.columns import Column
 from field_unit.exchange.heights import ELLIPSOIDAL_Z, NO_Z, Surface
 from field_unit.exchange.numbers import decimal_mark, parse_number
 from field_unit.exchange.spreadsheet import unguard
-from field_unit.exchange.table import BLANKS, Row, RowError, Table, find_table
+from field_unit.exchange.table import (
+    BLANKS,
+    Row,
+    RowError,
+    Table,
+    find_table,
+    more_cells_than_header,
+)
 from field_unit.exchange.zone import zone_warnings
 from field_unit.files.text import MEGABYTE, read_text
 from field_unit.geodesy.job_crs import Coordinates, JobCrs
 from field_unit.geodesy.local import HIGHEST_GROUND, LOWEST_GROUND
 from field_unit.geodesy.projection import Grid, Projection
-from field_unit.rules.names import clean_name, clean_text
+from field_unit.rules.names import TextKind, clean_name, clean_text
 from field_unit.survey.point import (
     DOUBTFUL_ORIGINS,
     DOUBTFUL_VERDICTS,
@@ -38,6 +46,8 @@ _NO_VALUE = ("", "-", "–")
 
 @dataclass(frozen=True, slots=True)
 class ReadOptions:
+    """What the user says about a point file's heights, axes, encoding and system."""
+
     z: Surface | None = None  # orthometric, unless the file casts doubt on that
     swap: bool = False
     encoding: str | None = None
@@ -45,9 +55,11 @@ class ReadOptions:
 
 
 class PointFile(NamedTuple):
+    """The points that were read from a file, with its name and any warnings."""
+
     name: str
     points: list[Point]
-    warnings: list[str]
+    warnings: list[Message]
 
 
 class _Record(NamedTuple):
@@ -56,7 +68,7 @@ class _Record(NamedTuple):
     remarks: list[str]  # in upper case
 
 
-def read_points(path: Path, frame: JobCrs, options: ReadOptions | None = None) -> PointFile:
+def read_points(path: Path, crs: JobCrs, options: ReadOptions | None = None) -> PointFile:
     options, name = options or ReadOptions(), path.name.encode(errors="replace").decode()
     text = read_text(path, MAX_FILE_BYTES, options.encoding)
     try:
@@ -64,18 +76,34 @@ def read_points(path: Path, frame: JobCrs, options: ReadOptions | None = None) -
         table = find_table(text)
         rows = list(islice(table.rows, MAX_POINTS + 1)) if table else []
         if table is None or not rows:
-            raise InputError(f"{name} holds no points; each row needs a name, Y, X and perhaps Z.")
+            raise InputError(
+                Message("{file} holds no points.", file=name),
+                remedy=Remedy("Each row needs a name, Y, X and perhaps Z."),
+                code="no_points",
+            )
         if len(rows) > MAX_POINTS:
             raise _too_many(name)
         if options.z is None and _is_z_in_doubt(table):
             raise InputError(
-                f"{name} mentions ellipsoidal heights, but no column is headed so; say what its Z "
-                "holds with --z ellipsoidal or --z orthometric."
+                Message(
+                    "{file} mentions ellipsoidal heights, but no column is headed so.", file=name
+                ),
+                remedy=Remedy(
+                    cli="Say what its Z holds with --z ellipsoidal or --z orthometric.",
+                    page="Choose what its Z holds.",
+                ),
+                code="height_surface_unclear",
             )
-        points = list(_points([_record(row, table) for row in rows], name, frame, options))
+        points = list(_points([_record(row, table) for row in rows], name, crs, options))
     except RowError as error:
-        raise InputError(f"{name}, line {error.line}: {error} (nothing was imported).") from error
-    return PointFile(name, points, _warnings(points, table, frame.projection))
+        message = Message(
+            "{file}, line {line}: {reason} Nothing was imported.",
+            file=name,
+            line=error.line,
+            reason=error,
+        )
+        raise InputError(message, code=error.code) from error
+    return PointFile(name, points, _warnings(points, table, crs.projection))
 
 
 def _is_z_in_doubt(table: Table) -> bool:
@@ -90,11 +118,20 @@ def _refuse_oversize(text: str, name: str) -> None:
         raise _too_many(name)
     for number, line in enumerate(text.split("\n"), start=1):
         if len(line) > MAX_LINE_LENGTH:
-            raise RowError(number, f"it has over {MAX_LINE_LENGTH} characters; check the file")
+            raise RowError(
+                number,
+                Message("it has over {most} characters.", most=MAX_LINE_LENGTH),
+                remedy=Remedy("Check the file."),
+                code="line_too_long",
+            )
 
 
 def _too_many(name: str) -> InputError:
-    return InputError(f"{name} has more than {MAX_POINTS} points; split it.")
+    return InputError(
+        Message("{file} has more than {most} points.", file=name, most=MAX_POINTS),
+        remedy=Remedy("Split it."),
+        code="too_many_points",
+    )
 
 
 def _record(row: Row, table: Table) -> _Record:
@@ -105,8 +142,9 @@ def _record(row: Row, table: Table) -> _Record:
     if _may_be_shifted(values, len(cells), table):
         raise RowError(
             row.line,
-            f"{values[Column.HEIGHT]} may not be the whole Z; write Z with a decimal point, or "
-            "separate the cells with semicolons",
+            Message("{z} may not be the whole Z.", z=values[Column.HEIGHT]),
+            remedy=Remedy("Write Z with a decimal point, or separate the cells with semicolons."),
+            code="shifted_cell",
         )
     remarks = [values.get(Column.ORIGIN, ""), values.get(Column.VERDICT, "")]
     if table.separator == BLANKS:
@@ -118,9 +156,7 @@ def _record(row: Row, table: Table) -> _Record:
             values[Column.CODE] = quoted[0] if quoted else " ".join(tail)
             remarks += " ".join(quoted[1:]).split()
     elif table.headings and any(cells[len(table.headings) :]):
-        raise RowError(
-            row.line, "it has more cells than the header; quote any that hold a separator"
-        )
+        raise more_cells_than_header(row.line)
     return _Record(row.line, values, [remark.upper() for remark in remarks])
 
 
@@ -141,21 +177,25 @@ def _unquoted(cell: str) -> str:
 
 
 def _points(
-    records: Sequence[_Record], file_name: str, frame: JobCrs, options: ReadOptions
+    records: Sequence[_Record], file_name: str, crs: JobCrs, options: ReadOptions
 ) -> Iterator[Point]:
     mark = decimal_mark(record.cells.get(column, "") for record in records for column in _NUMERIC)
     first_lines: dict[str, int] = {}
     for record in records:
         try:
             name = clean_name(unguard(record.cells[Column.NAME]))
-            code = clean_text(unguard(record.cells.get(Column.CODE, "")), "code")
-            given = _coordinates(record, mark, frame.projection, options)
-            coordinates = given if options.local else frame.complete(given)
-        except (ValueError, InputError) as error:
-            problem = str(error).rstrip(".")
-            raise RowError(record.line, problem[0].lower() + problem[1:]) from error
+            code = clean_text(unguard(record.cells.get(Column.CODE, "")), TextKind.CODE)
+            given = _coordinates(record, mark, crs.projection, options)
+            coordinates = given if options.local else crs.complete(given)
+        except InputError as error:
+            raise RowError(record.line, error.message, code=error.code) from error
         if first_lines.setdefault(name, record.line) != record.line:
-            raise RowError(record.line, f"{name!r} is also on line {first_lines[name]}; rename one")
+            raise RowError(
+                record.line,
+                Message("{name!r} is also on line {line}.", name=name, line=first_lines[name]),
+                remedy=Remedy("Rename one."),
+                code="duplicate_name",
+            )
         imported = ImportRecord(
             file_name, record.line, given, *_inherited(record.remarks), options.local
         )
@@ -171,14 +211,26 @@ def _coordinates(
         if (text := record.cells.get(column, "")) not in _NO_VALUE
     }
     if Column.EASTING not in numbers or Column.NORTHING not in numbers:
-        raise ValueError("it lacks Y or X; complete the row or remove it")
+        raise InputError(
+            Message("it lacks Y or X."),
+            remedy=Remedy("Complete the row or remove it."),
+            code="empty_cell",
+        )
     grid = Grid(numbers[Column.EASTING], numbers[Column.NORTHING])
     grid = grid.swapped() if options.swap else grid
     if not options.local and (problem := projection.grid_problem(grid)):
-        raise ValueError(f"its {problem}; check the row, the zone and --swap-yx")
+        remedy = Remedy(
+            cli="Check the row, the zone and --swap-yx.",
+            page="Check the row, the zone and the order of Y and X.",
+        )
+        raise InputError(problem, remedy=remedy, code="outside_zone")
     for column in _HEIGHTS:
         if not LOWEST_GROUND <= numbers.get(column, 0) <= HIGHEST_GROUND:
-            raise ValueError(f"a height of {record.cells[column]} is implausible; give metres")
+            raise InputError(
+                Message("a height of {height} is implausible.", height=record.cells[column]),
+                remedy=Remedy("Give metres."),
+                code="implausible_height",
+            )
     if Column.HEIGHT in numbers and NO_Z not in record.remarks:
         is_ellipsoidal = options.z is Surface.ELLIPSOIDAL or ELLIPSOIDAL_Z in record.remarks
         meant = Column.ELLIPSOIDAL if is_ellipsoidal else Column.ORTHOMETRIC
@@ -192,9 +244,9 @@ def _inherited(remarks: Sequence[str]) -> tuple[Origin, Verdict]:
     return next(origins, Origin.IMPORTED), next(verdicts, Verdict.UNCHECKED)
 
 
-def _warnings(points: Sequence[Point], table: Table, projection: Projection) -> list[str]:
+def _warnings(points: Sequence[Point], table: Table, projection: Projection) -> list[Message]:
     warnings = []
     headings = enumerate(table.headings or ())
     if unread := [repr(text) for at, text in headings if text and at not in table.layout.values()]:
-        warnings.append(f"These columns were not read: {', '.join(unread)}.")
+        warnings.append(Message("These columns were not read: {columns}.", columns=unread))
     return warnings + zone_warnings(points, projection)

@@ -8,10 +8,19 @@ from pathlib import Path
 from typing import TypeVar
 
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from field_unit.exchange.columns import fold
-from field_unit.exchange.numbers import decimal_mark, parse_number
+from field_unit.exchange.numbers import decimal_mark, not_a_number, parse_number
 from field_unit.exchange.spreadsheet import unguard
-from field_unit.exchange.table import BLANKS, SEPARATORS, Row, RowError, body, rows
+from field_unit.exchange.table import (
+    BLANKS,
+    SEPARATORS,
+    Row,
+    RowError,
+    body,
+    more_cells_than_header,
+    rows,
+)
 from field_unit.files.text import MEGABYTE, read_text
 from field_unit.rules.names import clean_name
 
@@ -24,7 +33,7 @@ T = TypeVar("T")
 
 
 class Record:
-    """Its methods raise ValueError, with a cause and a remedy."""
+    """One row, whose cells are read by column name. A cell that is unfit is an InputError."""
 
     def __init__(self, cells: Mapping[str, str], mark: str | None) -> None:
         self._cells, self._mark = cells, mark
@@ -33,27 +42,28 @@ class Record:
         return unguard(self._cells.get(column, ""))
 
     def name(self, column: str) -> str:
-        try:
-            return clean_name(self._given(column))
-        except InputError as error:
-            raise ValueError(str(error).rstrip(".")) from error
+        return clean_name(self._given(column))
 
     def metres(self, column: str) -> float:
         return parse_number(self._given(column), self._mark)
 
     def small(self, column: str) -> float:
-        """One that may have any exponent, since it has no centimetres to lose."""
+        """A covariance or a velocity, which unlike a coordinate may have any exponent."""
         text = self._given(column)
         if not _EXPONENT.fullmatch(text):
             return parse_number(text, self._mark)
         if isfinite(value := float(text.replace(",", ".").replace("−", "-"))):
             return value
-        raise ValueError(f"{text[:40]!r} is not a number; correct it")
+        raise not_a_number(text)
 
     def _given(self, column: str) -> str:
         if text := self.text(column):
             return text
-        raise ValueError(f"its {column} is empty; complete the row or remove it")
+        raise InputError(
+            Message("its {column} is empty.", column=column),
+            remedy=Remedy("Complete the row or remove it."),
+            code="empty_cell",
+        )
 
 
 def read_records(
@@ -70,13 +80,22 @@ def read_records(
                     below = list(
                         islice(body(text, separator, header.line + 1, header), MAX_ROWS + 1)
                     )
-                    return _made(header, columns, below, separator, make)
+                    return _records(header, columns, below, separator, make)
     except RowError as error:
-        raise InputError(f"{path}, line {error.line}: {error}.") from error
-    raise InputError(f"{path} has no header with the columns {', '.join(required)}; add one.")
+        cause = Message(
+            "{file}, line {line}: {reason}", file=path, line=error.line, reason=error.message.cause
+        )
+        raise InputError(cause, remedy=error.message.remedy, code=error.code) from error
+    raise InputError(
+        Message(
+            "{path} has no header with the columns {columns}.", path=path, columns=list(required)
+        ),
+        remedy=Remedy("Add one."),
+        code="no_header",
+    )
 
 
-def _made(
+def _records(
     header: Row,
     columns: list[str | None],
     below: list[Row],
@@ -84,20 +103,27 @@ def _made(
     make: Callable[[Record], T],
 ) -> list[T]:
     for name in (name for name in columns if name and columns.count(name) > 1):
-        raise RowError(header.line, f"two columns are headed {name}; remove or rename one")
+        raise RowError(
+            header.line,
+            Message("two columns are headed {name}.", name=name),
+            remedy=Remedy("Remove or rename one."),
+            code="ambiguous_header",
+        )
     if not below or len(below) > MAX_ROWS:
-        raise RowError(header.line, f"it takes 1 to {MAX_ROWS} rows beneath it; check the file")
-    mark, made = decimal_mark(cell for row in below for cell in row.cells), []
+        raise RowError(
+            header.line,
+            Message("it takes 1 to {most} rows beneath it.", most=MAX_ROWS),
+            remedy=Remedy("Check the file."),
+            code="bad_row_count",
+        )
+    mark, records = decimal_mark(cell for row in below for cell in row.cells), []
     for row in below:
         cells = [cell.strip('"') for cell in row.cells] if separator == BLANKS else row.cells
+        if any(cells[len(columns) :]):
+            raise more_cells_than_header(row.line)
+        named = {column: cell for column, cell in zip(columns, cells, strict=False) if column}
         try:
-            if any(cells[len(columns) :]):
-                raise ValueError(
-                    "it has more cells than the header; quote any that hold a separator"
-                )
-            made.append(
-                make(Record({k: v for k, v in zip(columns, cells, strict=False) if k}, mark))
-            )
-        except ValueError as error:
-            raise RowError(row.line, str(error)) from error
-    return made
+            records.append(make(Record(named, mark)))
+        except InputError as error:
+            raise RowError(row.line, error.message, code=error.code) from error
+    return records

@@ -7,6 +7,8 @@ from collections.abc import Iterator, Sequence
 from itertools import islice, pairwise, takewhile
 from typing import NamedTuple
 
+from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from field_unit.exchange.columns import (
     Column,
     Layout,
@@ -28,18 +30,35 @@ _SPREADSHEET_ERROR = re.compile(r"#{4,}|#(YOK|N/A|[^\W_]+(/0)?[!?])")
 _UNIT = re.compile(r"[(\[]?(m|metre|meter|-)?[)\]]?", re.IGNORECASE)
 
 
-class RowError(Exception):
-    def __init__(self, line: int, problem: str) -> None:
-        super().__init__(problem)
+class RowError(InputError):
+    """A problem on one line of a file. The reader that catches it adds the file's name."""
+
+    def __init__(
+        self, line: int, message: Message, *, remedy: Remedy | None = None, code: str
+    ) -> None:
+        super().__init__(message, remedy=remedy, code=code)
         self.line = line
 
 
+def more_cells_than_header(line: int) -> RowError:
+    return RowError(
+        line,
+        Message("it has more cells than the header."),
+        remedy=Remedy("Quote any that hold a separator."),
+        code="too_many_cells",
+    )
+
+
 class Row(NamedTuple):
+    """The cells of one row, with its line number in the file."""
+
     line: int
     cells: list[str]
 
 
 class Table(NamedTuple):
+    """A point file's layout and headings, and the rows beneath them."""
+
     layout: Layout
     headings: list[str] | None
     separator: str  # between blanks, cells still have their quotes
@@ -57,7 +76,7 @@ def find_table(text: str) -> Table | None:
 
     # Whatever holds a coordinate is data, so a first point with a typo is not taken for a title.
     titles = list(takewhile(lambda row: not _COORDINATE.search(" ; ".join(row.cells)), sample))
-    warned = any(mentions_ellipsoid(cell) for row in titles for cell in row.cells)
+    is_ellipsoid_mentioned = any(mentions_ellipsoid(cell) for row in titles for cell in row.cells)
     header = next((row for row in reversed(titles) if is_header(_headings(row, blanks))), None)
     if header:
         headings, last_line = _headings(header, blanks), header.line
@@ -67,10 +86,10 @@ def find_table(text: str) -> Table | None:
                 headings, last_line = merge_headings(headings, row.cells), max(last_line, row.line)
         try:
             layout = read_header(headings)
-        except ValueError as error:
-            raise RowError(header.line, str(error)) from error
+        except InputError as error:
+            raise RowError(header.line, error.message, code=error.code) from error
         below = body(text, separator, last_line + 1, header)
-        return Table(layout, headings, separator, below, warned)
+        return Table(layout, headings, separator, below, is_ellipsoid_mentioned)
 
     data = sample[len(titles) :] or [row for row in sample if _is_point(row.cells)]
     if not data:
@@ -80,12 +99,15 @@ def find_table(text: str) -> Table | None:
         if row.line < first_line and _is_no_title(row, blanks):
             raise RowError(
                 row.line,
-                "it is neither a point nor a header that is understood; correct it, or head the "
-                "columns Nokta No, Y, X, Z",
+                Message("it is neither a point nor a header that is understood."),
+                remedy=Remedy("Correct it, or head the columns Nokta No, Y, X, Z."),
+                code="unknown_header",
             )
     indent = min(_indent(row.cells) for row in data)
     layout = {column: indent + index for index, column in enumerate(_WITHOUT_HEADER)}
-    return Table(layout, None, separator, body(text, separator, first_line, None), warned)
+    return Table(
+        layout, None, separator, body(text, separator, first_line, None), is_ellipsoid_mentioned
+    )
 
 
 def _is_no_title(row: Row, blanks: bool) -> bool:
@@ -156,5 +178,9 @@ def rows(text: str, separator: str, *, strict: bool, first_line: int = 1) -> Ite
             line = first_line + reader.line_num
     except csv.Error as error:
         if strict:
-            problem = "a cell runs over several lines; close its quotes or remove the line break"
-            raise RowError(line, problem) from error
+            raise RowError(
+                line,
+                Message("a cell runs over several lines."),
+                remedy=Remedy("Close its quotes or remove the line break."),
+                code="multiline_cell",
+            ) from error

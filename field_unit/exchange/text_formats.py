@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from field_unit.exchange.columns import Column
 from field_unit.exchange.heights import Surface, remarks
 from field_unit.exchange.spreadsheet import guard
@@ -52,7 +53,11 @@ def ncn(points: Sequence[Point], surface: Surface) -> bytes:
     """In Windows-1254, like the Turkish Windows that Netcad runs on, where the letters allow."""
     for name, count in Counter(ncn_name(point.name) for point in points).items():
         if count > 1:
-            raise InputError(f"Without blanks, two points would both be {name}; rename one.")
+            raise InputError(
+                Message("Without blanks, two points would both be {name}.", name=name),
+                remedy=Remedy("Rename one."),
+                code="duplicate_name",
+            )
     text = _joined([
         f"{ncn_name(point.name)} {point.coordinates.easting:.3f} {point.coordinates.northing:.3f} "
         f'{surface.height_of(point) or 0:.3f} 0 "{point.code.replace(chr(34), chr(39))}" '

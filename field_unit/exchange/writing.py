@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from field_unit.exchange.geographic import geojson, kml
 from field_unit.exchange.heights import Surface, height_warnings, usual_surface
 from field_unit.exchange.text_formats import delimited, ncn, ncn_name
@@ -12,8 +13,10 @@ from field_unit.survey.point import Point
 
 
 class Export(NamedTuple):
+    """An exported file's bytes, with any warnings about it."""
+
     content: bytes
-    warnings: Sequence[str] = ()
+    warnings: Sequence[Message] = ()
 
 
 def export_points(
@@ -34,7 +37,11 @@ def export_points(
         case ".ncn":
             warnings = height_warnings(points, surface)
             if changed := [point.name for point in points if ncn_name(point.name) != point.name]:
-                warnings.append(f"NCN names hold no blanks or quotes, so {changed[0]!r} has a _.")
+                warnings.append(
+                    Message(
+                        "NCN names hold no blanks or quotes, so {name!r} has a _.", name=changed[0]
+                    )
+                )
             return Export(ncn(points, surface), warnings)
         case ".dxf":
             from field_unit.exchange.dxf import dxf  # ezdxf is slow to load
@@ -47,6 +54,10 @@ def export_points(
         case ".kml":
             return Export(kml(points, projection))
     raise InputError(
-        f"There is no export format {suffix!r}; end the file's name in .csv, .txt, .ncn, .dxf, "
-        ".geojson, .kml or .html."
+        Message("There is no export format {suffix!r}.", suffix=suffix),
+        remedy=Remedy(
+            cli="End the file's name in .csv, .txt, .ncn, .dxf, .geojson, .kml or .html.",
+            page="Choose one from the list.",
+        ),
+        code="no_such_format",
     )

@@ -1,12 +1,13 @@
-"""Says so when points that enter or leave a job lie outside its zone."""
+"""Warns of imported or exported points that lie outside the job's zone."""
 
 from collections.abc import Sequence
 
+from drivers.message import Message, Remedy
 from field_unit.geodesy.projection import Projection
 from field_unit.survey.point import Point
 
 
-def zone_warnings(points: Sequence[Point], projection: Projection) -> list[str]:
+def zone_warnings(points: Sequence[Point], projection: Projection) -> list[Message]:
     places = ((p.name, p.coordinates.latitude, p.coordinates.longitude) for p in points)
     outside = [
         name
@@ -17,6 +18,11 @@ def zone_warnings(points: Sequence[Point], projection: Projection) -> list[str]:
     if not outside:
         return []
     return [
-        f"{len(outside)} of the points, starting with {outside[0]}, are outside the zone of "
-        f"{projection}; check that this is the right system."
+        Message(
+            "{count} of the points, starting with {first}, are outside the zone of {system}.",
+            count=len(outside),
+            first=outside[0],
+            system=projection,
+            remedy=Remedy("Check that this is the right system."),
+        )
     ]

@@ -9,6 +9,8 @@ from threading import get_native_id
 from typing import BinaryIO
 
 from drivers.errors import InputError, StorageError
+from drivers.message import Message, Remedy
+from drivers.os_errors import os_reason
 
 _WRONG_PLACE = (errno.ENOENT, errno.ENOTDIR, errno.EISDIR, errno.EACCES, errno.ENAMETOOLONG)
 
@@ -20,7 +22,7 @@ def write_atomically(path: Path, data: bytes, *, private: bool = False) -> None:
 
 @contextmanager
 def drafting(path: Path, *, private: bool = False) -> Iterator[BinaryIO]:
-    """The file takes its name only once all of it is on the disk."""
+    """Writes to a temporary file, which is renamed to `path` once all of it is on the disk."""
     draft = path.with_name(f".field-unit-{get_native_id()}.part")
     try:
         draft.unlink(missing_ok=True)
@@ -39,7 +41,7 @@ def drafting(path: Path, *, private: bool = False) -> Iterator[BinaryIO]:
 
 
 def sync_folder(folder: Path) -> None:
-    """A new name is on disk only once its folder is."""
+    """A new or renamed file survives a power cut only once its folder is synced too."""
     descriptor = os.open(folder, os.O_RDONLY)
     try:
         os.fsync(descriptor)
@@ -49,5 +51,13 @@ def sync_folder(folder: Path) -> None:
 
 def write_error(path: Path, error: OSError) -> InputError | StorageError:
     if error.errno in (*_WRONG_PLACE, errno.EEXIST):
-        return InputError(f"Cannot write {path} ({error.strerror}); choose another place.")
-    return StorageError(f"Cannot write {path} ({error.strerror}); free some space on the disk.")
+        return InputError(
+            Message("Cannot write {path} ({reason}).", path=path, reason=os_reason(error)),
+            remedy=Remedy("Choose another place."),
+            code="cannot_write",
+        )
+    return StorageError(
+        Message("Cannot write {path} ({reason}).", path=path, reason=os_reason(error)),
+        remedy=Remedy("Free some space on the disk."),
+        code="disk_failed",
+    )

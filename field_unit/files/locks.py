@@ -1,4 +1,4 @@
-"""Locks on folders, which the system lets go of when their holder dies."""
+"""Locks on folders. The system releases one when the process that holds it dies."""
 
 import fcntl
 import os
@@ -9,7 +9,7 @@ from pathlib import Path
 
 @contextmanager
 def locked(folder: Path, *, wait: bool = True) -> Iterator[bool]:
-    """Gives whether the lock was got."""
+    """Yields whether the lock is held, which it always is if `wait` is set."""
     descriptor = os.open(folder, os.O_RDONLY | os.O_DIRECTORY)
     try:
         yield _lock(descriptor, wait)

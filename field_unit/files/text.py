@@ -6,9 +6,11 @@ import unicodedata
 from pathlib import Path
 
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
+from drivers.os_errors import os_reason
 
 MEGABYTE = 1_000_000
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -25,17 +27,34 @@ def read_text(path: Path, max_bytes: int, encoding: str | None = None) -> str:
         with path.open("rb") as file:
             data = file.read(max_bytes + 1)
     except OSError as error:
-        raise InputError(f"Cannot read {path} ({error.strerror}); check the path.") from error
+        raise InputError(
+            Message("Cannot read {path} ({reason}).", path=path, reason=os_reason(error)),
+            remedy=Remedy("Check the path."),
+            code="cannot_read",
+        ) from error
     if len(data) > max_bytes:
         raise InputError(
-            f"{path} is over the limit of {max_bytes / MEGABYTE:g} MB; check that it is the "
-            "right file, or split it."
+            Message(
+                "{path} is over the limit of {megabytes:g} MB.",
+                path=path,
+                megabytes=max_bytes / MEGABYTE,
+            ),
+            remedy=Remedy("Check that it is the right file, or split it."),
+            code="file_too_large",
         )
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError(f"{path} is a workbook or an archive, not text; save it as CSV or text.")
+        raise InputError(
+            Message("{path} is a workbook or an archive, not text.", path=path),
+            remedy=Remedy("Save it as CSV or text."),
+            code="not_text",
+        )
     text = _decode(path, data, encoding or _unicode_form(data))
     if "\x00" in text:
-        raise InputError(f"{path} is not a text file; save it as UTF-8 text.")
+        raise InputError(
+            Message("{path} is not a text file.", path=path),
+            remedy=Remedy("Save it as UTF-8 text."),
+            code="not_text",
+        )
     # Files joined end to end carry byte-order marks inside, and DOS ends a file with Ctrl-Z.
     text = text.replace("\ufeff", "").replace("\u200b", "").rstrip("\x1a")
     return unicodedata.normalize("NFC", re.sub(r"\r+\n|\r", "\n", text))
@@ -48,7 +67,7 @@ def turkish_windows(text: str) -> bytes | None:
 
 
 def _unicode_form(data: bytes) -> str | None:
-    for mark, encoding in _MARKS:
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
     start = data[:400]
@@ -62,17 +81,33 @@ def _decode(path: Path, data: bytes, encoding: str | None) -> str:
     try:
         return data.decode(encoding or "utf-8")
     except LookupError as error:
-        raise InputError(f"{encoding!r} is not an encoding; try cp1254 or utf-8.") from error
+        raise InputError(
+            Message("{encoding!r} is not an encoding.", encoding=encoding),
+            remedy=Remedy("Try cp1254 or utf-8."),
+            code="no_such_encoding",
+        ) from error
     except UnicodeError as error:
         if encoding:
-            raise InputError(f"{path} is not valid {encoding}; save it again as UTF-8.") from error
+            raise InputError(
+                Message("{path} is not valid {encoding}.", path=path, encoding=encoding),
+                remedy=Remedy("Save it again as UTF-8."),
+                code="wrong_encoding",
+            ) from error
     text = data.decode(_TURKISH_WINDOWS, errors="replace")
     # Any bytes decode as Windows-1254, so only a result that looks Turkish is believed.
-    for stranger in re.finditer(r"[^\x00-\x7f]", text):
-        if stranger[0] not in _TURKISH_SYMBOLS:
-            line = text.count("\n", 0, stranger.start()) + 1
+    for symbol in re.finditer(r"[^\x00-\x7f]", text):
+        if symbol[0] not in _TURKISH_SYMBOLS:
+            line = text.count("\n", 0, symbol.start()) + 1
             raise InputError(
-                f"{path}, line {line}: the text is neither UTF-8 nor Turkish Windows-1254; save "
-                "it as UTF-8 (a point file may name its code page with --encoding)."
+                Message(
+                    "{path}, line {line}: the text is neither UTF-8 nor Turkish Windows-1254.",
+                    path=path,
+                    line=line,
+                ),
+                remedy=Remedy(
+                    cli="Save it as UTF-8 (a point file may name its code page with --encoding).",
+                    page="Save it as UTF-8.",
+                ),
+                code="wrong_encoding",
             )
     return text

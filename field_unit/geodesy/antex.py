@@ -6,6 +6,8 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
+from drivers.os_errors import os_reason
 from field_unit.geodesy.antenna import AntennaModel
 
 MAX_ANTEX_BYTES = 200_000_000
@@ -19,11 +21,20 @@ def find_antenna(name: str, antex: Path | None = None) -> AntennaModel:
     for known, offset in _calibrations(antex) if antex else BUILT_IN.items():
         if known == wanted:
             return AntennaModel(known, offset)
-    where = str(antex) if antex else f"the built-in list ({', '.join(BUILT_IN)})"
-    raise InputError(
-        f"The antenna {wanted!r} is not in {where}; give an ANTEX file that has it with --antex, "
-        "or its offset with --phase-centre-offset."
+    if antex:
+        cause = Message("The antenna {name!r} is not in {path}.", name=wanted, path=antex)
+    else:
+        cause = Message(
+            "The antenna {name!r} is not in the built-in list ({known}).",
+            name=wanted,
+            known=list(BUILT_IN),
+        )
+    remedy = Remedy(
+        cli="Give an ANTEX file that has it with --antex, or its offset with "
+        "--phase-centre-offset.",
+        page="Choose one from the list.",
     )
+    raise InputError(cause, remedy=remedy, code="no_such_antenna")
 
 
 def full_name(name: str) -> str:
@@ -56,7 +67,8 @@ def _calibrations(path: Path) -> Iterator[tuple[str, float]]:
             try:
                 yield name, round(float(line[20:30]) / 1000, 6)
             except ValueError as error:
-                raise _unreadable(path, error) from error
+                reason = Message("{text!r} is not a number", text=line[20:30].strip())
+                raise _unreadable(path, reason) from error
 
 
 def _lines(path: Path) -> Iterator[str]:
@@ -66,11 +78,18 @@ def _lines(path: Path) -> Iterator[str]:
             remaining = MAX_ANTEX_BYTES
             while line := file.readline(4096):
                 if (remaining := remaining - len(line)) < 0:
-                    raise ValueError(f"over {MAX_ANTEX_BYTES // 10**6} MB")
+                    reason = Message("over {megabytes} MB", megabytes=MAX_ANTEX_BYTES // 10**6)
+                    raise _unreadable(path, reason)
                 yield line
     except (OSError, EOFError, ValueError, zlib.error) as error:
-        raise _unreadable(path, error) from error
+        is_os_error = getattr(error, "errno", None) is not None
+        reason = os_reason(error) if is_os_error else Message("damaged or cut short")
+        raise _unreadable(path, reason) from error
 
 
-def _unreadable(path: Path, error: Exception) -> InputError:
-    return InputError(f"Cannot read {path} as ANTEX ({error}); check the file.")
+def _unreadable(path: Path, reason: Message) -> InputError:
+    return InputError(
+        Message("Cannot read {path} as ANTEX ({reason}).", path=path, reason=reason),
+        remedy=Remedy("Check the file."),
+        code="not_antex",
+    )

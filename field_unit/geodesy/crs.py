@@ -10,6 +10,7 @@ from pyproj.crs.coordinate_operation import TransverseMercatorConversion
 from pyproj.exceptions import CRSError
 
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from field_unit.geodesy.zones import EPSG_BY_NAME
 
 _DATUM_CODES = {"TUREF": 5252, "WGS84": 4326, "ETRS89": 4258, "ED50": 4230}
@@ -18,7 +19,7 @@ _TM_EXAMPLE = "tm:lon0=33,lat0=0,k=1,fe=500000,fn=0,datum=TUREF"
 
 
 class Zone(NamedTuple):
-    """Where a system is meant to be used."""
+    """The area in which a coordinate system is meant to be used."""
 
     west: float
     south: float
@@ -37,6 +38,8 @@ class Zone(NamedTuple):
 
 
 class NamedCrs(NamedTuple):
+    """A projected coordinate system, with its canonical name and its zone."""
+
     definition: str  # canonical, and read back by `parse_crs`
     crs: CRS
     zone: Zone
@@ -52,12 +55,21 @@ def parse_crs(text: str) -> NamedCrs:
         crs = CRS.from_epsg(code or 0)
     except CRSError as error:
         raise InputError(
-            f"{text!r} is not a known coordinate system; give a TUREF zone (TM27 to TM45), an "
-            f"EPSG code (EPSG:5255) or parameters ({_TM_EXAMPLE})."
+            Message("{text!r} is not a known coordinate system.", text=text),
+            remedy=Remedy(
+                "Give a TUREF zone (TM27 to TM45), an EPSG code (EPSG:5255) or parameters "
+                "({example}).",
+                example=_TM_EXAMPLE,
+            ),
+            code="no_such_crs",
         ) from error
     if not crs.is_projected or crs.is_compound:
         raise InputError(
-            f"EPSG:{code} ({crs.name}) is not a plain map projection; give one, such as TM33."
+            Message(
+                "EPSG:{epsg} ({name}) is not a plain map projection.", epsg=code, name=crs.name
+            ),
+            remedy=Remedy("Give one, such as TM33."),
+            code="not_a_projection",
         )
     bounds = crs.area_of_use.bounds if crs.area_of_use else (-180, -90, 180, 90)
     return NamedCrs(f"EPSG:{code}", crs, Zone(*bounds))
@@ -80,8 +92,13 @@ def _custom_tm(text: str) -> NamedCrs:
         and datum in _DATUM_CODES
     ):
         raise InputError(
-            f"Cannot read the TM parameters {text!r}; write {_TM_EXAMPLE}, where only lon0 is "
-            f"required and the datum is one of {', '.join(_DATUM_CODES)}."
+            Message("Cannot read the TM parameters {text!r}.", text=text),
+            remedy=Remedy(
+                "Write {example}, where only lon0 is required and the datum is one of {datums}.",
+                example=_TM_EXAMPLE,
+                datums=list(_DATUM_CODES),
+            ),
+            code="bad_tm_parameters",
         )
     meridian, scale = values["lon0"], values["k"]
     crs = ProjectedCRS(

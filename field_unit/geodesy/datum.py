@@ -1,4 +1,4 @@
-"""Whether a datum can be the base's own frame, and the stated shift to one that cannot."""
+"""Whether a datum agrees with GNSS positions, and the user's own shift for one that does not."""
 
 import warnings
 from math import isfinite
@@ -9,6 +9,7 @@ from pyproj.transformer import TransformerGroup
 
 from drivers.ellipsoid import SEMI_MAJOR_AXIS
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 
 _WGS84 = 4326
 _KNOWN_GEOCENTRIC = ("TUREF", "WGS 84", "ETRS89")
@@ -17,7 +18,7 @@ _GEOCENTRIC_WITHIN = 5.0
 
 
 class DatumShift(NamedTuple):
-    """From the job's datum to the base's frame, in the position-vector convention."""
+    """A Helmert shift from the job's datum to the base's frame, by position vector."""
 
     tx: float
     ty: float
@@ -42,8 +43,8 @@ def is_geocentric(crs: CRS, latitude: float, longitude: float) -> bool:
     with warnings.catch_warnings(action="ignore"):
         known = TransformerGroup(geodetic, _WGS84, always_xy=True, allow_ballpark=False)
     moves = (
-        Geod(ellps="GRS80").inv(longitude, latitude, *way.transform(longitude, latitude))[2]
-        for way in known.transformers
+        Geod(ellps="GRS80").inv(longitude, latitude, *transformer.transform(longitude, latitude))[2]
+        for transformer in known.transformers
     )
     return not any(move > _GEOCENTRIC_WITHIN for move in moves)
 
@@ -51,7 +52,11 @@ def is_geocentric(crs: CRS, latitude: float, longitude: float) -> bool:
 def shift_to_base_frame(crs: CRS, shift: DatumShift) -> Transformer:
     """Longitude, latitude and height on the system's ellipsoid, to the same on GRS80."""
     if crs.ellipsoid is None or not all(isfinite(value) and abs(value) < 2000 for value in shift):
-        raise InputError("That datum shift is implausible; give metres, arcseconds and ppm.")
+        raise InputError(
+            Message("That datum shift is implausible."),
+            remedy=Remedy("Give metres, arcseconds and ppm."),
+            code="implausible_datum_shift",
+        )
     names = ("x", "y", "z", "rx", "ry", "rz", "s")
     helmert = " ".join(f"+{name}={value!r}" for name, value in zip(names, shift, strict=True))
     return Transformer.from_pipeline(

@@ -8,6 +8,8 @@ from pyproj import Transformer
 from pyproj.exceptions import ProjError
 
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
+from drivers.os_errors import os_reason
 
 MAX_GRID_BYTES = 500_000_000
 _LARGEST_UNDULATION = 120.0  # the Earth's are all within -107 m and +86 m
@@ -16,10 +18,14 @@ _GTX_HEADER = struct.Struct(">4d2i")
 
 
 class OutsideGeoidError(InputError):
-    pass
+    """A position at which the geoid grid gives no height."""
+
+    code = "outside_geoid"
 
 
 class Geoid:
+    """A grid of geoid heights, interpolated by PROJ."""
+
     def __init__(self, path: Path, name: str | None = None) -> None:
         self.name = name or path.name
         # PROJ reads commas, quotes and blanks in a path as syntax, so it gets a plain alias.
@@ -37,13 +43,26 @@ class Geoid:
             undulation: float = self._grid.transform(longitude, latitude, 0.0, errcheck=True)[2]
         except ProjError as error:
             raise OutsideGeoidError(
-                f"{latitude:.5f}, {longitude:.5f} is outside the geoid grid {self.name}; use a "
-                "grid that covers it."
+                Message(
+                    "{latitude:.5f}, {longitude:.5f} is outside the geoid grid {name}.",
+                    latitude=latitude,
+                    longitude=longitude,
+                    name=self.name,
+                ),
+                remedy=Remedy("Use a grid that covers it."),
             ) from error
         if not abs(undulation) <= _LARGEST_UNDULATION:
             raise OutsideGeoidError(
-                f"The grid {self.name} gives {undulation:.1f} m at {latitude:.5f}, "
-                f"{longitude:.5f}, which is no geoid height; use a geoid grid in metres."
+                Message(
+                    "The grid {name} gives {undulation:.1f} m at {latitude:.5f}, "
+                    "{longitude:.5f}, which is no geoid height.",
+                    name=self.name,
+                    undulation=undulation,
+                    latitude=latitude,
+                    longitude=longitude,
+                ),
+                remedy=Remedy("Use a geoid grid in metres."),
+                code="not_a_geoid",
             )
         return undulation
 
@@ -56,10 +75,18 @@ def grid_suffix(path: Path) -> str:
             header = file.read(_GTX_HEADER.size)
     except OSError as error:
         raise InputError(
-            f"Cannot read the geoid grid {path} ({error.strerror}); check the path."
+            Message(
+                "Cannot read the geoid grid {path} ({reason}).", path=path, reason=os_reason(error)
+            ),
+            remedy=Remedy("Check the path."),
+            code="cannot_read",
         ) from error
     if size > MAX_GRID_BYTES:
-        raise InputError(f"{path} is over {MAX_GRID_BYTES // 10**6} MB; cut it to your region.")
+        raise InputError(
+            Message("{path} is over {megabytes} MB.", path=path, megabytes=MAX_GRID_BYTES // 10**6),
+            remedy=Remedy("Cut it to your region."),
+            code="file_too_large",
+        )
     if header.startswith(_TIFF_SIGNATURES):
         return ".tif"
     if len(header) == _GTX_HEADER.size:
@@ -71,6 +98,9 @@ def grid_suffix(path: Path) -> str:
 
 def _not_a_grid(path: Path) -> InputError:
     return InputError(
-        f"{path} is not a whole GTX or GeoTIFF geoid grid in latitude and longitude; copy it "
-        "again, or convert it with gdal_translate."
+        Message(
+            "{path} is not a whole GTX or GeoTIFF geoid grid in latitude and longitude.", path=path
+        ),
+        remedy=Remedy("Copy it again, or convert it with gdal_translate."),
+        code="not_a_geoid",
     )

@@ -6,6 +6,7 @@ from datetime import UTC, datetime, timedelta
 from typing import Self
 
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 
 _ORIGIN = datetime(1980, 1, 6, tzinfo=UTC)
 # The year and month that began just after each leap second.
@@ -18,12 +19,18 @@ _LEAPS = (
 
 @dataclass(frozen=True, slots=True)
 class GpsTime:
+    """A moment in GPS time, which has no leap seconds."""
+
     since_origin: timedelta
 
     @classmethod
     def from_utc(cls, moment: datetime) -> Self:
         if not _ORIGIN <= moment < datetime(9999, 1, 1, tzinfo=UTC):
-            raise InputError("GPS time runs from 1980-01-06; check the year.")
+            raise InputError(
+                Message("GPS time runs from 1980-01-06."),
+                remedy=Remedy("Check the year."),
+                code="outside_gps_time",
+            )
         elapsed = moment - _ORIGIN
         return cls(elapsed + timedelta(seconds=leap_seconds_at(elapsed.total_seconds())))
 

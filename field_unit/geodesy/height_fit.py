@@ -7,6 +7,7 @@ from statistics import fmean
 from typing import Self
 
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from field_unit.geodesy.projection import Grid
 
 _LEAST_FOR_A_PLANE = 4  # three always fit, whatever is wrong with them
@@ -15,6 +16,8 @@ _LEAST_BREADTH = 0.25  # of the benchmarks across their longest direction, over 
 
 @dataclass(frozen=True, slots=True)
 class HeightFit:
+    """A plane of height differences, fitted to benchmarks. A plain shift has no slope."""
+
     centre: Grid
     shift: float
     slope_east: float = 0.0
@@ -23,7 +26,11 @@ class HeightFit:
     @classmethod
     def of(cls, places: Sequence[Grid], differences: Sequence[float], *, inclined: bool) -> Self:
         if not places:
-            raise InputError("No point has a height in both systems; give benchmarks with their Z.")
+            raise InputError(
+                Message("No point has a height in both systems."),
+                remedy=Remedy("Give benchmarks with their Z."),
+                code="no_common_heights",
+            )
         centre, shift = Grid(*map(fmean, zip(*places, strict=True))), fmean(differences)
         if not inclined:
             return cls(centre, shift)
@@ -34,8 +41,11 @@ class HeightFit:
             mean + swing
         ):
             raise InputError(
-                "An inclined plane takes four or more benchmarks that do not lie near one line; "
-                "add some to the side, or use a shift."
+                Message(
+                    "An inclined plane takes four or more benchmarks that do not lie near one line."
+                ),
+                remedy=Remedy("Add some to the side, or use a shift."),
+                code="too_few_benchmarks",
             )
         rises = [each - shift for each in differences]
         e, n, determinant = _dot(east, rises), _dot(north, rises), ee * nn - en**2

@@ -7,6 +7,7 @@ from math import sqrt, tau
 from typing import Self
 
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from field_unit.geodesy.plane import as_complex, as_grid
 from field_unit.geodesy.projection import Grid
 
@@ -17,6 +18,8 @@ _EXACT = 1e-5  # residuals under this are rounding, and testing them means nothi
 
 @dataclass(frozen=True, slots=True)
 class Helmert:
+    """A plane similarity transformation: a shift, a rotation and a scale."""
+
     source_centre: Grid
     target_centre: Grid
     cosine: float  # each times the scale
@@ -46,7 +49,10 @@ class Helmert:
 
 @dataclass(frozen=True, slots=True)
 class HelmertFit:
-    """What so few points cannot tell is None."""
+    """A Helmert transformation fitted to common points, with its residuals and tests.
+
+    A figure is None where there are too few points to work it out.
+    """
 
     transformation: Helmert
     residuals: tuple[Grid, ...]  # transformed less given
@@ -62,7 +68,11 @@ class HelmertFit:
         (from_centre, froms), (to_centre, tos) = _reduced(sources), _reduced(targets)
         spread = sum(abs(each) ** 2 for each in froms)
         if min(spread, sum(abs(each) ** 2 for each in tos)) < _LEAST_SPREAD:
-            raise InputError("A calibration takes two or more points, well apart; give more.")
+            raise InputError(
+                Message("A calibration takes two or more points, well apart."),
+                remedy=Remedy("Give more."),
+                code="too_few_common_points",
+            )
         factor = sum(a.conjugate() * b for a, b in zip(froms, tos, strict=True)) / spread
         helmert = Helmert(from_centre, to_centre, factor.real, factor.imag)
         misfits = [a * factor - b for a, b in zip(froms, tos, strict=True)]

@@ -1,4 +1,4 @@
-"""A job's frame: its projection and geoid, which together give a point all its coordinates."""
+"""A job's projection and geoid, which together give a point all its coordinates."""
 
 from contextlib import suppress
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from field_unit.geodesy.projection import Grid, Projection
 
 @dataclass(frozen=True, slots=True)
 class Coordinates:
-    """Of a ground mark. What cannot be known is None."""
+    """A ground mark's grid and geodetic coordinates. What cannot be known is None."""
 
     easting: float
     northing: float
@@ -33,13 +33,15 @@ class Coordinates:
         pairs = zip(self.heights, other.heights, strict=True)
         return next((a - b for a, b in pairs if a is not None and b is not None), None)
 
-    def is_within(self, reach: float, other: "Coordinates") -> bool:
+    def is_within(self, tolerance: float, other: "Coordinates") -> bool:
         pairs = zip((*self.grid, *self.heights), (*other.grid, *other.heights), strict=True)
-        return all(a == b if a is None or b is None else abs(a - b) <= reach for a, b in pairs)
+        return all(a == b if a is None or b is None else abs(a - b) <= tolerance for a, b in pairs)
 
 
 @dataclass(frozen=True, slots=True)
 class JobCrs:
+    """A job's coordinate reference system: a projection, and perhaps a geoid."""
+
     projection: Projection
     geoid: Geoid | None = None
 

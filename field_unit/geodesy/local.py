@@ -7,11 +7,14 @@ from typing import NamedTuple
 
 from drivers.ellipsoid import Ecef, Geodetic
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 
 LOWEST_GROUND, HIGHEST_GROUND = -1_000.0, 10_000.0
 
 
 class Offset(NamedTuple):
+    """The way from one position to another nearby, in metres east, north and up."""
+
     east: float
     north: float
     up: float
@@ -39,11 +42,12 @@ def offset(origin: Geodetic, target: Geodetic) -> Offset:
 
 
 def middle(places: Sequence[Ecef]) -> Ecef:
+    """The median of each axis."""
     return Ecef(*(round(median(axis), 3) for axis in zip(*places, strict=True)))
 
 
 def wander(places: Sequence[Ecef]) -> float | None:
-    """How far successive rough positions stray across the ground, but for lone wild ones."""
+    """How far successive rough positions stray horizontally, ignoring single outliers."""
     smooth = [middle(places[at : at + 3]) for at in range(len(places) - 2)]
     centre = middle(smooth).to_geodetic() if smooth else None
     return centre and round(
@@ -56,7 +60,16 @@ def on_the_ground(position: Ecef) -> Ecef:
     height = position.to_geodetic().ellipsoidal_height
     if not (isfinite(height) and LOWEST_GROUND <= height <= HIGHEST_GROUND):
         raise InputError(
-            f"X,Y,Z {position.x:.3f},{position.y:.3f},{position.z:.3f} is not on the Earth's "
-            "surface; give ECEF metres, which `field-unit convert` can work out."
+            Message(
+                "X,Y,Z {x:.3f},{y:.3f},{z:.3f} is not on the Earth's surface.",
+                x=position.x,
+                y=position.y,
+                z=position.z,
+            ),
+            remedy=Remedy(
+                cli="Give ECEF metres, which `field-unit convert` can work out.",
+                page="Give ECEF metres.",
+            ),
+            code="not_on_the_ground",
         )
     return position

@@ -14,7 +14,7 @@ from drivers.raw.signals import SPEED_OF_LIGHT, SatelliteId, is_beidou_geostatio
 from field_unit.geodesy.gnss_time import leap_seconds_at
 
 EARTH_ROTATION = 7.2921151467e-5
-# Each system's own gravitational constant and rate of the Earth's rotation.
+# Each system's of_system gravitational constant and rate of the Earth's rotation.
 CONSTANTS = {
     System.GPS: (3.986005e14, EARTH_ROTATION),
     System.GALILEO: (3.986004418e14, EARTH_ROTATION),
@@ -32,18 +32,22 @@ Elements = Mapping[str, Array]
 
 
 class Orbits:
+    """Broadcast ephemerides, which give satellites' positions and clocks at any time."""
+
     def __init__(self, ephemerides: Iterable[Ephemeris]) -> None:
         usable = sorted(filter(_is_usable, ephemerides), key=lambda e: (e.satellite, _gps_time(e)))
         self.satellites = list(dict.fromkeys(each.satellite for each in usable))
         self._tables: dict[System, dict[str, Array]] = {}
         self._rows: dict[SatelliteId, list[int]] = {}
         for system in {satellite.system for satellite in self.satellites}:
-            own = [each for each in usable if each.satellite.system is system]
-            table = {name: np.array([e.values[name] for e in own]) for name in own[0].values}
-            table["time"] = np.array(list(map(_gps_time, own)))
-            table["is_tilted"] = np.array([_is_tilted(each.satellite) for each in own])
+            of_system = [each for each in usable if each.satellite.system is system]
+            table = {
+                name: np.array([e.values[name] for e in of_system]) for name in of_system[0].values
+            }
+            table["time"] = np.array(list(map(_gps_time, of_system)))
+            table["is_tilted"] = np.array([_is_tilted(each.satellite) for each in of_system])
             self._tables[system] = table
-            for row, each in enumerate(own):
+            for row, each in enumerate(of_system):
                 self._rows.setdefault(each.satellite, []).append(row)
 
     def at(self, satellites: list[SatelliteId], times: Array) -> tuple[Array, Array]:

@@ -8,6 +8,7 @@ from math import sqrt, tau
 from typing import NamedTuple
 
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from field_unit.geodesy.projection import Grid
 
 MAX_CORNERS = 500
@@ -15,6 +16,8 @@ _SAME_PLACE = 0.001
 
 
 class Parcel(NamedTuple):
+    """The area and perimeter of a closed boundary on the grid."""
+
     area: float
     perimeter: float
 
@@ -53,25 +56,41 @@ def intersection(start: Grid, end: Grid, from_start: float, from_end: float, sid
     chainage = (from_start**2 - from_end**2 + length**2) / (2 * length)
     if abs(chainage) > from_start:
         raise InputError(
-            f"Those distances do not meet from points {length:.3f} m apart; tape them again."
+            Message("Those distances do not meet from points {length:.3f} m apart.", length=length),
+            remedy=Remedy("Tape them again."),
+            code="distances_do_not_meet",
         )
     return along_line(start, end, chainage, side * sqrt(from_start**2 - chainage**2))
 
 
 def parcel(corners: Sequence[Grid]) -> Parcel:
     if not 3 <= len(corners) <= MAX_CORNERS or len(set(corners)) < len(corners):
-        raise InputError(f"An area takes 3 to {MAX_CORNERS} different corners; name them in order.")
+        raise InputError(
+            Message("An area takes 3 to {most} different corners.", most=MAX_CORNERS),
+            remedy=Remedy("Name them in order."),
+            code="bad_corners",
+        )
     ring = [as_complex(each) - as_complex(corners[0]) for each in (*corners, corners[0])]
     sides = list(pairwise(ring))
-    if any(_parts(one, other) and _parts(other, one) for one, other in combinations(sides, 2)):
-        raise InputError("The boundary crosses itself; name the corners in order around it.")
+    if any(
+        _separates(one, other) and _separates(other, one) for one, other in combinations(sides, 2)
+    ):
+        raise InputError(
+            Message("The boundary crosses itself."),
+            remedy=Remedy("Name the corners in order around it."),
+            code="boundary_crosses_itself",
+        )
     area = abs(sum(_cross(a, b) for a, b in sides)) / 2
     return Parcel(area, sum(abs(b - a) for a, b in sides))
 
 
 def _direction(start: Grid, end: Grid) -> complex:
     if (length := distance(start, end)) < _SAME_PLACE:
-        raise InputError("Both ends of the line are in one place; choose two different points.")
+        raise InputError(
+            Message("Both ends of the line are in one place."),
+            remedy=Remedy("Choose two different points."),
+            code="line_has_no_length",
+        )
     return (as_complex(end) - as_complex(start)) / length
 
 
@@ -79,7 +98,7 @@ def _cross(one: complex, other: complex) -> float:
     return (one.conjugate() * other).imag
 
 
-def _parts(line: tuple[complex, complex], ends: tuple[complex, complex]) -> bool:
+def _separates(line: tuple[complex, complex], ends: tuple[complex, complex]) -> bool:
     """Whether the ends lie on opposite sides of the line."""
     first, second = (_cross(line[1] - line[0], end - line[0]) for end in ends)
     return first * second < 0

@@ -10,6 +10,7 @@ from pyproj.exceptions import ProjError
 
 from drivers.ellipsoid import Geodetic
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from field_unit.geodesy.crs import parse_crs
 from field_unit.geodesy.datum import DatumShift, is_geocentric, shift_to_base_frame
 from field_unit.geodesy.zones import suggest_zone
@@ -20,7 +21,7 @@ _PLAUSIBLE_MARGIN = 300_000.0
 
 
 class Grid(NamedTuple):
-    """In the system's own unit, which is the metre in Turkey."""
+    """A place on the map grid, in the system's own unit, which is the metre in Turkey."""
 
     easting: float  # Y, sağa
     northing: float  # X, yukarı
@@ -30,6 +31,8 @@ class Grid(NamedTuple):
 
 
 class Projection:
+    """A map projection, which converts between GNSS positions and grid coordinates."""
+
     def __init__(self, definition: str, datum_shift: DatumShift | None = None) -> None:
         self.definition, crs, self._zone = parse_crs(definition)
         self.name = crs.name
@@ -47,18 +50,35 @@ class Projection:
                 GeographicCRS(datum=crs.datum), crs, always_xy=True, allow_ballpark=False
             )
         except ProjError as error:
-            raise InputError(f"PROJ cannot compute {self}; choose another system.") from error
+            raise InputError(
+                Message("PROJ cannot compute {system}.", system=self),
+                remedy=Remedy("Choose another system."),
+                code="unusable_crs",
+            ) from error
         # PROJ puts the easting first, except on grids whose axes run south and west.
         self._southing_first = [axis.direction for axis in crs.axis_info] == ["south", "west"]
 
     def __str__(self) -> str:
         return f"{self.name} ({self.definition})"
 
+    @property
+    def unit_name(self) -> Message | str:
+        """For people. Units other than the metre keep the name that EPSG gives them."""
+        return Message.within("unit", "metre") if self.unit == "metre" else str(self.unit)
+
     def require_base_frame(self) -> None:
         if not self.reaches_base_frame:
             raise InputError(
-                f"{self} is on another datum than GNSS positions, and published shifts to it are "
-                "metres out; work in a TUREF zone, or give your area's own with --datum-shift."
+                Message(
+                    "{system} is on another datum than GNSS positions, and published shifts to "
+                    "it are metres out.",
+                    system=self,
+                ),
+                remedy=Remedy(
+                    cli="Work in a TUREF zone, or give your area's own with --datum-shift.",
+                    page="Work in a TUREF zone, and add a site calibration.",
+                ),
+                code="other_datum",
             )
 
     def to_grid(self, position: Geodetic) -> Grid:
@@ -72,8 +92,16 @@ class Projection:
             return self._project(latitude, longitude)
         except ProjError as error:
             raise InputError(
-                f"{position.latitude:.5f}, {position.longitude:.5f} is too far from {self} to be "
-                f"projected; use {suggest_zone(position.latitude, position.longitude)}."
+                Message(
+                    "{latitude:.5f}, {longitude:.5f} is too far from {system} to be projected.",
+                    latitude=position.latitude,
+                    longitude=position.longitude,
+                    system=self,
+                ),
+                remedy=Remedy(
+                    "Use {zone}.", zone=suggest_zone(position.latitude, position.longitude)
+                ),
+                code="outside_projection",
             ) from error
 
     def to_geodetic(self, grid: Grid, ellipsoidal_height: float = 0.0) -> Geodetic:
@@ -85,7 +113,14 @@ class Projection:
             )
         except ProjError as error:
             raise InputError(
-                f"Easting {grid.easting}, northing {grid.northing} is outside {self}; check them."
+                Message(
+                    "Easting {easting}, northing {northing} is outside {system}.",
+                    easting=grid.easting,
+                    northing=grid.northing,
+                    system=self,
+                ),
+                remedy=Remedy("Check them."),
+                code="outside_projection",
             ) from error
         longitude += self._meridian
         if self._shift:
@@ -99,15 +134,18 @@ class Projection:
     def is_in_zone(self, latitude: float, longitude: float) -> bool:
         return self._zone.contains(latitude, longitude)
 
-    def zone_warning(self, latitude: float, longitude: float) -> str | None:
+    def zone_warning(self, latitude: float, longitude: float) -> Message | None:
         if self.is_in_zone(latitude, longitude):
             return None
-        return (
-            f"The position {latitude:.4f}, {longitude:.4f} is outside the zone of {self}; "
-            f"{suggest_zone(latitude, longitude)} covers it."
+        return Message(
+            "The position {latitude:.4f}, {longitude:.4f} is outside the zone of {system}.",
+            latitude=latitude,
+            longitude=longitude,
+            system=self,
+            remedy=Remedy("{zone} covers it.", zone=suggest_zone(latitude, longitude)),
         )
 
-    def grid_problem(self, grid: Grid) -> str | None:
+    def grid_problem(self, grid: Grid) -> Message | None:
         """Why a typed or imported coordinate cannot belong to this system."""
         if self._near_zone(grid.swapped(), 0.0) and not self._near_zone(grid, 0.0):
             looks_swapped = True
@@ -115,13 +153,26 @@ class Projection:
             return None
         else:
             looks_swapped = self._near_zone(grid.swapped(), _PLAUSIBLE_MARGIN)
-        found = f"Y (easting) {grid.easting:.3f} and X (northing) {grid.northing:.3f}"
         if looks_swapped:
-            return f"{found} look swapped for {self.name}"
+            return Message(
+                "Y (easting) {easting:.3f} and X (northing) {northing:.3f} look swapped "
+                "for {system}.",
+                easting=grid.easting,
+                northing=grid.northing,
+                system=self.name,
+            )
         low, high = self._extent
-        return (
-            f"{found} are far outside {self.name}, where Y runs from {low.easting:.0f} to "
-            f"{high.easting:.0f} and X from {low.northing:.0f} to {high.northing:.0f}"
+        return Message(
+            "Y (easting) {easting:.3f} and X (northing) {northing:.3f} are far outside "
+            "{system}, where Y runs from {west:.0f} to {east:.0f} and X from "
+            "{south:.0f} to {north:.0f}.",
+            easting=grid.easting,
+            northing=grid.northing,
+            system=self.name,
+            west=low.easting,
+            east=high.easting,
+            south=low.northing,
+            north=high.northing,
         )
 
     def _near_zone(self, grid: Grid, margin: float) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from drivers.ellipsoid import Ecef, Geodetic
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from field_unit.geodesy.local import HIGHEST_GROUND, LOWEST_GROUND, on_the_ground
 from field_unit.geodesy.projection import Grid, Projection
 
@@ -16,23 +17,44 @@ def typed_position(
 ) -> Geodetic:
     """Exactly one of the three is given. Its height is ellipsoidal."""
     if [ecef, geodetic, grid].count(None) != 2:
-        raise InputError("Give the position once: as ecef, geodetic or grid coordinates.")
+        raise InputError(
+            Message("Give the position once: as ecef, geodetic or grid coordinates."),
+            code="ambiguous_position",
+        )
     if ecef:
         return on_the_ground(Ecef(*ecef)).to_geodetic()
     position = Geodetic(*geodetic) if geodetic else _from_grid(grid or (), projection)
     if abs(position.latitude) > 90 or abs(position.longitude) > 180:
         raise InputError(
-            f"{position[0]}, {position[1]} is no latitude and longitude; give degrees."
+            Message(
+                "{latitude}, {longitude} is no latitude and longitude.",
+                latitude=position.latitude,
+                longitude=position.longitude,
+            ),
+            remedy=Remedy("Give degrees."),
+            code="not_latitude_and_longitude",
         )
     if not LOWEST_GROUND <= position.ellipsoidal_height <= HIGHEST_GROUND:
-        raise InputError(f"A height of {position[2]} is implausible; give metres.")
+        raise InputError(
+            Message("A height of {height} is implausible.", height=position.ellipsoidal_height),
+            remedy=Remedy("Give metres."),
+            code="implausible_height",
+        )
     return position
 
 
 def _from_grid(grid: Sequence[float], projection: Projection | None) -> Geodetic:
     if projection is None:
-        raise InputError("Grid coordinates do not say which zone they are in; give the crs too.")
+        raise InputError(
+            Message("Grid coordinates do not say which zone they are in."),
+            remedy=Remedy("Give the crs too."),
+            code="no_crs",
+        )
     easting, northing, height = grid
     if problem := projection.grid_problem(Grid(easting, northing)):
-        raise InputError(f"{problem}; give the easting first, and check the zone.")
+        raise InputError(
+            problem,
+            remedy=Remedy("Give the easting first, and check the zone."),
+            code="outside_zone",
+        )
     return projection.to_geodetic(Grid(easting, northing), height)

@@ -1,4 +1,4 @@
-"""The static clock, which runs only while enough satellites are tracked above the mask."""
+"""Counts the time in a static session during which enough satellites are above the mask."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -11,12 +11,16 @@ _TIME_TOLERANCE = 0.05
 
 
 class Seconds(NamedTuple):
+    """Qualifying time, as a range: satellites of unknown elevation may or may not count."""
+
     certain: float = 0.0
     possible: float = 0.0  # if every satellite of unknown elevation was above the mask
 
 
 @dataclass(frozen=True, slots=True)
 class Coverage:
+    """A session's qualifying time on one band and on two, with its interval and satellites."""
+
     interval: float | None
     any_band: Seconds
     two_bands: Seconds
@@ -28,6 +32,8 @@ class Coverage:
 
 
 class CoverageClock:
+    """Adds up a session's qualifying time, epoch by epoch."""
+
     def __init__(self, limits: StaticLimits, interval: float | None) -> None:
         self._limits, self._interval = limits, interval
         self._longest_step = max(limits.max_interval, interval or 0) + _TIME_TOLERANCE

@@ -1,4 +1,4 @@
-"""A rule's limits as checks that have not yet been held against anything."""
+"""A real-time rule's limits, as checks that have no measured value yet."""
 
 from collections.abc import Iterable
 

@@ -6,6 +6,7 @@ from collections.abc import Collection
 from math import floor
 
 from drivers.errors import InputError
+from drivers.message import Message, Remedy, Term
 from field_unit.rules.book import PointClass
 
 MAX_NAME_LENGTH = 64
@@ -20,36 +21,76 @@ _CLASS_DIGITS = {PointClass.C1: "1", PointClass.C2: "2", PointClass.C3: "3"}
 _SHEET_ROWS = "ABCDEFGHIJKLMNOP"  # southwards from 44° N; the lettering below 36° N is uncertain
 
 
-def clean_text(text: str, what: str, max_length: int = MAX_TEXT_LENGTH) -> str:
+class TextKind(Term):
+    """What a user's text is for, as a refusal of it says."""
+
+    NAME = "name"
+    POINT_NAME = "point name"
+    CODE = "code"
+    REASON = "reason"
+    ANTENNA_NAME = "antenna name"
+    ANTENNA_SERIAL = "antenna serial"
+    RECEIVER_SERIAL = "receiver serial"
+    OBSERVER = "observer"
+    AGENCY = "agency"
+    NOTES = "notes"
+
+
+def clean_text(text: str, what: TextKind | str, max_length: int = MAX_TEXT_LENGTH) -> str:
     """One line of the user's words, in the one spelling of its accented letters."""
     text = _ODD_BLANK.sub(" ", unicodedata.normalize("NFC", text)).strip()
     if len(text) > max_length:
-        raise InputError(f"A {what} has at most {max_length} characters; shorten it.")
+        raise InputError(
+            Message(
+                "The {kind} may have at most {most} characters.",
+                kind=Message.looked_up(TextKind.__name__, str(what)),
+                most=max_length,
+            ),
+            remedy=Remedy("Shorten it."),
+            code="text_too_long",
+        )
     if not text.replace(_EMOJI_JOINER, "").isprintable():
-        raise InputError(f"The {what} {text!r} holds a control character; type it again.")
+        raise InputError(
+            Message(
+                "The {kind} {text!r} holds a control character.",
+                kind=Message.looked_up(TextKind.__name__, str(what)),
+                text=text,
+            ),
+            remedy=Remedy("Type it again."),
+            code="control_character",
+        )
     return text
 
 
 def clean_name(name: str) -> str:
-    if name := clean_text(name, "point name", MAX_NAME_LENGTH):
+    if name := clean_text(name, TextKind.POINT_NAME, MAX_NAME_LENGTH):
         return name
-    raise InputError("The point has no name; give it one.")
+    raise InputError(
+        Message("The point has no name."), remedy=Remedy("Give it one."), code="no_name"
+    )
 
 
-def name_warning(name: str, point_class: PointClass) -> str | None:
+def name_warning(name: str, point_class: PointClass) -> Message | None:
     """How the name departs from article 9. A name never changes a verdict."""
     control = _CONTROL.fullmatch(name)
     if point_class is PointClass.DETAIL:
         if control or _TRAVERSE.fullmatch(name):
-            return (
-                f"Article 9 gives names like {name} to control points, and this is a detail point."
+            return Message(
+                "Article 9 gives names like {name} to control points, and this is a detail point.",
+                name=name,
             )
     elif point_class is PointClass.TRAVERSE:
         if not _TRAVERSE.fullmatch(name):
-            return f"Article 9 names traverse points P1, P2 (auxiliary: P1/1), not {name}."
+            return Message(
+                "Article 9 names traverse points P1, P2 (auxiliary: P1/1), not {name}.", name=name
+            )
     elif not control or control["digit"] != _CLASS_DIGITS[point_class]:
         example = f"G25{_CLASS_DIGITS[point_class]}0032"
-        return f"Article 9 names such points by sheet, class and serial ({example}), not {name}."
+        return Message(
+            "Article 9 names such points by sheet, class and serial ({example}), not {name}.",
+            example=example,
+            name=name,
+        )
     return None
 
 
@@ -72,7 +113,11 @@ def next_name(point_class: PointClass, names: Collection[str], sheet: str | None
     elif point_class is PointClass.TRAVERSE:
         prefix, width = "P", 1
     elif sheet is None:
-        raise InputError("A control point is named after its map sheet; give --position=LAT,LON.")
+        raise InputError(
+            Message("A control point is named after its map sheet."),
+            remedy=Remedy(cli="Give --position=LAT,LON.", page="Give its position."),
+            code="no_map_sheet",
+        )
     else:
         prefix, width = sheet + _CLASS_DIGITS[point_class], 4
     series = re.compile(rf"{prefix}([0-9]+)(/.+)?")
@@ -85,6 +130,8 @@ def map_sheet(latitude: float, longitude: float) -> str:
     row, column = floor((44 - latitude) * 2), floor(2 * longitude) - 36
     if not (0 <= row < len(_SHEET_ROWS) and 14 <= column <= 54):
         raise InputError(
-            "Map sheets are only known for Turkey north of 36° N; read the sheet from the map."
+            Message("Map sheets are only known for Turkey north of 36° N."),
+            remedy=Remedy("Read the sheet from the map."),
+            code="map_sheet_unknown",
         )
     return f"{_SHEET_ROWS[row]}{column}"

@@ -13,7 +13,7 @@ _LEAST, _MOST = Comparison.AT_LEAST, Comparison.AT_MOST
 
 @dataclass(frozen=True, slots=True)
 class Tie:
-    """A baseline to the point."""
+    """A baseline to the point that is being judged."""
 
     length: float
     common_seconds: float
@@ -26,7 +26,7 @@ class Tie:
 
 @dataclass(frozen=True, slots=True)
 class NetworkStanding:
-    """How the point stands in its network."""
+    """What the adjusted network shows of one point, for the rule's limits."""
 
     ties: Sequence[Tie]
     independent_baselines: int
@@ -43,7 +43,7 @@ class NetworkStanding:
 
 
 def tie_checks(rule: StaticRule, tie: Tie) -> Iterator[Check]:
-    """The field judged the baseline that was expected, and this is the one that there is."""
+    """The field's limits again, on the solved baseline instead of the expected one."""
     limits, network, article = rule.limits, rule.limits.network, rule.limits.article
     if limits.max_baseline:
         yield Check("baseline_length", article, _MOST, limits.max_baseline).against(tie.length)

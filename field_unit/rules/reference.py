@@ -17,7 +17,7 @@ _NMEA_STATION_IDS = 1024  # RTCM has four times as many
 
 @dataclass(frozen=True, slots=True)
 class Declaration:
-    """The surveyor's word on what the unit cannot see. What it does see takes precedence."""
+    """What the surveyor declares about the reference. What the unit sees takes precedence."""
 
     base: Ecef | None = None
     technique: Technique | None = None

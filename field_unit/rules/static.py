@@ -14,7 +14,7 @@ AWAITED = ("heights", "heights_before", "heights_after", "height_disagreement", 
 
 @dataclass(frozen=True, slots=True)
 class Circumstances:
-    """What no observation shows. None is unknown."""
+    """What the surveyor must tell, since no observation shows it. None is unknown."""
 
     baseline: float | None = None
     is_new_on_tripod: bool | None = None
@@ -115,7 +115,9 @@ def _deciding(
     if not coverage.is_dual and dual[0].certain < dual[2]:
         return single
     return min(
-        dual, single, key=lambda way: (max(0, way[2] - way[0].certain), way[1] - way[0].possible)
+        dual,
+        single,
+        key=lambda option: (max(0, option[2] - option[0].certain), option[1] - option[0].possible),
     )
 
 

@@ -8,6 +8,7 @@ from math import dist, remainder
 from drivers.ellipsoid import Ecef, Geodetic
 from drivers.epoch import Epoch, Fix
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from drivers.reference import BaseNote, BaseOrigin
 from field_unit.geodesy.antenna import AntennaSetup
 from field_unit.geodesy.local import mean_position
@@ -25,6 +26,8 @@ _LOCAL_DATUM_SHIFT = (60.0, 400.0)
 
 @dataclass(frozen=True, slots=True)
 class BasePlan:
+    """A base's set-up: its mark, where that position came from, and its antenna."""
+
     origin: BaseOrigin
     antenna: AntennaSetup
     mark: Geodetic | None = None  # None until a survey-in has found it
@@ -35,8 +38,13 @@ class BasePlan:
     def __post_init__(self) -> None:
         if not MIN_SURVEY_IN_SECONDS <= self.survey_seconds <= MAX_SURVEY_IN_SECONDS:
             raise InputError(
-                f"A survey-in lasts {MIN_SURVEY_IN_SECONDS} to {MAX_SURVEY_IN_SECONDS} s; choose "
-                "a time between."
+                Message(
+                    "A survey-in lasts {least} to {most} s.",
+                    least=MIN_SURVEY_IN_SECONDS,
+                    most=MAX_SURVEY_IN_SECONDS,
+                ),
+                remedy=Remedy("Choose a time between."),
+                code="bad_survey_in_time",
             )
 
     @property
@@ -80,42 +88,56 @@ class BaseCheck:
         if self.seconds < self.needed:
             return None
         plan = self._plan
-        own = mean_position(self._positions).raised(-plan.antenna.phase_centre_height)
+        averaged_mark = mean_position(self._positions).raised(-plan.antenna.phase_centre_height)
         if plan.mark is None:
             _require_still(self._positions)
-        elif difference := gross_difference(plan.mark, own):
-            raise InputError(f"Against the receiver's own position, the base's mark {difference}.")
-        return replace(plan, mark=plan.mark or own, started=plan.started or second)
+        elif difference := gross_difference(plan.mark, averaged_mark):
+            raise InputError(
+                Message(
+                    "Against the receiver's own position, the base's mark {difference}.",
+                    difference=difference,
+                ),
+                code="base_position_disagrees",
+            )
+        return replace(plan, mark=plan.mark or averaged_mark, started=plan.started or second)
 
 
-def gross_difference(entered: Geodetic, expected: Geodetic) -> str | None:
-    """How far out, and the likely cause; None if they agree as well as can be told."""
+def gross_difference(entered: Geodetic, expected: Geodetic) -> Message | None:
+    """The end of a sentence about `entered`: how far out it is, and the likely cause.
+
+    None if the two agree as well as can be told.
+    """
     apart, too_low = _apart(entered, expected), expected[2] - entered[2]
     if apart > MAX_HORIZONTAL_DIFFERENCE:
         length = f"{apart / 1000:.0f} km" if apart > 10_000 else f"{apart:.0f} m"
-        return f"is {length} away; {_horizontal_cause(entered, expected, apart)}"
+        cause = _horizontal_cause(entered, expected, apart)
+        return Message("is {length} away", length=length, remedy=cause)
     if abs(too_low) <= MAX_VERTICAL_DIFFERENCE:
         return None
-    cause = "check the height, which must be ellipsoidal"
+    cause = Remedy("check the height, which must be ellipsoidal")
     if abs(too_low) <= _LARGEST_UNDULATION:
-        cause = "an orthometric height was probably typed as the ellipsoidal one"
-    return f"is {abs(too_low):.0f} m too {'low' if too_low > 0 else 'high'}; {cause}"
+        cause = Remedy("an orthometric height was probably typed as the ellipsoidal one")
+    if too_low > 0:
+        return Message("is {metres:.0f} m too low", metres=too_low, remedy=cause)
+    return Message("is {metres:.0f} m too high", metres=-too_low, remedy=cause)
 
 
-def _horizontal_cause(entered: Geodetic, expected: Geodetic, apart: float) -> str:
+def _horizontal_cause(entered: Geodetic, expected: Geodetic, apart: float) -> Remedy:
     latitude, longitude, height = entered
     x, y, z = entered.to_ecef()
     if _apart(Geodetic(longitude, latitude, height), expected) < 1000:
-        return "latitude and longitude look swapped"
+        return Remedy("latitude and longitude look swapped")
     if _apart(Ecef(y, x, z).to_geodetic(), expected) < 1000:
-        return "X and Y look swapped"
+        return Remedy("X and Y look swapped")
     # The same grid coordinates in another zone lie a multiple of 3° along the same parallel.
     rezoned = expected.longitude + remainder(longitude - expected.longitude, 3)
     if apart > 50_000 and _apart(Geodetic(latitude, rezoned, height), expected) < 3000:
-        return f"the zone looks wrong, and here is in {suggest_zone(*expected[:2])}"
+        return Remedy(
+            "the zone looks wrong, and here is in {zone}", zone=suggest_zone(*expected[:2])
+        )
     if _LOCAL_DATUM_SHIFT[0] < apart < _LOCAL_DATUM_SHIFT[1]:
-        return "the coordinates may be in ED50, or be another mark's"
-    return "check the mark and each digit of its coordinates"
+        return Remedy("the coordinates may be in ED50, or be another mark's")
+    return Remedy("check the mark and each digit of its coordinates")
 
 
 def _apart(one: Geodetic, other: Geodetic) -> float:
@@ -126,4 +148,8 @@ def _require_still(positions: Sequence[Geodetic]) -> None:
     third = len(positions) // 3
     drift = _apart(mean_position(positions[:third]), mean_position(positions[-third:]))
     if drift > MAX_HORIZONTAL_DIFFERENCE:
-        raise InputError(f"The antenna moved {drift:.0f} m during the survey-in; start it again.")
+        raise InputError(
+            Message("The antenna moved {drift:.0f} m during the survey-in.", drift=drift),
+            remedy=Remedy("Start it again."),
+            code="antenna_moved",
+        )

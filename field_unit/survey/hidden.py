@@ -1,10 +1,10 @@
 """A hidden point: one that is taped from two others, where no pole can stand."""
 
 from dataclasses import dataclass
-from enum import StrEnum
 from math import hypot
 
 from drivers.errors import InputError
+from drivers.message import Message, Remedy, Term
 from field_unit.geodesy.job_crs import Coordinates, JobCrs
 from field_unit.geodesy.plane import along_line, as_complex, as_grid, distance, intersection
 from field_unit.geodesy.projection import Grid
@@ -14,13 +14,15 @@ TAPE_SIGMA = 0.01
 _NUDGE = 1e-4
 
 
-class TapingMethod(StrEnum):
+class TapingMethod(Term):
+    """Which two lengths were taped to a hidden point."""
+
     DISTANCES = "distances"  # from the first point and from the second
     OFFSET = "offset"  # along the line from the first towards the second, and square to it
 
 
-class Side(StrEnum):
-    """Of the line, facing from the first point to the second."""
+class Side(Term):
+    """A side of the line, facing from the first point to the second."""
 
     LEFT = "left"
     RIGHT = "right"
@@ -28,7 +30,7 @@ class Side(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Taping:
-    """Level lengths on the ground, in metres."""
+    """The lengths taped to a hidden point: level, on the ground, in metres."""
 
     method: TapingMethod
     first: float
@@ -40,14 +42,18 @@ class Taping:
         least = 0 if self.method is TapingMethod.DISTANCES else -MAX_TAPED
         is_sound = least <= self.first <= MAX_TAPED and 0 <= self.second <= MAX_TAPED
         if not (is_sound and abs(self.rise or 0) <= MAX_TAPED):
-            raise InputError(f"A taped length is 0 to {MAX_TAPED:g} m; check it.")
+            raise InputError(
+                Message("A taped length is 0 to {most:g} m.", most=MAX_TAPED),
+                remedy=Remedy("Check it."),
+                code="bad_taped_length",
+            )
 
-    def place(self, start: Coordinates, end: Coordinates, frame: JobCrs) -> Coordinates:
-        scale = frame.ground_scale(start)
+    def place(self, start: Coordinates, end: Coordinates, crs: JobCrs) -> Coordinates:
+        scale = crs.ground_scale(start)
         grid = self._grid(start.grid, end.grid, self.first * scale, self.second * scale)
         heights = start.ellipsoidal_height, start.orthometric_height
         raised = (None if h is None or self.rise is None else h + self.rise for h in heights)
-        return frame.complete(Coordinates(*grid, *raised))
+        return crs.complete(Coordinates(*grid, *raised))
 
     def sigma(self, start: Grid, end: Grid, start_sigma: float, end_sigma: float) -> float:
         """Horizontal, as the geometry magnifies the errors of both points and of the tape."""

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from drivers.ellipsoid import Geodetic
 from drivers.epoch import Epoch, Fix
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from drivers.receivers.decoder import decode
 from field_unit.geodesy.antenna import AntennaSetup
 from field_unit.geodesy.local import Offset, offset
@@ -19,12 +20,16 @@ _CLIP_SIGMAS = 3
 
 
 class Spread(NamedTuple):
+    """The errors along one axis: their mean, standard deviation and root mean square."""
+
     bias: float
     deviation: float
     rms: float
 
 
 class Statistics(NamedTuple):
+    """The errors of a set of epochs, north, east and up."""
+
     epochs: int
     north: Spread
     east: Spread
@@ -33,6 +38,8 @@ class Statistics(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class KnownPointCheck:
+    """A check on a known point as the job stores it: the point, the antenna and the evidence."""
+
     name: str
     known: Geodetic
     has_height: bool
@@ -43,6 +50,8 @@ class KnownPointCheck:
 
 @dataclass(frozen=True, slots=True)
 class Findings:
+    """What a known-point check's evidence shows: each fixed epoch's error."""
+
     check: KnownPointCheck
     start: datetime | None
     source: str | None
@@ -53,7 +62,11 @@ class Findings:
     def of(cls, check: KnownPointCheck, raw: bytes) -> "Findings":
         epochs = fixed_epochs(decode([raw]))
         if len(epochs) < 2:
-            raise InputError("Too few epochs were fixed; check the corrections and the sky.")
+            raise InputError(
+                Message("Too few epochs were fixed."),
+                remedy=Remedy("Check the corrections and the sky."),
+                code="too_few_fixed_epochs",
+            )
         down = -check.antenna.phase_centre_height
         errors = [offset(check.known, at.raised(down)) for e in epochs if (at := e.phase_centre)]
         return cls(check, epochs[0].time, epochs[-1].reference.source, epochs[-1].simulated, errors)
@@ -87,7 +100,7 @@ class Findings:
 
 
 def counts(epoch: Epoch, previous: Epoch | None) -> bool:
-    """Every fixed second does. No rule thins them, since the bad ones are what is looked for."""
+    """One fixed epoch a second counts. No rule applies, since the check looks for bad ones."""
     if epoch.fix is not Fix.FIXED or epoch.phase_centre is None or epoch.time is None:
         return False
     return not (previous and previous.time) or (epoch.time - previous.time).total_seconds() >= 1
@@ -103,7 +116,11 @@ def fixed_epochs(epochs: Iterable[Epoch]) -> list[Epoch]:
 
 def require_sound(epochs: int) -> None:
     if not MIN_EPOCHS <= epochs <= MAX_EPOCHS:
-        raise InputError(f"A check takes {MIN_EPOCHS} to {MAX_EPOCHS} epochs; choose between.")
+        raise InputError(
+            Message("A check takes {least} to {most} epochs.", least=MIN_EPOCHS, most=MAX_EPOCHS),
+            remedy=Remedy("Choose between."),
+            code="bad_epoch_count",
+        )
 
 
 def _spread(values: Sequence[float]) -> Spread:

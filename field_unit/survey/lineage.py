@@ -4,6 +4,7 @@ from dataclasses import replace
 from math import hypot
 
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from field_unit.geodesy.job_crs import JobCrs
 from field_unit.rules.checks import Check
 from field_unit.survey.hidden import Taping
@@ -19,12 +20,16 @@ _WORST_FIRST = (
 
 
 def hidden_point(
-    name: str, code: str, taping: Taping, parents: dict[int, Point], frame: JobCrs
+    name: str, code: str, taping: Taping, parents: dict[int, Point], crs: JobCrs
 ) -> Point:
     if len(parents) != 2:
-        raise InputError("Both ends of the line are in one place; choose two different points.")
+        raise InputError(
+            Message("Both ends of the line are in one place."),
+            remedy=Remedy("Choose two different points."),
+            code="line_has_no_length",
+        )
     start, end = parents.values()
-    coordinates = taping.place(start.coordinates, end.coordinates, frame)
+    coordinates = taping.place(start.coordinates, end.coordinates, crs)
     checks = tuple(_accuracy(taping, start, end))
     verdicts = {start.verdict, end.verdict}
     if not all(check.passed for check in checks):
@@ -37,11 +42,11 @@ def hidden_point(
     return Point(name, code, coordinates, agreement=checks, derived=derivation)
 
 
-def followed(point: Point, parents: dict[int, Point], frame: JobCrs) -> Point:
-    """If its tapes no longer meet it stays where it was, and is non-compliant."""
+def followed(point: Point, parents: dict[int, Point], crs: JobCrs) -> Point:
+    """A hidden point after its parents moved. If its tapes no longer meet, it is non-compliant."""
     assert point.derived
     try:
-        return hidden_point(point.name, point.code, point.derived.taping, parents, frame)
+        return hidden_point(point.name, point.code, point.derived.taping, parents, crs)
     except InputError:
         return replace(point, derived=replace(point.derived, verdict=Verdict.NON_COMPLIANT))
 

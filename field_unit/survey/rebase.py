@@ -12,7 +12,10 @@ _NO_MOVE = 0.002
 
 @dataclass(frozen=True, slots=True)
 class BaseIdentity:
-    """One set-up. Another day's may broadcast the same position, and be wrong in another way."""
+    """What tells one set-up of a base from another.
+
+    Another day's may broadcast the same position, and be wrong in another way.
+    """
 
     broadcast: Ecef
     when: str  # its start if it told us, and else the day
@@ -20,6 +23,8 @@ class BaseIdentity:
 
 @dataclass(frozen=True, slots=True)
 class Rebase:
+    """A correction to one set-up of a base: its true mark and antenna height."""
+
     base: BaseIdentity
     mark: Geodetic
     antenna_height: float
@@ -37,10 +42,10 @@ class Rebase:
         return offset(broadcast, self.moved(broadcast))
 
     def belies(self, note: BaseNote | None) -> bool:
-        """Whether another set-up that broadcast the same is suspect too.
+        """Whether this correction casts doubt on another set-up that broadcast the same position.
 
-        With its note lost on the air, it may be this very one. With the same wrong mark, it is
-        as wrong. But a mistaped height is one set-up's alone.
+        `note` is that set-up's. If none was received, it may be this very set-up. If it used the
+        same wrong mark, it is wrong too. A mistaped height affects only this set-up.
         """
         if note is None:
             return hypot(*self.shift) > _NO_MOVE

@@ -21,7 +21,10 @@ class Deviation:
 
 @dataclass(frozen=True, slots=True)
 class Target:
-    """A point; or with an `end`, a line. With no chainage, the nearest place along it."""
+    """What is staked: a point, or a line if it has an `end`.
+
+    On a line with no chainage, the design is the nearest place along it.
+    """
 
     name: str
     start: Coordinates

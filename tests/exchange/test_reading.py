@@ -125,8 +125,8 @@ def test_each_height_goes_to_its_own_surface(read):
 
 def test_what_was_not_read_or_lies_outside_is_said(read):
     unread, outside = read("No;Y;X;Malik\n1;700000.0;4196369.7;Ali").warnings
-    assert "'Malik'" in unread
-    assert "outside the zone" in outside
+    assert "'Malik'" in str(unread)
+    assert "outside the zone" in str(outside)
 
 
 @pytest.mark.parametrize("text", ["", "Nokta;Y;X;Z\n", "just some words\n"])

@@ -115,4 +115,4 @@ def test_the_suggested_zone(position, zone):
 
 def test_a_position_outside_the_zone_names_the_right_one():
     assert Projection("TM33").zone_warning(38, 34.49) is None
-    assert "TM36 covers it" in Projection("TM33").zone_warning(38, 34.51)
+    assert "TM36 covers it" in str(Projection("TM33").zone_warning(38, 34.51))

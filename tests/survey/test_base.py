@@ -36,7 +36,7 @@ def swapped_axes():
     ],
 )
 def test_a_gross_difference_names_its_likely_cause(entered, cause):
-    assert cause in gross_difference(Geodetic(*entered), Geodetic(*KONYA))
+    assert cause in str(gross_difference(Geodetic(*entered), Geodetic(*KONYA)))
 
 
 def test_an_uncorrected_receivers_own_error_is_no_difference():

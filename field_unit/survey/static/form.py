@@ -1,23 +1,34 @@
 """What the surveyor writes down about a session."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from statistics import fmean
 
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from field_unit.geodesy.antenna import AntennaSetup, Slant
 from field_unit.rinex.version import Version
 from field_unit.rules.book import StaticRule
-from field_unit.rules.names import clean_name, clean_text
+from field_unit.rules.names import TextKind, clean_name, clean_text
 from field_unit.rules.static import Circumstances
 
 UNNAMED = "UNNAMED"
 INTERVALS = (1, 2, 3, 5, 10, 15, 20, 30, 60)  # those that every reference station's epochs meet
 _MAX_READINGS = 6
 _LONGEST_BASELINE = 2_000_000
+_TEXT_FIELDS = {
+    "antenna": TextKind.ANTENNA_NAME,
+    "antenna_serial": TextKind.ANTENNA_SERIAL,
+    "receiver_serial": TextKind.RECEIVER_SERIAL,
+    "observer": TextKind.OBSERVER,
+    "agency": TextKind.AGENCY,
+    "notes": TextKind.NOTES,
+}
 
 
 @dataclass(frozen=True, slots=True)
 class Form:
+    """A static session's field sheet: its point, rule, antenna heights and observer."""
+
     point: str
     rule: str | None = None  # None only logs
     interval: int = 15
@@ -37,15 +48,24 @@ class Form:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "point", clean_name(self.point))
-        for name in (field.name for field in fields(self) if field.type is str):
-            object.__setattr__(self, name, clean_text(getattr(self, name), name.replace("_", " ")))
+        for name, kind in _TEXT_FIELDS.items():
+            object.__setattr__(self, name, clean_text(getattr(self, name), kind))
         if self.interval not in INTERVALS:
-            raise InputError(f"Choose an interval of {', '.join(map(str, INTERVALS))} s.")
+            raise InputError(
+                Message("Choose an interval of {intervals} s.", intervals=INTERVALS),
+                code="bad_interval",
+            )
         if self.baseline is not None and not 0 < self.baseline <= _LONGEST_BASELINE:
-            raise InputError("That is no baseline's length; give kilometres, above zero.")
+            raise InputError(
+                Message("That is no baseline's length."),
+                remedy=Remedy("Give kilometres, above zero."),
+                code="bad_baseline_length",
+            )
         if max(len(self.before), len(self.after)) > _MAX_READINGS:
             raise InputError(
-                f"A height has at most {_MAX_READINGS} readings each time; give fewer."
+                Message("A height has at most {most} readings each time.", most=_MAX_READINGS),
+                remedy=Remedy("Give fewer."),
+                code="too_many_readings",
             )
         for reading in self.before + self.after:
             AntennaSetup(reading, self.slant)
@@ -68,6 +88,8 @@ def interval_for(rule: StaticRule | None, wanted: int | None) -> int:
     longest = rule.limits.max_interval if rule else None
     if wanted and longest and wanted > longest:
         raise InputError(
-            f"The rule allows an interval of {longest} s at most; choose that or less."
+            Message("The rule allows an interval of {longest} s at most.", longest=longest),
+            remedy=Remedy("Choose that or less."),
+            code="interval_too_long",
         )
     return max(each for each in INTERVALS if each <= (longest or 15)) if wanted is None else wanted

@@ -1,4 +1,4 @@
-"""Rough positions from a stream's raw data alone."""
+"""Rough positions computed from raw data, for a base, which only reports its given position."""
 
 from drivers.ellipsoid import Ecef
 from drivers.framing.frames import Frame, UbxFrame
@@ -11,6 +11,8 @@ _USEFUL_SECONDS = 3 * 3600
 
 
 class OwnPositions:
+    """Collects one single-point position a minute from a stream's raw observations."""
+
     def __init__(self) -> None:
         self.places: list[Ecef] = []
         self._navigation = NavigationCollector()

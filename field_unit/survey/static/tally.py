@@ -1,4 +1,4 @@
-"""What a raw stream amounts to. The live countdown and the final verdict both come from here."""
+"""Sums up a static session's stream, for both the live countdown and the final verdict."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -24,7 +24,7 @@ _MAX_SIGMA = 5.0
 
 @dataclass(frozen=True, slots=True)
 class Logged:
-    """Times are seconds of GPS time."""
+    """A summary of what a session has logged. Times are seconds of GPS time."""
 
     first: float | None
     last: float | None
@@ -38,6 +38,8 @@ class Logged:
 
 
 class Tally:
+    """Reads a session's frames as they come, and keeps its `Logged` summary."""
+
     def __init__(self, limits: StaticLimits | None, interval: int) -> None:
         self.latest_position: Ecef | None = None
         self._interval, self._mask = interval, limits.min_elevation if limits else DEFAULT_MASK
@@ -54,9 +56,8 @@ class Tally:
         self._window_start = 0.0
         self._places: list[Ecef] = []
         self._simulated = False
-        self._as_base: OwnPositions | None = (
-            None  # a base only repeats the position that it was given
-        )
+        # A base only repeats the position that it was given, so its own is computed.
+        self._base_positions: OwnPositions | None = None
 
     @property
     def logged(self) -> Logged:
@@ -73,14 +74,14 @@ class Tally:
             self._clock.coverage if self._clock else None,
             self._satellites,
             centre,
-            wander(self._as_base.places) if self._as_base else movement,
+            wander(self._base_positions.places) if self._base_positions else movement,
             self._simulated,
         )
 
     def feed(self, frames: Iterable[Frame]) -> None:
         for frame in frames:
-            if self._as_base:
-                self._as_base.feed(frame)
+            if self._base_positions:
+                self._base_positions.feed(frame)
             if raw := read_rawx(frame):
                 self._take_raw(raw)
             else:
@@ -108,18 +109,18 @@ class Tally:
         sky = self._sky if self._last - self._sky_time <= _SKY_HOLD_SECONDS else {}
         counts: dict[System, list[int]] = {}
         for satellite, tracked in bands.items():
-            own, elevation = counts.setdefault(satellite.system, [0] * 4), sky.get(satellite)
+            of_system, elevation = counts.setdefault(satellite.system, [0] * 4), sky.get(satellite)
             # The receiver rounds to whole degrees, so one that it puts on the mask may be below.
             if elevation is None or elevation - 0.5 >= self._mask:
                 at = 2 if elevation is None else 0
-                own[at] += 1
-                own[at + 1] += len(tracked) == 2
+                of_system[at] += 1
+                of_system[at + 1] += len(tracked) == 2
         return counts
 
     def _take_solution(self, epoch: Epoch) -> None:
         self._simulated |= epoch.simulated
-        if epoch.fix is Fix.BASE and self._as_base is None:
-            self._as_base = OwnPositions()
+        if epoch.fix is Fix.BASE and self._base_positions is None:
+            self._base_positions = OwnPositions()
         if epoch.in_view:
             known = ((s, s.elevation) for s in epoch.in_view if s.elevation is not None)
             self._sky = {SatelliteId(s.system, s.number): degrees for s, degrees in known}

@@ -2,17 +2,19 @@
 
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
-from enum import StrEnum
 from math import inf
 
 from drivers.errors import InputError
+from drivers.message import Message, Remedy, Term
 from field_unit.geodesy.gnss_time import GpsTime
 
 _DAY = 86_400
 MAX_MINUTES = 31 * 1440
 
 
-class Split(StrEnum):
+class Split(Term):
+    """How continuous logging is cut into sessions."""
+
     HOURLY = "hourly"
     DAILY = "daily"
 
@@ -23,6 +25,8 @@ class Split(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Timing:
+    """When a session starts, how it ends, and whether it repeats."""
+
     start: datetime | None = None  # None is at once
     minutes: float | None = None
     auto_stop: bool = False  # as soon as the rule's time is reached
@@ -31,17 +35,33 @@ class Timing:
 
     def __post_init__(self) -> None:
         if self.minutes is not None and not 0 < self.minutes <= MAX_MINUTES:
-            raise InputError(f"A session lasts up to {MAX_MINUTES} minutes; give more than zero.")
+            raise InputError(
+                Message("A session lasts up to {most} minutes.", most=MAX_MINUTES),
+                remedy=Remedy("Give more than zero."),
+                code="bad_duration",
+            )
         if self.start and self.start.tzinfo is None:
-            raise InputError("The start has no time zone; add one, such as +03:00.")
+            raise InputError(
+                Message("The start has no time zone."),
+                remedy=Remedy("Add one, such as +03:00."),
+                code="no_time_zone",
+            )
         if self.split and (self.minutes or self.auto_stop or self.every_day):
-            raise InputError("Continuous logging has no end; leave out the other timing options.")
+            raise InputError(
+                Message("Continuous logging has no end."),
+                remedy=Remedy("Leave out the other timing options."),
+                code="conflicting_timing",
+            )
         if self.every_day and not (self.start and self.minutes and self.minutes < 1440):
-            raise InputError("A daily session needs its start, and under 1440 minutes; give both.")
+            raise InputError(
+                Message("A daily session needs its start, and under 1440 minutes."),
+                remedy=Remedy("Give both."),
+                code="incomplete_daily_timing",
+            )
 
     @property
     def begins(self) -> float:
-        """In seconds of GPS time, as the rest."""
+        """In seconds of GPS time, as are the times that `ends` and `following` take."""
         return GpsTime.from_utc(self.start).seconds if self.start else -inf
 
     def ends(self, first_epoch: float) -> float:
