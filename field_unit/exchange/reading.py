@@ -100,9 +100,9 @@ def read_points(path: Path, crs: JobCrs, options: ReadOptions | None = None) -> 
             "{file}, line {line}: {reason} Nothing was imported.",
             file=name,
             line=error.line,
-            reason=error,
+            reason=error.message.cause,
         )
-        raise InputError(message, code=error.code) from error
+        raise InputError(message, remedy=error.message.remedy, code=error.code) from error
     return PointFile(name, points, _warnings(points, table, crs.projection))
 
 

@@ -82,9 +82,9 @@ def _lines(path: Path) -> Iterator[str]:
                     raise _unreadable(path, reason)
                 yield line
     except (OSError, EOFError, ValueError, zlib.error) as error:
-        is_os_error = getattr(error, "errno", None) is not None
-        reason = os_reason(error) if is_os_error else Message("damaged or cut short")
-        raise _unreadable(path, reason) from error
+        if isinstance(error, OSError) and error.errno:  # gzip's own have no number
+            raise _unreadable(path, os_reason(error)) from error
+        raise _unreadable(path, Message("damaged or cut short")) from error
 
 
 def _unreadable(path: Path, reason: Message) -> InputError:

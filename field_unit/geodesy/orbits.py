@@ -14,7 +14,7 @@ from drivers.raw.signals import SPEED_OF_LIGHT, SatelliteId, is_beidou_geostatio
 from field_unit.geodesy.gnss_time import leap_seconds_at
 
 EARTH_ROTATION = 7.2921151467e-5
-# Each system's of_system gravitational constant and rate of the Earth's rotation.
+# Each system's own gravitational constant and rate of the Earth's rotation.
 CONSTANTS = {
     System.GPS: (3.986005e14, EARTH_ROTATION),
     System.GALILEO: (3.986004418e14, EARTH_ROTATION),

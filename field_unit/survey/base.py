@@ -128,7 +128,7 @@ def _horizontal_cause(entered: Geodetic, expected: Geodetic, apart: float) -> Re
     if _apart(Geodetic(longitude, latitude, height), expected) < 1000:
         return Remedy("latitude and longitude look swapped")
     if _apart(Ecef(y, x, z).to_geodetic(), expected) < 1000:
-        return Remedy("X and Y look swapped")
+        return Remedy("its X and Y look swapped")
     # The same grid coordinates in another zone lie a multiple of 3° along the same parallel.
     rezoned = expected.longitude + remainder(longitude - expected.longitude, 3)
     if apart > 50_000 and _apart(Geodetic(latitude, rezoned, height), expected) < 3000:

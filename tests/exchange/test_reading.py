@@ -1,11 +1,13 @@
 import pytest
 
 from drivers.errors import InputError
+from drivers.message import Face
 from field_unit.exchange import reading
 from field_unit.exchange.heights import Surface
 from field_unit.exchange.reading import ReadOptions, read_points
 from field_unit.geodesy.job_crs import JobCrs
 from field_unit.geodesy.projection import Projection
+from field_unit.language.speaker import Speaker
 
 TM33 = JobCrs(Projection("TM33"))
 EXPECTED = [("Ş.1", 458436.833, 4196369.751, 1012.495), ("007", 457653.992, 4198967.707, 998.167)]
@@ -108,6 +110,15 @@ def test_a_file_with_y_north_is_read_only_when_the_user_says_so(read):
     with pytest.raises(InputError, match="--swap-yx"):
         read(text)
     assert values(read(text, swap=True)) == [("1", 458436.833, 4196369.751, None)]
+
+
+def test_a_bad_row_keeps_its_code_and_the_pages_remedy_in_turkish(read):
+    with pytest.raises(InputError) as caught:
+        read("name,X,Y\n1,458436.833,4196369.751")
+    said = Speaker("tr", Face.PAGE).say(caught.value.message)
+    assert caught.value.code == "outside_zone"
+    assert said.startswith("points.csv, 2. satır: Y (sağa) 4196369.751 ile X (yukarı) 458436.833")
+    assert said.endswith("alınmadı; satırı, dilimi ve Y ile X'in sırasını denetleyin.")
 
 
 def test_each_height_goes_to_its_own_surface(read):
