@@ -1,11 +1,10 @@
 """Each check's label, unit and remedies, by its id. A new check needs one row here."""
 
 from collections.abc import Callable
-from enum import StrEnum
 from typing import NamedTuple
 
 from drivers.epoch import Fix
-from drivers.message import Message, Remedy
+from drivers.message import Message, Remedy, Term
 from drivers.reference import Service
 
 
@@ -34,7 +33,7 @@ class Wording(NamedTuple):
     if_unknown: Remedy = _NO_REMEDY
     unit: Unit = _COUNT
     decimals: int = 0
-    terms: type[StrEnum] | None = None  # of a check whose values are words, not numbers
+    terms: type[Term] | None = None  # of a check whose values are words, not numbers
 
 
 _OPEN_SKY = Remedy(
