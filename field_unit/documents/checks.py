@@ -1,33 +1,29 @@
-"""Epochs, checks and times as JSON. Scripts rely on these keys: add to them, never rename them."""
+"""A rule's limits, the checks against them, and the book that they come from."""
 
 from dataclasses import replace
 
-from drivers.epoch import Epoch
-from field_unit.rules.checks import Check
+from typing_extensions import TypedDict
+
+from drivers.message import Message
+from field_unit.documents.encoding import RemedyText
+from field_unit.documents.epochs import epoch_document as epoch_document
+from field_unit.rules.book import Citation
+from field_unit.rules.checks import Check, Comparison, Measured, Status
 from field_unit.rules.wording import limit_text, measured_text, remedy
 
 Document = dict[str, object]
 
 
-def epoch_document(epoch: Epoch) -> Document:
-    position, precision = epoch.position, epoch.precision
-    return {
-        "time": epoch.time,
-        "fix": epoch.fix,
-        "latitude": position and position.latitude,
-        "longitude": position and position.longitude,
-        "ellipsoidal_height": position and position.ellipsoidal_height,
-        "sigma_horizontal": precision and precision.horizontal,
-        "sigma_vertical": precision and precision.vertical,
-        "satellites_used": epoch.satellites_used,
-        "correction_age": epoch.correction_age,
-        "station_id": epoch.station_id,
-        "baseline_length": epoch.baseline_length,
-        "simulated": epoch.simulated,
-    }
+class LimitDocument(TypedDict):
+    """One limit of a rule. With no article, it is a house limit."""
+
+    id: str
+    article: str | None
+    comparison: Comparison
+    limit: int | float | tuple[str, ...]
 
 
-def limit_document(check: Check) -> Document:
+def limit_document(check: Check) -> LimitDocument:
     return {
         "id": check.id,
         "article": check.article,
@@ -36,14 +32,43 @@ def limit_document(check: Check) -> Document:
     }
 
 
-def check_document(check: Check) -> Document:
-    return limit_document(check) | {
+class CheckDocument(LimitDocument):
+    """A limit, and what was measured against it."""
+
+    measured: Measured
+    status: Status
+    declared: bool
+    remedy: RemedyText | None
+    measured_text: Message | None
+    limit_text: Message
+
+
+def check_document(check: Check) -> CheckDocument:
+    undeclared = replace(check, declared=False)
+    return {
+        **limit_document(check),
         "measured": check.measured,
         "status": check.status,
         "declared": check.declared,
         "remedy": remedy(check),
-        "measured_text": None
-        if check.measured is None
-        else measured_text(replace(check, declared=False)),
+        "measured_text": None if check.measured is None else measured_text(undeclared),
         "limit_text": limit_text(check),
+    }
+
+
+class CitationDocument(TypedDict):
+    """The rule book that something was judged by."""
+
+    name: str
+    edition: str
+    digest: str
+    built_in: bool
+
+
+def citation_document(citation: Citation) -> CitationDocument:
+    return {
+        "name": citation.name,
+        "edition": citation.edition,
+        "digest": citation.digest,
+        "built_in": citation.built_in,
     }

@@ -2,12 +2,23 @@
 
 import json
 from datetime import datetime
-from typing import Any
+from typing import Annotated, Any
 
-from drivers.message import WIRE_KEY, Message, Remedy
+from drivers.message import WIRE_KEY, Face, Message, Remedy
 from field_unit.language.speaker import Speaker
 
 _FOR_SCRIPTS = Speaker()
+_REMEDY_KEY = "$remedy"
+
+
+class _DescribedAsText:
+    """Tells pydantic, which makes the OpenAPI document, that a reply holds the value's words."""
+
+    def __get_pydantic_core_schema__(self, _source: object, _handler: object) -> object:
+        return {"type": "str"}
+
+
+RemedyText = Annotated[Remedy, _DescribedAsText()]
 
 
 def as_json(document: object, speaker: Speaker = _FOR_SCRIPTS) -> str:
@@ -21,6 +32,8 @@ def as_json(document: object, speaker: Speaker = _FOR_SCRIPTS) -> str:
 
 def to_wire(document: object) -> str:
     def plain(value: object) -> object:
+        if isinstance(value, Remedy):
+            return {_REMEDY_KEY: [value.on(Face.CLI), value.on(Face.PAGE)]}
         return value.to_wire() if isinstance(value, Message) else _time(value)
 
     return json.dumps(document, default=plain, allow_nan=False)
@@ -44,5 +57,7 @@ def _with_messages(value: object) -> object:
     if isinstance(value, dict):
         if WIRE_KEY in value:
             return Message.from_wire(value)
+        if _REMEDY_KEY in value:
+            return Remedy.of(*(each and Message.from_wire(each) for each in value[_REMEDY_KEY]))
         return {key: _with_messages(each) for key, each in value.items()}
     return list(map(_with_messages, value)) if isinstance(value, list) else value

@@ -1,83 +1,139 @@
-"""Points as JSON. Scripts rely on these keys: add to them, never rename them."""
+"""A job's points."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, fields
+from datetime import datetime
 
-from field_unit.documents.checks import Document, check_document
-from field_unit.geodesy.job_crs import Coordinates
+from typing_extensions import TypedDict
+
+from drivers.message import Message
+from field_unit.documents.checks import CheckDocument, check_document
+from field_unit.documents.coordinates import CoordinatesDocument, Vector
+from field_unit.documents.coordinates import coordinates_document as coordinates_document
+from field_unit.documents.history import EntryDocument, entry_document
+from field_unit.documents.occupations import OccupationDocument, occupation_document
+from field_unit.documents.stakeout import StakeoutDocument, stakeout_document
+from field_unit.documents.velocities import VelocityDocument, velocity_document
 from field_unit.job.ledger import Entry
-from field_unit.survey.point import OccupationRecord, Origin, Point, Verdict
-from field_unit.survey.stakeout import Target
+from field_unit.survey.hidden import Side, TapingMethod
+from field_unit.survey.point import AdjustedRecord, Derivation, Origin, Point, Standing, Verdict
 
 
-def coordinates_document(coordinates: Coordinates | None) -> Document:
-    return {field.name: getattr(coordinates, field.name, None) for field in fields(Coordinates)}
+class HiddenDocument(TypedDict):
+    """How a hidden point was taped from its two parents."""
+
+    method: TapingMethod
+    first: float
+    second: float
+    side: Side
+    rise: float | None
+    parents: tuple[str, ...]
 
 
-def detail_document(point: Point, history: Sequence[Entry], warnings: Sequence[str]) -> Document:
-    entries = [entry._asdict() for entry in history]
-    return point_document(point) | {"history": entries, "warnings": list(warnings)}
+def _hidden_document(derivation: Derivation) -> HiddenDocument:
+    taping = derivation.taping
+    return {
+        "method": taping.method,
+        "first": taping.first,
+        "second": taping.second,
+        "side": taping.side,
+        "rise": taping.rise,
+        "parents": derivation.parent_names,
+    }
 
 
-def point_document(point: Point) -> Document:
-    unchecked = point.verdict is Verdict.UNCHECKED
+class AdjustedDocument(TypedDict):
+    """The network adjustment that gave a point its position, in ECEF."""
+
+    position: Vector
+    sigmas: Vector
+    epoch: float | None
+    velocity: VelocityDocument | None
+    rule: str | None
+    control: tuple[str, ...]
+    baselines: tuple[str, ...]
+    sessions: dict[int, str]
+    network_digest: str
+    origin: Origin
+    verdict: Verdict
+    override: str | None
+    held: dict[str, Vector]
+
+
+def _adjusted_document(record: AdjustedRecord) -> AdjustedDocument:
+    return {
+        "position": record.position,
+        "sigmas": record.sigmas,
+        "epoch": record.epoch,
+        "velocity": velocity_document(record.velocity) if record.velocity else None,
+        "rule": record.rule,
+        "control": record.control,
+        "baselines": record.baselines,
+        "sessions": record.sessions,
+        "network_digest": record.network_digest,
+        "origin": record.origin,
+        "verdict": record.verdict,
+        "override": record.override,
+        "held": dict(record.held),
+    }
+
+
+class PointDocument(CoordinatesDocument):
+    """A point's ground mark, its verdict, and all that it rests on."""
+
+    name: str
+    code: str
+    compliant: bool | None
+    verdict: Verdict
+    origin: Origin
+    simulated: bool
+    replayed: bool
+    standing: Standing
+    checks: list[CheckDocument]
+    second_occupation_from: datetime | None
+    hidden: HiddenDocument | None
+    adjusted: AdjustedDocument | None
+    staked: StakeoutDocument | None
+    occupations: list[OccupationDocument]
+
+
+def point_document(point: Point) -> PointDocument:
+    verdict, origin = point.verdict, point.origin
     return {
         "name": point.name,
         "code": point.code,
         **coordinates_document(point.coordinates),
-        "compliant": None if unchecked else point.verdict is Verdict.COMPLIANT,
-        "verdict": point.verdict,
-        "origin": point.origin,
-        "simulated": point.origin is Origin.SIMULATED,
-        "replayed": point.origin is Origin.REPLAYED,
+        "compliant": is_compliant(verdict),
+        "verdict": verdict,
+        "origin": origin,
+        "simulated": origin is Origin.SIMULATED,
+        "replayed": origin is Origin.REPLAYED,
         "standing": point.standing,
-        "checks": [check_document(check) for check in point.checks],
+        "checks": list(map(check_document, point.checks)),
         "second_occupation_from": point.second_occupation_from,
-        "hidden": point.derived
-        and asdict(point.derived.taping) | {"parents": point.derived.parent_names},
-        "adjusted": point.adjusted and asdict(point.adjusted),
-        "staked": point.target and stakeout_document(point.target, point.coordinates),
-        "occupations": [_occupation_document(record) for record in point.occupations],
+        "hidden": _hidden_document(point.derived) if point.derived else None,
+        "adjusted": _adjusted_document(point.adjusted) if point.adjusted else None,
+        "staked": stakeout_document(point.target, point.coordinates) if point.target else None,
+        "occupations": list(map(occupation_document, point.occupations)),
     }
 
 
-def stakeout_document(target: Target, here: Coordinates | None) -> Document:
+class PointDetailDocument(PointDocument):
+    """A point with its history, and warnings if it is out of date."""
+
+    history: list[EntryDocument]
+    warnings: list[Message]
+
+
+def detail_document(
+    point: Point, history: Sequence[Entry], warnings: Sequence[Message]
+) -> PointDetailDocument:
     return {
-        "name": target.name,
-        "end_name": target.end_name,
-        "chainage": target.chainage,
-        "offset": target.offset,
-        "design": coordinates_document(target.design(here or target.start)),
-        "to_go": here and asdict(target.deviation(here)),
+        **point_document(point),
+        "history": list(map(entry_document, history)),
+        "warnings": list(warnings),
     }
 
 
-def _occupation_document(record: OccupationRecord) -> Document:
-    setup, result = record.setup, record.reduction
-    model = setup.antenna.model
-    return {
-        "rule": setup.rule,
-        "rule_book": asdict(setup.book),
-        "start": result.start,
-        "end": result.end,
-        "epochs": result.epochs,
-        **record.mark._asdict(),
-        "sigma_horizontal": result.accuracy.horizontal if result.accuracy else None,
-        "sigma_vertical": result.accuracy.vertical if result.accuracy else None,
-        "antenna_height": setup.antenna.vertical_height,
-        "antenna_model": model.name if model else None,
-        "phase_centre_offset": model.phase_centre_offset if model else 0.0,
-        "station_id": result.station_id,
-        "reference": asdict(result.reference) | {"service": result.reference.service},
-        "base_origin": record.base_origin,
-        "base_shift": record.rebase.shift if record.rebase else None,
-        "corrections": asdict(record.traffic) if record.traffic else None,
-        "declared_base_xyz": setup.declared.base,
-        "declared_technique": setup.declared.technique,
-        "source": record.source,
-        "receiver": record.receiver,
-        "origin": record.origin,
-        "override": record.override,
-        "evidence_sha256": record.evidence_digest,
-        "checks": [check_document(check) for check in result.checks],
-    }
+def is_compliant(verdict: Verdict) -> bool | None:
+    """None for what no rule has judged."""
+    return None if verdict is Verdict.UNCHECKED else verdict is Verdict.COMPLIANT

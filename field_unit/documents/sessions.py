@@ -1,18 +1,141 @@
-"""Sessions as JSON. Scripts rely on these keys: add to them, never rename them."""
+"""A static session."""
 
-from dataclasses import asdict
 from datetime import datetime
 
-from field_unit.documents.checks import Document, check_document
+from typing_extensions import TypedDict
+
+from drivers.epoch import System
+from drivers.message import Message
+from field_unit.documents.checks import (
+    CheckDocument,
+    CitationDocument,
+    check_document,
+    citation_document,
+)
+from field_unit.documents.points import is_compliant
+from field_unit.geodesy.antenna import Slant
 from field_unit.geodesy.gnss_time import GpsTime
 from field_unit.job.sessions import Sessions, SessionState
+from field_unit.rinex.version import Version
 from field_unit.survey.point import Origin, Verdict
-from field_unit.survey.static.session import Assessment
+from field_unit.survey.static.form import Form
+from field_unit.survey.static.session import Assessment, Ending, Session
+from field_unit.survey.static.timing import Split, Timing
+
+# `from` is a keyword, which the class syntax cannot spell.
+_From = TypedDict("_From", {"from": datetime})
+
+
+class GapDocument(_From):
+    """Seconds without data, after the epoch at `from`."""
+
+    seconds: float
+
+
+class SlantDocument(TypedDict):
+    """Where on the antenna a slant height was taped to."""
+
+    radius: float
+    above_reference_point: float
+
+
+def _slant_document(slant: Slant) -> SlantDocument:
+    return {"radius": slant.radius, "above_reference_point": slant.above_reference_point}
+
+
+class FormDocument(TypedDict):
+    """What the surveyor wrote down. `before` and `after` are the antenna's height, as taped."""
+
+    point: str
+    rule: str | None
+    interval: int
+    baseline: float | None
+    on_pillar: bool
+    is_known: bool
+    before: tuple[float, ...]
+    after: tuple[float, ...]
+    slant: SlantDocument | None
+    antenna: str
+    antenna_serial: str
+    receiver_serial: str
+    observer: str
+    agency: str
+    notes: str
+    rinex_version: Version
+
+
+def _form_document(form: Form) -> FormDocument:
+    return {
+        "point": form.point,
+        "rule": form.rule,
+        "interval": form.interval,
+        "baseline": form.baseline,
+        "on_pillar": form.on_pillar,
+        "is_known": form.is_known,
+        "before": form.before,
+        "after": form.after,
+        "slant": _slant_document(form.slant) if form.slant else None,
+        "antenna": form.antenna,
+        "antenna_serial": form.antenna_serial,
+        "receiver_serial": form.receiver_serial,
+        "observer": form.observer,
+        "agency": form.agency,
+        "notes": form.notes,
+        "rinex_version": form.rinex_version,
+    }
+
+
+class TimingDocument(TypedDict):
+    """When a session is to begin and end."""
+
+    start: datetime | None
+    minutes: float | None
+    auto_stop: bool
+    split: Split | None
+    every_day: bool
+
+
+def _timing_document(timing: Timing) -> TimingDocument:
+    return {
+        "start": timing.start,
+        "minutes": timing.minutes,
+        "auto_stop": timing.auto_stop,
+        "split": timing.split,
+        "every_day": timing.every_day,
+    }
+
+
+class SessionDocument(FormDocument):
+    """A session's form, what was logged, its verdict and its files."""
+
+    session: int
+    state: SessionState
+    antenna_height: float | None
+    timing: TimingDocument
+    rule_book: CitationDocument
+    start: datetime | None
+    end: datetime | None
+    ending: Ending | None
+    seconds_to_go: float | None
+    satellites: dict[System, int]
+    gaps: list[GapDocument]
+    missing_seconds: float
+    verdict: Verdict
+    compliant: bool | None
+    origin: Origin
+    simulated: bool
+    checks: list[CheckDocument]
+    office: str | None
+    problem: Message | None
+    raw: list[str]
+    set_aside: list[str]
+    files: dict[str, str]
+    changes: list[str]
 
 
 def session_document(
-    sessions: Sessions, judged: Assessment, state: SessionState, problem: str | None
-) -> Document:
+    sessions: Sessions, judged: Assessment, state: SessionState, problem: Message | None
+) -> SessionDocument:
     session, logged, verdict = judged.session, judged.logged, judged.verdict
 
     def path(name: str) -> str:
@@ -21,12 +144,12 @@ def session_document(
     return {
         "session": session.number,
         "state": state,
-        **asdict(session.form),
+        **_form_document(session.form),
         "antenna_height": session.form.vertical_height,
-        "timing": asdict(session.timing),
-        "rule_book": asdict(session.book),
-        "start": _utc(logged.first),
-        "end": _utc(logged.last),
+        "timing": _timing_document(session.timing),
+        "rule_book": citation_document(session.book),
+        "start": None if logged.first is None else _utc(logged.first),
+        "end": None if logged.last is None else _utc(logged.last),
         "ending": session.ending,
         "seconds_to_go": judged.seconds_to_go,
         "satellites": logged.satellites,
@@ -35,18 +158,26 @@ def session_document(
         ],
         "missing_seconds": logged.missing_seconds,
         "verdict": verdict,
-        "compliant": None if verdict is Verdict.UNCHECKED else verdict is Verdict.COMPLIANT,
+        "compliant": is_compliant(verdict),
         "origin": judged.origin,
         "simulated": judged.origin is Origin.SIMULATED,
         "checks": list(map(check_document, judged.checks)),
-        "office": judged.rule and judged.rule.limits.office,
+        "office": judged.rule.limits.office if judged.rule else None,
         "problem": problem,
         "raw": list(map(path, session.parts)),
         "set_aside": list(map(path, session.set_aside)),
         "files": {kind: path(name) for kind, name in judged.files.items()},
-        "changes": session.changes,
+        "changes": list(map(str, session.changes)),
     }
 
 
-def _utc(seconds: float | None) -> datetime | None:
-    return None if seconds is None else GpsTime.from_seconds(seconds).utc
+def stored_session_document(
+    sessions: Sessions, session: Session, among: list[Session] | None = None
+) -> SessionDocument:
+    """As the job's folder has it. `among` saves reading all sessions again for each."""
+    judged = sessions.assess(session, among)
+    return session_document(sessions, judged, sessions.state(session), sessions.problem(judged))
+
+
+def _utc(gps_seconds: float) -> datetime:
+    return GpsTime.from_seconds(gps_seconds).utc

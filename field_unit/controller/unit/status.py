@@ -1,10 +1,11 @@
-"""The unit's state as JSON. Scripts rely on these keys: add to them, never rename them."""
-
-from dataclasses import asdict
+"""Builds the unit's status, whose types are in documents/unit_status.py."""
 
 from drivers.epoch import Epoch
+from drivers.system.modem import Modem
 from field_unit.controller.base.station import BaseStation
+from field_unit.controller.box.battery import Battery
 from field_unit.controller.events import Lost, Ready
+from field_unit.controller.position_out import PositionOut
 from field_unit.controller.receiver import Receiver
 from field_unit.controller.retry import Retry
 from field_unit.controller.rover.corrections import Corrections
@@ -15,86 +16,96 @@ from field_unit.controller.tasks import now
 from field_unit.controller.unit.alarms import alarms, free_bytes
 from field_unit.controller.unit.assignment import Role
 from field_unit.controller.unit.unit import Unit
-from field_unit.documents.checks import Document, epoch_document
+from field_unit.documents.coordinates import geodetic_document
+from field_unit.documents.corrections import reference_document, traffic_document
+from field_unit.documents.epochs import epoch_document
 from field_unit.documents.sessions import session_document
+from field_unit.documents.unit_status import (
+    BaseStatus,
+    CorrectionsStatus,
+    LinkState,
+    LinkStatus,
+    ModemStatus,
+    PositionOutStatus,
+    PowerStatus,
+    ReceiverState,
+    ReceiverStatus,
+    ReferenceStatus,
+    SourceStatus,
+    StaticStatus,
+    UnitStatus,
+)
 from field_unit.job.sessions import SessionState
 from field_unit.rules.reference import station_distance
 
 
-def status_document(unit: Unit) -> Document:
-    assignment, work, epoch, out = (
-        unit.assignment,
-        unit.work,
-        unit.receiver.latest,
-        unit.position_out,
-    )
-    battery, charge = unit.box.battery, unit.box.battery.charge
+def status_document(unit: Unit) -> UnitStatus:
+    assignment, running, epoch = unit.assignment, unit.running_role, unit.receiver.latest
+    battery = unit.box.battery
     return {
         "role": assignment.role,
-        "job": assignment.job and str(assignment.job),
+        "job": str(assignment.job) if assignment.job else None,
         "receiver": _receiver(unit.receiver),
-        "epoch": epoch and epoch_document(epoch),
-        "corrections": _corrections(work) if isinstance(work, Corrections) else None,
+        "epoch": epoch_document(epoch) if epoch else None,
+        "corrections": _corrections(running) if isinstance(running, Corrections) else None,
         "reference": _reference(epoch) if epoch and assignment.role is Role.ROVER else None,
-        "base": _base(work) if isinstance(work, BaseStation) else None,
-        "static": unit.static and _static(unit.static),
-        "position_out": out
-        and {"address": out.address, "port": out.port, "clients": len(out.clients)},
+        "base": _base(running) if isinstance(running, BaseStation) else None,
+        "static": _static(unit.static) if unit.static else None,
+        "position_out": _position_out(unit.position_out) if unit.position_out else None,
         "storage": {"free_bytes": free_bytes(unit)},
-        "battery": charge and round(charge.percent),
-        "power": charge
-        and {
-            "percent": charge.percent,
-            "volts": charge.volts,
-            "charging": charge.is_charging,
-            "seconds_left": battery.seconds_left,
-        },
-        "modem": unit.box.modem and asdict(unit.box.modem),
+        "battery": round(battery.charge.percent) if battery.charge else None,
+        "power": _power(battery),
+        "modem": _modem(unit.box.modem) if unit.box.modem else None,
         "alarms": [{"id": id, "message": message} for id, message in alarms(unit).items()],
     }
 
 
-def _receiver(receiver: Receiver) -> Document:
-    state = receiver.state
-    ready = state if isinstance(state, Ready) else Ready()
+def _receiver(receiver: Receiver) -> ReceiverStatus:
+    event, counts = receiver.state, receiver.counts
+    ready = event if isinstance(event, Ready) else Ready()
+    state = ReceiverState.CONNECTED if event else ReceiverState.SETTING_UP
     return {
         "source": str(receiver.source),
-        "state": "lost" if isinstance(state, Lost) else "connected" if state else "setting up",
-        "identity": ready.identity and str(ready.identity),
+        "state": ReceiverState.LOST if isinstance(event, Lost) else state,
+        "identity": ready.identity.message if ready.identity else None,
         "configured": ready.configured,
         "refused": ready.refused,
-        **asdict(receiver.counts),
+        "frames": counts.frames,
+        "bad_checksums": counts.bad_checksums,
+        "dropped_bytes": counts.dropped_bytes,
     }
 
 
-def _health(retry: Retry) -> Document:
-    state = "working" if retry.is_working else "failing" if retry.problem else "starting"
-    return {"state": state, "problem": retry.problem and str(retry.problem)}
+def _link(name: str, retry: Retry | None) -> LinkStatus:
+    """A link that is not being tried has no retry."""
+    if retry is None:
+        return {"name": name, "state": LinkState.STANDING_BY, "problem": None}
+    state = LinkState.FAILING if retry.problem else LinkState.STARTING
+    return {
+        "name": name,
+        "state": LinkState.WORKING if retry.is_working else state,
+        "problem": retry.problem.message if retry.problem else None,
+    }
 
 
-def _corrections(corrections: Corrections) -> Document:
-    def source(feed: Feed) -> Document:
+def _corrections(corrections: Corrections) -> CorrectionsStatus:
+    def source(feed: Feed) -> SourceStatus:
         tuning = feed.tuning if isinstance(feed, RadioFeed) else None
         return {
-            "name": feed.name,
-            **(_health(feed.retry) if feed in corrections.running else _STANDING_BY),
-            "age": feed.observed_at and round(now() - feed.observed_at, 1),
-            "radio": tuning and str(tuning),
-            **asdict(feed.traffic.summary(now())),
+            **_link(feed.name, feed.retry if feed in corrections.running else None),
+            "age": None if feed.observed_at is None else round(now() - feed.observed_at, 1),
+            "radio": tuning.message if tuning else None,
+            **traffic_document(feed.traffic.summary(now())),
         }
 
     return {"active": corrections.active.name, "sources": list(map(source, corrections.feeds))}
 
 
-_STANDING_BY: Document = {"state": "standing by", "problem": None}
+def _reference(epoch: Epoch) -> ReferenceStatus:
+    return {**reference_document(epoch.reference), "distance": station_distance(epoch)}
 
 
-def _reference(epoch: Epoch) -> Document:
-    known = epoch.reference
-    return asdict(known) | {"service": known.service, "distance": station_distance(epoch)}
-
-
-def _base(base: BaseStation) -> Document:
+def _base(base: BaseStation) -> BaseStatus:
     plan = base.plan
     return {
         "phase": base.phase,
@@ -102,21 +113,20 @@ def _base(base: BaseStation) -> Document:
         "seconds_needed": base.check.needed,
         "origin": plan.origin,
         "name": plan.name,
-        "mark": plan.mark and plan.mark._asdict(),
-        "antenna": str(plan.antenna),
+        "mark": geodetic_document(plan.mark) if plan.mark else None,
+        "antenna": plan.antenna.message,
         "antenna_height": plan.antenna.vertical_height,
         "broadcast_xyz": plan.phase_centre,
         "started": plan.started,
         "resumed": base.is_resumed,
         "outputs": [
-            {"name": each.name, **_health(each.retry), "bytes_sent": each.bytes_sent}
-            | each.details()
+            {**_link(each.name, each.retry), "bytes_sent": each.bytes_sent, **each.details()}
             for each in base.outlets
         ],
     }
 
 
-def _static(static: UnitSessions) -> Document:
+def _static(static: UnitSessions) -> StaticStatus:
     recorder, session = static.logger.recorder, None
     if recorder:
         state = SessionState.LOGGING if recorder.session.parts else SessionState.WAITING
@@ -127,4 +137,30 @@ def _static(static: UnitSessions) -> Document:
     return {
         "session": session,
         "planned": [{"session": each.number, "start": each.timing.start} for each in later],
+    }
+
+
+def _position_out(server: PositionOut) -> PositionOutStatus:
+    return {"address": server.address, "port": server.port, "clients": len(server.clients)}
+
+
+def _power(battery: Battery) -> PowerStatus | None:
+    if battery.charge is None:
+        return None
+    return {
+        "percent": battery.charge.percent,
+        "volts": battery.charge.volts,
+        "charging": battery.charge.is_charging,
+        "seconds_left": battery.seconds_left,
+    }
+
+
+def _modem(modem: Modem) -> ModemStatus:
+    return {
+        "state": modem.state,
+        "registration": modem.registration,
+        "operator": modem.operator,
+        "technology": modem.technology,
+        "signal": modem.signal,
+        "bytes_used": modem.bytes_used,
     }

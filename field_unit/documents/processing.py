@@ -1,0 +1,76 @@
+"""The processing of a job's static sessions."""
+
+from typing import TYPE_CHECKING
+
+from typing_extensions import TypedDict
+
+from drivers.message import Message
+from field_unit.documents.adjustments import AdjustmentDocument, adjustment_document
+from field_unit.documents.baselines import BaselineDocument, BaselineEnds, baseline_document
+from field_unit.documents.points import PointDocument, point_document
+from field_unit.survey.point import Origin
+
+if TYPE_CHECKING:  # the unit describes these documents without loading scipy
+    from field_unit.office.processing import Processed
+    from field_unit.office.selection import Use
+    from field_unit.office.session_pairs import SessionPair
+
+
+class SessionPairDocument(BaselineEnds):
+    """Two overlapping sessions. `use` is used, dependent, weak, unsolved or left out."""
+
+    use: str
+    sessions: list[str]
+
+
+class SolvedPairDocument(SessionPairDocument, BaselineDocument):
+    """A pair of sessions, and its baseline."""
+
+
+class UnsolvedPairDocument(SessionPairDocument):
+    """A pair of sessions that gave no baseline."""
+
+    fixed: bool
+
+
+def _pair_document(pair: "SessionPair", use: "Use") -> SolvedPairDocument | UnsolvedPairDocument:
+    ends: SessionPairDocument = {
+        "id": pair.id,
+        "from": pair.base.station,
+        "to": pair.rover.station,
+        "use": use,
+        "sessions": [end.id for end in pair.ends if end.session],
+    }
+    if pair.baseline is None:
+        unsolved: UnsolvedPairDocument = {**ends, "fixed": False}
+        return unsolved
+    solved: SolvedPairDocument = {**ends, **baseline_document(pair.baseline)}
+    return solved
+
+
+class ProcessingDocument(TypedDict):
+    """The baselines, their adjustment, and the points that it proposes."""
+
+    origin: Origin
+    baselines: list[SolvedPairDocument | UnsolvedPairDocument]
+    adjustment: AdjustmentDocument
+    points: list[PointDocument]
+    problems: list[Message]
+    warnings: list[Message]
+
+
+def processing_document(processed: "Processed") -> ProcessingDocument:
+    return {
+        "origin": processed.origin,
+        "baselines": [_pair_document(pair, use) for pair, use in processed.uses.items()],
+        "adjustment": adjustment_document(processed.adjustment),
+        "points": list(map(point_document, processed.points)),
+        "problems": processed.problems,
+        "warnings": processed.warnings,
+    }
+
+
+class RunDocument(ProcessingDocument):
+    """A processing that the job's folder keeps. `run` names it, for accepting it."""
+
+    run: str
