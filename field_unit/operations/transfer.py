@@ -1,4 +1,4 @@
-"""Files into a job and out of it. Each takes the job's folder, so that it can run anywhere."""
+"""Importing points into a job, exporting them, and backing the job up."""
 
 import sqlite3
 from collections.abc import Collection
@@ -10,11 +10,12 @@ from typing import NamedTuple
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from field_unit.exchange.heights import Surface
 from field_unit.exchange.reading import ReadOptions, read_points
 from field_unit.exchange.writing import Export, export_points
 from field_unit.exchange.zone import zone_warnings
-from field_unit.files.atomic import drafting
+from field_unit.files.atomic import drafting, write_atomically
 from field_unit.job import edits
 from field_unit.job.database import FILE_NAME, translated_errors
 from field_unit.job.job import Job
@@ -24,9 +25,18 @@ _GEOGRAPHIC = (".geojson", ".json", ".kml", ".html", ".htm")
 
 
 class Imported(NamedTuple):
-    points: list[Point]  # that were added, or would be
+    """What an import added, or would add, of all the points in the file."""
+
+    points: list[Point]
     in_file: int
-    warnings: list[str]
+    warnings: list[Message]
+
+
+class Exported(NamedTuple):
+    """The points as they stand in an exported file."""
+
+    points: list[Point]
+    warnings: list[Message]
 
 
 def import_file(
@@ -42,16 +52,39 @@ def import_file(
         for point in points if options.local else ():
             if problem := job.crs.projection.grid_problem(point.coordinates.grid):
                 raise InputError(
-                    f"{point.name} is not in the local system ({problem}); check the file."
+                    Message(
+                        "{name} is not in the local system ({problem}).",
+                        name=point.name,
+                        problem=problem,
+                    ),
+                    remedy=Remedy("Check the file."),
+                    code="not_in_local_system",
                 )
         added = edits.add_imported(job, points, read.name, skip_existing=skip_existing, apply=apply)
     return Imported(added, len(points), read.warnings)
 
 
+def export_file(
+    job: Job, file: Path, z: Surface | None, *, for_excel: bool, local: bool, language: str = "en"
+) -> Exported:
+    """The file's suffix chooses the format. A file that points came from is never overwritten."""
+    export, points = export_job(
+        job, file.suffix, z, for_excel=for_excel, local=local, language=language
+    )
+    if file.exists() and any(p.imported and p.imported.file == file.name for p in points):
+        raise InputError(
+            Message("The job's points were imported from {file}.", file=file),
+            remedy=Remedy("Export to another name."),
+            code="would_overwrite_import",
+        )
+    write_atomically(file, export.content)
+    return Exported(points, list(export.warnings))
+
+
 def export_job(
     job: Job, suffix: str, z: Surface | None, *, for_excel: bool, local: bool, language: str = "en"
 ) -> tuple[Export, list[Point]]:
-    """And the points as they are in it."""
+    """The file's content, and the points as they stand in it."""
     with job.reading():
         points, projection = job.points(), job.crs.projection
         warnings, system = zone_warnings(points, projection), str(projection)
@@ -59,7 +92,9 @@ def export_job(
         if local:
             if suffix.lower() in _GEOGRAPHIC:
                 raise InputError(
-                    f"A {suffix} file cannot hold local coordinates; choose another format."
+                    Message("A {suffix} file cannot hold local coordinates.", suffix=suffix),
+                    remedy=Remedy("Choose another format."),
+                    code="format_has_no_local_coordinates",
                 )
             calibration, system = job.calibration(), "local, by site calibration"
             points = [replace(p, coordinates=calibration.to_local(p.coordinates)) for p in points]
@@ -73,8 +108,11 @@ def export_job(
     return Export(content, [*warnings, *more]), points
 
 
-def stale_warnings(job: Job, points: Collection[Point]) -> list[str]:
-    return [f"Some of the points are out of date. {why}" for why in job.out_of_date(points)]
+def stale_warnings(job: Job, points: Collection[Point]) -> list[Message]:
+    return [
+        Message("Some of the points are out of date. {reason}", reason=reason)
+        for reason in job.out_of_date(points)
+    ]
 
 
 def back_up(folder: Path, archive: Path) -> None:

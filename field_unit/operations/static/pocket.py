@@ -1,6 +1,8 @@
 """A pocket logger's card: the plan that goes out on it, and the session that comes back."""
 
+import json
 from collections.abc import Sequence
+from dataclasses import replace
 from hashlib import file_digest
 from pathlib import Path
 from shutil import copyfileobj
@@ -13,12 +15,15 @@ from drivers.errors import InputError
 from drivers.framing.framer import Framer
 from drivers.framing.frames import UbxFrame
 from drivers.links.capture import read_capture
+from drivers.message import Message, Remedy
 from drivers.raw.rawx import MAX_PHASE_DEVIATION, SIGNALS, read_rawx
 from drivers.receivers.ublox_identity import Identity, is_version, read_identity
+from field_unit.documents.pocket import PocketPlanDocument
 from field_unit.files.atomic import drafting, write_atomically
 from field_unit.files.text import MEGABYTE, read_text
 from field_unit.files.toml import Table
 from field_unit.job.sessions import Sessions
+from field_unit.operations.static.planning import with_interval
 from field_unit.operations.static.space import BYTES_A_SECOND, require_room
 from field_unit.rules import wording
 from field_unit.rules.book import RuleBook
@@ -30,7 +35,7 @@ from field_unit.survey.static.timing import Timing
 _PLAN = "pocket.json"
 
 
-class Plan(Table):
+class PocketPlan(Table):
     """All that the logger knows of the rule book, and of which signals count."""
 
     format: Literal[1] = 1
@@ -49,13 +54,13 @@ class Plan(Table):
     signals: list[tuple[int, int, bool]]  # u-blox's ids, and whether it is in the upper band
 
 
-def write_plan(card: Path, form: Form, book: RuleBook) -> Plan:
+def write_plan(card: Path, form: Form, book: RuleBook) -> PocketPlan:
     rule, given = book.static_rule(form.rule or ""), form.circumstances()
     limits, counted = rule.limits, (s for s in SIGNALS.items() if s[1].system in GLOBAL_SYSTEMS)
     longest = static_limits(rule, given).get("baseline")
     if longest and not (check := longest.against(form.baseline)).passed:
-        raise InputError(wording.explain(check))
-    plan = Plan(
+        raise InputError(wording.explain(check), code="baseline_too_long")
+    plan = PocketPlan(
         rule=rule.id,
         baseline=form.baseline,
         on_pillar=form.on_pillar,
@@ -69,22 +74,76 @@ def write_plan(card: Path, form: Form, book: RuleBook) -> Plan:
         max_movement=rule.house.max_static_movement,
         signals=[(*ids, signal.is_upper_band) for ids, signal in counted],
     )
-    write_atomically(card / _PLAN, plan.model_dump_json().encode())
+    write_atomically(card / _PLAN, json.dumps(plan_document(plan), separators=(",", ":")).encode())
     return plan
 
 
-def plan_of(log: Path) -> Plan:
+def plan_document(plan: PocketPlan) -> PocketPlanDocument:
+    """As it is written on the card, where the logger's firmware reads these keys."""
+    return {
+        "format": plan.format,
+        "rule": plan.rule,
+        "baseline": plan.baseline,
+        "on_pillar": plan.on_pillar,
+        "is_known": plan.is_known,
+        "interval": plan.interval,
+        "seconds_dual": plan.seconds_dual,
+        "seconds_single": plan.seconds_single,
+        "min_satellites": plan.min_satellites,
+        "satellites_in_every_system": plan.satellites_in_every_system,
+        "min_elevation": plan.min_elevation,
+        "max_movement": plan.max_movement,
+        "max_phase_deviation": plan.max_phase_deviation,
+        "signals": plan.signals,
+    }
+
+
+def import_card(sessions: Sessions, sources: Sequence[Path], book: RuleBook, form: Form) -> Session:
+    """A session from a card's one new log, or from the files named.
+
+    The plan beside the log gives the baseline and the mount, and the rule if the form has none.
+    """
+    logs = sorted({log for source in sources for log in new_logs(sessions, source)})
+    if not logs:
+        raise InputError(
+            Message("There is no log that the job does not have already."),
+            remedy=Remedy("Check the card."),
+            code="no_new_log",
+        )
+    if len(logs) > 1 and any(source.is_dir() for source in sources):
+        listed = [f"{log.name} ({log.stat().st_size / 1e6:.1f} MB)" for log in logs]
+        raise InputError(
+            Message("The card has several new logs: {logs}.", logs=listed),
+            remedy=Remedy("Name this point's."),
+            code="several_new_logs",
+        )
+    plan = plan_of(logs[0])
+    form = replace(
+        form,
+        rule=form.rule or plan.rule,
+        baseline=plan.baseline,
+        on_pillar=plan.on_pillar,
+        is_known=plan.is_known,
+    )
+    return import_logs(sessions, logs, with_interval(form, book), book)
+
+
+def plan_of(log: Path) -> PocketPlan:
     try:
-        return Plan.model_validate_json(read_text(log.with_suffix(".json"), MEGABYTE))
+        return PocketPlan.model_validate_json(read_text(log.with_suffix(".json"), MEGABYTE))
     except (InputError, ValidationError) as error:
         raise InputError(
-            f"{log} has no pocket logger's .json beside it; copy both files, or replay another "
-            "capture with `field-unit static start --receiver`."
+            Message("{log} has no pocket logger's .json beside it.", log=log),
+            remedy=Remedy(
+                cli="Copy both files, or replay another capture with "
+                "`field-unit static start --receiver`."
+            ),
+            code="no_pocket_plan",
         ) from error
 
 
 def new_logs(sessions: Sessions, source: Path) -> list[Path]:
-    """A file, or those on a card, but for any that the job has already."""
+    """The logs on a card, or the one file, leaving out any that the job has already."""
     logs = sorted(source.glob("[0-9]*.[uU][bB][xX]")) if source.is_dir() else [source]
     outcomes = (session.outcome for session in sessions.all())
     known = {digest for each in outcomes if each for digest in each.digests.values()}
@@ -100,7 +159,7 @@ def import_logs(sessions: Sessions, logs: Sequence[Path], form: Form, book: Rule
         0, form, Timing(), book.citation, False, receiver=receiver, ending=Ending.STOPPED
     )
     number = sessions.add(draft, book).number
-    parts = tuple(f"{number:04}-{at}-pocket.ubx" for at in range(1, len(logs) + 1))
+    parts = tuple(f"{number:04}-{index}-pocket.ubx" for index in range(1, len(logs) + 1))
     for log, part in zip(logs, parts, strict=True):
         with log.open("rb") as source, drafting(sessions.folder(number) / part) as copy:
             copyfileobj(source, copy)
@@ -108,7 +167,7 @@ def import_logs(sessions: Sessions, logs: Sequence[Path], form: Form, book: Rule
 
 
 def _identity(log: Path) -> Identity | None:
-    """The logger asks for it as a file begins, so it comes before long."""
+    """The logger asks the receiver what it is as each file begins, so only the start is read."""
     framer, epochs, identity = Framer(), 0, None
     for chunk in read_capture(log):
         for frame in framer.feed(chunk):
@@ -118,7 +177,11 @@ def _identity(log: Path) -> Identity | None:
         if epochs > 10:
             break
     if not epochs:
-        raise InputError(f"{log} holds no raw observations; choose another of the card's files.")
+        raise InputError(
+            Message("{log} holds no raw observations.", log=log),
+            remedy=Remedy("Choose another of the card's files."),
+            code="no_raw_observations",
+        )
     return identity
 
 

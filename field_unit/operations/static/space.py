@@ -4,10 +4,11 @@ import shutil
 from pathlib import Path
 
 from drivers.errors import StorageError
+from drivers.message import Message, Remedy
 
 RESERVE_BYTES = 20_000_000  # never logged into, so that points and records can still be stored
 BYTES_A_SECOND = 4000  # an F9P's stream with four systems
-_WITH_FILES_FOR_THE_OFFICE = 2
+_WITH_FILES_FOR_THE_OFFICE = 2  # RINEX and reports take as much again as the raw data
 _WARNING_SECONDS = 3600
 
 
@@ -19,12 +20,24 @@ def seconds_of_room(folder: Path) -> float:
 def require_room(folder: Path, seconds: float) -> None:
     if (room := seconds_of_room(folder)) < seconds:
         raise StorageError(
-            f"{folder} has room for {room / 60:.0f} minutes of data, and the session needs "
-            f"{seconds / 60:.0f}; make room, or choose another disk with --store."
+            Message(
+                "{folder} has room for {room:.0f} minutes of data, and the session needs "
+                "{needed:.0f}.",
+                folder=folder,
+                room=room / 60,
+                needed=seconds / 60,
+            ),
+            remedy=Remedy(cli="Make room, or choose another disk with --store.", page="Make room."),
+            code="no_room",
         )
 
 
-def low_room_warning(folder: Path) -> str | None:
-    if (room := seconds_of_room(folder)) < _WARNING_SECONDS:
-        return f"{folder} has room for about {room / 60:.0f} more minutes of data; make room."
-    return None
+def low_room_warning(folder: Path) -> Message | None:
+    if (room := seconds_of_room(folder)) >= _WARNING_SECONDS:
+        return None
+    return Message(
+        "{folder} has room for about {minutes:.0f} more minutes of data.",
+        folder=folder,
+        minutes=room / 60,
+        remedy=Remedy("Make room."),
+    )

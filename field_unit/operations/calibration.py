@@ -1,0 +1,25 @@
+"""A site calibration, from a file of the job's points in local coordinates."""
+
+from collections.abc import Collection
+from pathlib import Path
+
+from drivers.message import Message
+from field_unit.exchange.reading import ReadOptions, read_points
+from field_unit.job import tools
+from field_unit.job.job import Job
+from field_unit.survey.calibration import Calibration, Heights
+
+
+def calibrate_from_file(
+    job: Job,
+    file: Path,
+    heights: Heights,
+    without: Collection[str],
+    *,
+    swap: bool = False,
+    apply: bool,
+    force: bool = False,
+) -> tuple[Calibration, list[Message]]:
+    """The fit and its warnings. `without` names the points to leave out."""
+    local = read_points(file, job.crs, ReadOptions(swap=swap, local=True)).points
+    return tools.calibrate(job, local, heights, without, apply=apply, force=force)
