@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum, auto
-from functools import partial
+from functools import lru_cache, partial
 
 from drivers.framing.checksums import crc24q, fletcher, parity
 from drivers.framing.frames import Frame, NmeaFrame, RtcmFrame, UbxFrame
@@ -17,7 +17,7 @@ _Checksum = Callable[[bytes], bytes]
 _RTCM_START = re.compile(rb"\xd3(?:[\x00-\x03]|\Z)")
 _ANY_START = re.compile(rb"\$|\xb5(?:\x62|\Z)|" + _RTCM_START.pattern)
 _TEXT = rb"[ -#%%-)+-~]{0,%d}" % MAX_NMEA_TEXT  # printable, but for $ and *
-_SENTENCE = re.compile(rb"\$([A-Z]%b)\*([0-9A-Fa-f]{2})(?:\r?\n|\r|\Z)" % _TEXT)
+_SENTENCE = re.compile(rb"\$[A-Z]%b\*[0-9A-Fa-f]{2}(?:\r?\n|\r|\Z)" % _TEXT)
 _SENTENCE_SO_FAR = re.compile(rb"\$%b(?:\*[0-9A-Fa-f]{0,2}\r?)?\Z" % _TEXT)
 
 
@@ -68,8 +68,8 @@ class Framer:
             found = self._readers[data[start]](data, start, ended)
             if not isinstance(found, _Miss):
                 frames.append(found)
-                framed += len(found.raw)
                 position = start + len(found.raw)
+                framed += position - start
             elif found is _Miss.INCOMPLETE and not ended:
                 settled = start
                 break
@@ -110,6 +110,10 @@ def _read_nmea(data: bytes, start: int, ended: bool) -> Frame | _Miss:
         return _Miss.INCOMPLETE
     if sentence is None:
         return _Miss.NOT_A_FRAME
-    if parity(sentence[1]) != int(sentence[2], 16):
-        return _Miss.BAD_CHECKSUM
-    return NmeaFrame(sentence[0])
+    return _checked_sentence(sentence[0])
+
+
+@lru_cache(maxsize=256)  # most sentences are about the sky, and repeat
+def _checked_sentence(raw: bytes) -> Frame | _Miss:
+    text, _, checksum = raw[1:].partition(b"*")
+    return NmeaFrame(raw) if parity(text) == int(checksum[:2], 16) else _Miss.BAD_CHECKSUM

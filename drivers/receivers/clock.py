@@ -7,6 +7,7 @@ from drivers.receivers.messages import DAY_MS, TimedMessage
 from drivers.receivers.staleness import DATE_HOLD_MS, Held, elapsed_ms
 
 _LEAP_SECONDS_SINCE_2017 = 18
+_MILLISECOND = timedelta(milliseconds=1)
 
 
 class ReceiverClock:
@@ -29,13 +30,13 @@ class ReceiverClock:
         self, ms_of_day: int, messages: Sequence[TimedMessage], *, has_fix: bool
     ) -> datetime | None:
         """The epoch's time, or None while the receiver may still be guessing the date."""
-        if any(message.date_valid is False for message in messages):
+        if False in [message.date_valid for message in messages]:
             self._last = None
             return None
         carried = None
         if self._last and self._last.holds_at(ms_of_day):
             since = elapsed_ms(self._last.since_ms, ms_of_day)
-            carried = self._last.value + timedelta(milliseconds=since)
+            carried = self._last.value + since * _MILLISECOND
         for message in messages:
             if message.utc_date is None or message.utc_ms_of_day is None:
                 continue
@@ -51,4 +52,4 @@ class ReceiverClock:
 
 
 def _instant(day: date, ms: int) -> datetime:
-    return datetime(day.year, day.month, day.day, tzinfo=UTC) + timedelta(milliseconds=ms)
+    return datetime(day.year, day.month, day.day, tzinfo=UTC) + ms * _MILLISECOND

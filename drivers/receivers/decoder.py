@@ -77,8 +77,9 @@ class Decoder:
         """Closes the epoch being gathered. Messages that state no fix make no epoch."""
         draft, self._draft = self._draft, _Draft()
         messages = [draft.messages[kind] for kind in sorted(draft.messages)]
-        fix = _first(message.fix for message in messages)
-        if fix is Fix.FIXED and any(message.fix is Fix.FLOAT for message in messages):
+        fixes = [message.fix for message in messages]
+        fix = _first(fixes)
+        if fix is Fix.FIXED and Fix.FLOAT in fixes:
             fix = Fix.FLOAT
         return [] if fix is None else [self._merge(draft, messages, fix)]
 
@@ -108,17 +109,17 @@ class Decoder:
         has_fix = fix is not Fix.NONE
         if now is not None:
             time = self._clock.date(now, messages, has_fix=has_fix)
-            precision = self._hold_precision(now, fix, _first(m.precision for m in messages))
+            precision = self._hold_precision(now, fix, _first([m.precision for m in messages]))
             nav_sat = draft.messages.get(Kind.NAV_SAT)
             sightings = nav_sat.in_view if nav_sat else draft.sightings
             sky = self._sky.update(now, sightings, nav_sat.used if nav_sat else None, draft.gsa)
-        satellite_count = _first(message.satellite_count for message in messages)
+        satellite_count = _first([message.satellite_count for message in messages])
         surplus = 0 if satellite_count is None else satellite_count - len(sky.used or ())
         context, raw = self._take_raw()
         return Epoch(
             time=time,
             fix=fix,
-            position=_finest(m.position for m in messages) if has_fix else None,
+            position=_finest([m.position for m in messages]) if has_fix else None,
             precision=precision if has_fix else None,
             in_view=sky.in_view,
             used=sky.used,
@@ -126,10 +127,10 @@ class Decoder:
             satellites_lost=max(0, -surplus) if sky.used_is_held else 0,
             satellites_unlisted=max(0, surplus) if sky.used_is_pieced else 0,
             # NMEA states the age; NAV-PVT only its range.
-            correction_age=_first(message.correction_age for message in reversed(messages)),
-            station_id=_first(message.station_id for message in messages),
+            correction_age=_first([message.correction_age for message in reversed(messages)]),
+            station_id=_first([message.station_id for message in messages]),
             reference=self._tracker.reference,
-            baseline_length=_first(message.baseline_length for message in messages),
+            baseline_length=_first([message.baseline_length for message in messages]),
             simulated=self._simulated,
             raw=raw,
             context=context,
@@ -159,13 +160,16 @@ def decode(chunks: Iterable[bytes], framer: Framer | None = None) -> Iterator[Ep
     yield from decoder.finish()
 
 
-def _first(values: Iterable[T | None]) -> T | None:
-    return next((value for value in values if value is not None), None)
+def _first(values: list[T | None]) -> T | None:
+    for value in values:
+        if value is not None:
+            return value
+    return None
 
 
-def _finest(positions: Iterable[Position | None]) -> Position | None:
-    return min(
-        filter(None, positions),
-        key=lambda p: (p.ellipsoidal_height is None, p.horizontal_step + p.vertical_step),
-        default=None,
-    )
+def _finest(positions: list[Position | None]) -> Position | None:
+    return min(filter(None, positions), key=_coarseness, default=None)
+
+
+def _coarseness(position: Position) -> tuple[bool, float]:
+    return position.ellipsoidal_height is None, position.horizontal_step + position.vertical_step

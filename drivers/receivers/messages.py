@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import date
 from enum import IntEnum, auto
+from typing import NamedTuple
 
 from drivers.epoch import Fix, Position, Precision, Satellite, System
 
@@ -29,7 +30,7 @@ class Kind(IntEnum):
     NAV_EOE = auto()
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)  # not frozen, which would make each several times slower to build
 class TimedMessage:
     """A message that names the instant it belongs to, in UTC, GPS time or both."""
 
@@ -50,15 +51,13 @@ class TimedMessage:
     used: tuple[Satellite, ...] | None = None
 
 
-@dataclass(frozen=True, slots=True)
-class SatellitesInView:
+class SatellitesInView(NamedTuple):
     """One page of GSV."""
 
     satellites: tuple[Satellite, ...]
 
 
-@dataclass(frozen=True, slots=True)
-class SatellitesInUse:
+class SatellitesInUse(NamedTuple):
     """One GSA. Before NMEA 4.10 it need not say which system it lists."""
 
     system: System | None

@@ -1,14 +1,16 @@
 """The NMEA 0183 sentences that make up an epoch, versions 2.3 to 4.11.
 
 Most of a stream is GSV, so fields are converted here; tests hold the results equal to pynmeagps.
+Most fields, and whole sentences about the sky, repeat from epoch to epoch, and so are cached.
 """
 
 import re
 from collections.abc import Callable
 from datetime import date
+from functools import lru_cache
 from math import hypot
 
-from drivers.epoch import Fix, Position, Precision, Satellite
+from drivers.epoch import Fix, Position, Precision, Satellite, System
 from drivers.framing.frames import NmeaFrame
 from drivers.receivers.messages import (
     DAY_MS,
@@ -46,6 +48,7 @@ _MODE_FIXES = {
     "S": Fix.ESTIMATED,
 }
 _GGA_COUNT_CAP = 12
+_SKY_SENTENCES = (b"GSV,", b"GSA,")
 _DECIMAL = re.compile(r"[-+]?\d{1,9}(\.\d*)?")
 _TIME = re.compile(r"([01]\d|2[0-3])([0-5]\d)((?:[0-5]\d|60)(?:\.\d*)?)")
 _ANGLE = re.compile(r"(\d{1,3})([0-5]\d(?:\.\d*)?)")
@@ -56,6 +59,16 @@ def read_nmea(frame: NmeaFrame) -> ReceiverMessage | None:
 
     One spliced sentence in 256 passes NMEA's checksum, so every field is read strictly.
     """
+    is_of_sky = frame.raw[3:7] in _SKY_SENTENCES
+    return _read_sky_sentence(frame.raw) if is_of_sky else _read(frame)
+
+
+@lru_cache(maxsize=256)
+def _read_sky_sentence(raw: bytes) -> ReceiverMessage | None:
+    return _read(NmeaFrame(raw))
+
+
+def _read(frame: NmeaFrame) -> ReceiverMessage | None:
     reader = _READERS.get(frame.raw[3:7])
     if reader is None or frame.raw.startswith(b"$P"):
         return None
@@ -135,18 +148,23 @@ def _gsv(fields: list[str]) -> SatellitesInView | None:
     if len(fields) % 4 > 1:  # groups of four, then a signal id from 4.10 on
         return None
     system = TALKERS.get(fields[0][:2])
-    satellites = []
-    for index in range(4, len(fields) - 3, 4):
-        number, elevation, azimuth, strength = map(_integer, fields[index : index + 4])
-        if number and abs(elevation or 0) <= 90 and (identity := identify(system, number)):
-            satellites.append(Satellite(*identity, elevation, azimuth, strength or None))
-    return SatellitesInView(tuple(satellites))
+    seen = [_satellite(system, *fields[at : at + 4]) for at in range(4, len(fields) - 3, 4)]
+    return SatellitesInView(tuple(filter(None, seen)))
+
+
+@lru_cache(maxsize=1024)
+def _satellite(system: System | None, *fields: str) -> Satellite | None:
+    number, elevation, azimuth, strength = map(_integer, fields)
+    if number and abs(elevation or 0) <= 90 and (identity := identify(system, number)):
+        return Satellite(*identity, elevation, azimuth, strength or None)
+    return None
 
 
 def _txt(fields: list[str]) -> SimulatorNotice | None:
     return SimulatorNotice() if fields[4] == SIMULATOR_NOTICE else None
 
 
+@lru_cache(maxsize=16)
 def _fix_from_modes(modes: str) -> Fix:
     return next((fix for letter, fix in _MODE_FIXES.items() if letter in modes), Fix.NONE)
 
@@ -173,6 +191,7 @@ def _angle(text: str, limit: int) -> float:
     return angle
 
 
+@lru_cache(maxsize=4)
 def _time(text: str) -> int | None:
     if not text:
         return None
@@ -186,6 +205,7 @@ def _last_digit(text: str) -> float:
     return 10.0 ** -len(text.partition(".")[2])
 
 
+@lru_cache(maxsize=256)
 def _decimal(text: str) -> float | None:
     if text and not _DECIMAL.fullmatch(text):
         raise ValueError(text)

@@ -1,14 +1,15 @@
 """The satellites in view and in use, pieced together from pages, signals and earlier epochs."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from drivers.epoch import Satellite, System
 from drivers.receivers.messages import SatellitesInUse
 from drivers.receivers.nmea_numbering import identify
-from drivers.receivers.staleness import SKY_HOLD_MS, Held
+from drivers.receivers.staleness import SKY_HOLD_MS, Held, elapsed_ms
 
-_Identity = tuple[System, int]
+_Identity = tuple[System, int]  # the first two fields of a `Satellite`
 
 _GSA_CAPACITY = 12
 # The systems whose numbers start at 1, in the order that receivers list them.
@@ -28,7 +29,8 @@ class Sky:
     """The satellites last reported, kept for the epochs that report none."""
 
     def __init__(self) -> None:
-        self._in_view: dict[_Identity, Held[Satellite]] = {}
+        self._in_view: dict[_Identity, Satellite] = {}
+        self._seen_at_ms: dict[_Identity, int] = {}
         self._used: Held[list[_Identity]] | None = None
         self._is_pieced = False
 
@@ -40,25 +42,28 @@ class Sky:
         gsa: Sequence[SatellitesInUse],
     ) -> SkyView:
         """`used` is NAV-SAT's list, which has no cap and so outranks the epoch's `gsa`."""
-        self._in_view = {key: old for key, old in self._in_view.items() if old.holds_at(ms_of_day)}
-        for identity, satellite in _merge_signals(sightings).items():
-            self._in_view[identity] = Held(satellite, ms_of_day, SKY_HOLD_MS)
-        in_view = tuple(held.value for held in self._in_view.values())
+        self._forget_stale(ms_of_day)
+        seen = _merge_signals(sightings)
+        self._in_view |= seen
+        self._seen_at_ms |= dict.fromkeys(seen, ms_of_day)
+        in_view = tuple(self._in_view.values())
 
         is_held = used is None and not gsa
         if not is_held:
             self._is_pieced = used is None
-            listed = self._listed_in(gsa) if used is None else [(s.system, s.number) for s in used]
+            listed = self._listed_in(gsa) if used is None else [each[:2] for each in used]
             self._used = None if listed is None else Held(listed, ms_of_day, SKY_HOLD_MS)
         if self._used is None or not self._used.holds_at(ms_of_day):
             self._used = None
             return SkyView(in_view)
-        described = tuple(map(self._describe, self._used.value))
-        return SkyView(in_view, described, is_held, self._is_pieced)
+        described = [self._in_view.get(each) or Satellite(*each) for each in self._used.value]
+        return SkyView(in_view, tuple(described), is_held, self._is_pieced)
 
-    def _describe(self, identity: _Identity) -> Satellite:
-        seen = self._in_view.get(identity)
-        return seen.value if seen else Satellite(*identity)
+    def _forget_stale(self, ms_of_day: int) -> None:
+        times = set(self._seen_at_ms.values())  # far fewer than the satellites
+        if stale := {at for at in times if not 0 <= elapsed_ms(at, ms_of_day) <= SKY_HOLD_MS}:
+            self._seen_at_ms = {key: at for key, at in self._seen_at_ms.items() if at not in stale}
+            self._in_view = {key: self._in_view[key] for key in self._seen_at_ms}
 
     def _listed_in(self, sentences: Sequence[SatellitesInUse]) -> list[_Identity] | None:
         """None if any satellite cannot be placed: a guess could add two systems into one count."""
@@ -72,11 +77,10 @@ class Sky:
                     return None
                 if len(sentence.numbers) < _GSA_CAPACITY:
                     complete.add(system)
-            for number in sentence.numbers:
-                identity = identify(system, number)
-                if identity is None:
-                    return None
-                used.append(identity)
+            identities = _identify_all(system, sentence.numbers)
+            if identities is None:
+                return None
+            used += identities
         return list(dict.fromkeys(used))
 
     def _system_of(self, numbers: Sequence[int], complete: set[System]) -> System | None:
@@ -88,12 +92,19 @@ class Sky:
         return None if complete else System.GPS
 
 
+@lru_cache(maxsize=64)  # the same satellites stay in use for minutes
+def _identify_all(system: System | None, numbers: tuple[int, ...]) -> tuple[_Identity, ...] | None:
+    known = tuple(identity for number in numbers if (identity := identify(system, number)))
+    return known if len(known) == len(numbers) else None
+
+
 def _merge_signals(sightings: Iterable[Satellite]) -> dict[_Identity, Satellite]:
     """GSV repeats a satellite for each signal, not always with its direction."""
     merged: dict[_Identity, Satellite] = {}
     for satellite in sightings:
-        identity = satellite.system, satellite.number
-        if earlier := merged.get(identity):
+        identity = satellite[:2]
+        if identity in merged:
+            earlier = merged[identity]
             located = satellite if earlier.elevation is None else earlier
             strength = max(earlier.carrier_to_noise or 0, satellite.carrier_to_noise or 0)
             satellite = Satellite(*identity, located.elevation, located.azimuth, strength or None)

@@ -6,6 +6,7 @@ They arrive many times a second, so they are unpacked here; tests hold each equa
 import struct
 from collections.abc import Callable
 from datetime import date
+from functools import lru_cache
 
 from drivers.ellipsoid import Ecef
 from drivers.epoch import Fix, Position, Precision, Satellite, System
@@ -30,7 +31,8 @@ _HPPOSLLH = struct.Struct("<3xBIiii4xbbbxII")
 _HPPOSECEF = struct.Struct("<4xIiiibbbBI")
 _RELPOSNED = struct.Struct("<BxHI12xi11xb24xI")
 _SAT_HEADER = struct.Struct("<IxB2x")
-_SAT = struct.Struct("<BBBbh2xI")
+_SAT = struct.Struct("<6s2xI")  # a sighting, and its flags
+_SIGHTING = struct.Struct("<BBBbh")
 _EOE = struct.Struct("<I")
 
 
@@ -132,15 +134,22 @@ def _relposned(payload: bytes) -> TimedMessage | None:
 def _sat(payload: bytes) -> TimedMessage:
     tow, _count = _SAT_HEADER.unpack_from(payload)
     in_view, used = [], []
-    for system_id, number, strength, elevation, azimuth, flags in _SAT.iter_unpack(payload[8:]):
-        if system := SYSTEMS.get(system_id):
-            if not -90 <= elevation <= 90:
-                elevation = azimuth = None
-            satellite = Satellite(system, number, elevation, azimuth, strength or None)
+    for sighting, flags in _SAT.iter_unpack(payload[8:]):
+        if satellite := _satellite(sighting):
             in_view.append(satellite)
             if flags & 0x8:
                 used.append(satellite)
     return TimedMessage(Kind.NAV_SAT, gps_ms_of_week=tow, in_view=tuple(in_view), used=tuple(used))
+
+
+@lru_cache(maxsize=1024)  # the sky changes slowly, so most sightings repeat
+def _satellite(sighting: bytes) -> Satellite | None:
+    system_id, number, strength, elevation, azimuth = _SIGHTING.unpack(sighting)
+    if system_id not in SYSTEMS:
+        return None
+    if not -90 <= elevation <= 90:
+        elevation = azimuth = None
+    return Satellite(SYSTEMS[system_id], number, elevation, azimuth, strength or None)
 
 
 def _eoe(payload: bytes) -> TimedMessage:

@@ -112,6 +112,13 @@ def test_slower_messages_hold_for_their_stated_time():
     assert [epoch.used is not None for epoch in found] == [True] * 13 + [False]
 
 
+def test_each_satellite_leaves_the_sky_by_its_own_last_sighting():
+    skies = {"00": [gsv("GP", "01 02")], "10": [gsv("GP", "02")], "12": [], "13": [], "23": []}
+    lines = [line for at, sky in skies.items() for line in (GGA.format(f"1200{at}.00"), *sky)]
+    seen = [[satellite.number for satellite in epoch.in_view] for epoch in read(*lines)]
+    assert seen == [[1, 2], [1, 2], [1, 2], [2], []]
+
+
 def test_a_precision_does_not_outlive_its_kind_of_fix():
     found = read(stream(spoil(outputs(3, sigma=None, quality=5), 0, sigma=(1, 1, 1), quality=4)))
     assert [epoch.precision is not None for epoch in found] == [True, False, False]
