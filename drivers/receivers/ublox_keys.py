@@ -48,9 +48,6 @@ class Purpose(Term):
     NO_STATIC_HOLD = "no static hold"
 
 
-RAW_OBSERVATIONS = Purpose.RAW_OBSERVATIONS
-
-
 @dataclass(frozen=True, slots=True)
 class KeyGroup:
     """Keys that are set together. One that the firmware does not know fails its whole group."""
