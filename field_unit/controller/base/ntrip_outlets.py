@@ -11,7 +11,7 @@ from drivers.ntrip.session import Session, open_upload
 from field_unit.controller.base.outlet import BaseEpoch, Outlet
 from field_unit.controller.broadcaster import TcpBroadcaster, Wrap
 from field_unit.controller.tasks import Backlog, forever, together
-from field_unit.documents.checks import Document
+from field_unit.documents.unit_status import OutputDetails
 
 STALL_SECONDS = 15.0
 _REFUSAL_SECONDS = 0.5  # slows the guessing of passwords
@@ -31,7 +31,7 @@ class CasterOutlet(Outlet):
         if self._rovers:
             self._rovers.send(self._compose(epoch))
 
-    def details(self) -> Document:
+    def details(self) -> OutputDetails:
         return {"address": str(self._caster), "rovers": len(self._rovers)}
 
     async def _serve(self) -> None:
@@ -73,7 +73,7 @@ class UploadOutlet(Outlet):
     def offer(self, epoch: BaseEpoch) -> None:
         self._waiting.put(epoch)
 
-    def details(self) -> Document:
+    def details(self) -> OutputDetails:
         return {"address": str(self._caster), "epochs_dropped": self._waiting.dropped}
 
     async def _serve(self) -> None:

@@ -7,7 +7,7 @@ from drivers.ellipsoid import Geodetic
 from drivers.framing.frames import RtcmFrame, joined
 from drivers.rtcm.selection import ANNOUNCE_SECONDS
 from field_unit.controller.retry import Retry
-from field_unit.documents.checks import Document
+from field_unit.documents.unit_status import OutputDetails
 
 
 class BaseEpoch(NamedTuple):
@@ -39,7 +39,7 @@ class Outlet(ABC):
     async def _serve(self) -> None:
         """Opens the link, and sends until it fails."""
 
-    def details(self) -> Document:
+    def details(self) -> OutputDetails:
         return {}
 
     def _compose(self, epoch: BaseEpoch) -> bytes:

@@ -12,7 +12,7 @@ from drivers.rtcm.observations import closed, read_header
 from drivers.rtcm.selection import Selection
 from field_unit.controller.base.outlet import BaseEpoch, Outlet
 from field_unit.controller.tasks import Backlog, together
-from field_unit.documents.checks import Document
+from field_unit.documents.unit_status import OutputDetails
 
 _PIECE_BYTES = 240  # one LoRa packet, and well within any modem's buffer
 
@@ -42,7 +42,7 @@ class RadioOutlet(Outlet):
     def licence_warning(self) -> Message | None:
         return licence_warning(self._tuning, self.selection.bytes_per_second)
 
-    def details(self) -> Document:
+    def details(self) -> OutputDetails:
         return {
             "radio": self._tuning.message,
             "read_back": self._tuning.is_read_back,

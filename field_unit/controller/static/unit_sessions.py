@@ -67,7 +67,11 @@ class UnitSessions:
                     self.packer.add(session.number)
         except OSError as error:
             raise StorageError(
-                Message("Cannot use the job's sessions ({reason}).", reason=os_reason(error)),
+                Message(
+                    "Cannot use the job's sessions ({path}: {reason}).",
+                    path=error.filename or self.sessions.job,
+                    reason=os_reason(error),
+                ),
                 remedy=Remedy("Check its disk."),
                 code="sessions_unusable",
             ) from error

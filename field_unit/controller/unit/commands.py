@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from drivers.errors import DeviceError, InputError
@@ -82,15 +83,16 @@ async def start_session(
     unit: Unit, job: Path, request: SessionRequest
 ) -> tuple[Session, list[Message]]:
     """The session and its warnings. Asking twice gives the same session."""
-    sessions = Sessions(job)
+    sessions, epoch = Sessions(job), unit.receiver.latest
+    prepared = partial(prepare, sessions, request, by_unit=True, now=epoch.time if epoch else None)
 
     def add() -> tuple[Session, list[Message]]:
         with locked(job):
-            draft, warnings = prepare(sessions, request, by_unit=True)
+            draft, warnings = prepared()
             same = (each for each in sessions.unended() if replace(each, number=0) == draft)
             return next(same, None) or sessions.add(draft, request.book), warnings
 
-    await asyncio.to_thread(prepare, sessions, request, by_unit=True)  # before the role is changed
+    await asyncio.to_thread(prepared)  # so that a refusal comes before the role is changed
     await carry_out(unit, LogSessions(job=job), lambda _: None)
     return await asyncio.to_thread(add)
 

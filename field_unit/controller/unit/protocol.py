@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
-from pydantic import ConfigDict, Field, field_validator
+from pydantic import AliasChoices, ConfigDict, Field, field_validator
 
 from drivers.message import Message
 from field_unit.controller.unit.assignment import Role
@@ -106,7 +106,8 @@ class Progress(SocketModel):
 class Occupied(SocketModel):
     """The reply to `Occupy`."""
 
-    finished: FinishedOccupation
+    # A unit of release 10066a2 calls it "observation".
+    finished: FinishedOccupation = Field(validation_alias=AliasChoices("finished", "observation"))
 
 
 Command = Annotated[

@@ -16,24 +16,22 @@ from pydantic import (
 )
 
 from drivers.epoch import System
-from drivers.errors import InputError
 from drivers.links.sources import parse_source
 from drivers.message import Message, Remedy
 from drivers.ntrip.caster import DEFAULT_PORT, Caster
 from drivers.radios.radio import intended
 from drivers.radios.settings import Pins, RadioSettings
 from drivers.receivers.settings import ReceiverSettings
-from drivers.reference import UNTIED_STATION_ID, BaseOrigin
+from drivers.reference import UNTIED_STATION_ID
 from field_unit.files.toml import Table, naming_the_key
 from field_unit.geodesy.antenna import AntennaModel, AntennaSetup
 from field_unit.geodesy.projection import Projection
-from field_unit.geodesy.typed import typed_position
-from field_unit.operations.static.planning import SessionRequest
+from field_unit.operations.bases import GivenMark, plan_base, typed_mark
+from field_unit.operations.static.planning import SessionRequest, with_interval
 from field_unit.rinex.version import Version
 from field_unit.rules.book import RuleBook
-from field_unit.rules.names import clean_text
 from field_unit.survey.base import BasePlan
-from field_unit.survey.static.form import UNNAMED, Form, interval_for
+from field_unit.survey.static.form import UNNAMED, Form
 from field_unit.survey.static.timing import Split, Timing
 
 LOOPBACK, PAGE_PORT = "127.0.0.1", 8080
@@ -184,20 +182,13 @@ class MarkSection(Section):
 
     @property
     def plan(self) -> BasePlan:
-        offset, typed = self.phase_centre_offset, (self.ecef, self.geodetic, self.grid)
+        offset = self.phase_centre_offset
         model = None if offset is None else AntennaModel("unnamed antenna", offset)
         antenna = AntennaSetup(self.antenna_height, model=model)
-        name = clean_text(self.name, "name")
-        if self.survey_in is None:
-            mark = typed_position(*typed, Projection(self.crs) if self.crs else None)
-            return BasePlan(BaseOrigin.TYPED, antenna, mark, name)
-        if any(typed):
-            raise InputError(
-                Message("A survey-in finds its own position."),
-                remedy=Remedy("Give one or the other."),
-                code="conflicting_options",
-            )
-        return BasePlan(BaseOrigin.SURVEY_IN, antenna, None, name, self.survey_in)
+        given, mark = GivenMark(None, self.ecef, self.geodetic, self.grid), None
+        if given.is_typed or self.survey_in is None:
+            mark = typed_mark(given, Projection(self.crs) if self.crs else None)
+        return plan_base(antenna, self.name, mark, self.survey_in)
 
     def _check(self) -> None:
         _ = self.plan
@@ -242,14 +233,14 @@ class StaticSection(Section):
         form = Form(
             self.point,
             self.rule,
-            interval_for(book.static_rule(self.rule) if self.rule else None, self.interval),
-            None if self.baseline_km is None else 1000 * self.baseline_km,
-            self.pillar,
-            self.known,
-            () if self.antenna_height is None else (self.antenna_height,),
+            baseline=None if self.baseline_km is None else 1000 * self.baseline_km,
+            on_pillar=self.pillar,
+            is_known=self.known,
+            before=() if self.antenna_height is None else (self.antenna_height,),
             rinex_version=self.rinex_version,
             **self.model_dump(include=set(texts)),
         )
+        form = with_interval(form, book, self.interval)
         timing = Timing(None, self.minutes, self.auto_stop, self.split)
         return SessionRequest(form, timing, book, Path(self.store) if self.store else None)
 

@@ -63,10 +63,6 @@ class Unit:
         if self.static:
             self.static.wants_default_session = config.logs_from_boot
 
-    @property
-    def work(self) -> RunningRole:
-        return self.running_role
-
     async def run(self) -> None:
         position_out = self.position_out.run() if self.position_out else forever()
         receiver = self.receiver.run(persistent=True)

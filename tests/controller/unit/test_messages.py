@@ -17,7 +17,7 @@ from drivers.ntrip.errors import LoginError
 from field_unit.controller.unit import alarms
 from field_unit.controller.unit.client import ask, ask_status
 from field_unit.controller.unit.paths import UnitPaths
-from field_unit.controller.unit.protocol import Progress
+from field_unit.controller.unit.protocol import Occupied, Progress
 from field_unit.documents.encoding import from_wire
 from field_unit.language.speaker import Speaker
 from tests.background import LOOPBACK
@@ -134,6 +134,13 @@ def test_a_released_units_warning_and_alarm_are_shown_as_they_came():
         result = ask(paths, '{"command": "status"}', progress.append)
     assert TURKISH.say(Progress.from_reply(progress[0]).warning) == "Lost {it}. Trying again."
     assert TURKISH.say(result["alarms"][0]["message"]) == "Make room."
+
+
+def test_a_released_units_occupation_is_read():
+    evidence = {"raw": "JEdOR0dB", "outputs": 5}
+    sent = {"evidence": evidence, "source": "sim", "receiver": None, "replayed": False}
+    finished = Occupied.from_reply({"observation": sent | {"traffic": None}}).finished
+    assert (finished.evidence.raw, finished.evidence.outputs) == (b"$GNGGA", 5)
 
 
 def test_an_alarm_is_logged_again_for_a_new_cause_but_not_for_a_new_figure(monkeypatch, caplog):
