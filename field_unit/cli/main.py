@@ -12,6 +12,7 @@ from itertools import takewhile
 
 from drivers.errors import DeviceError, FieldUnitError, InputError
 from drivers.message import Message, Remedy
+from drivers.os_errors import os_reason
 from field_unit import __version__
 from field_unit.cli.arguments.usage_errors import PROGRAM, require_command
 from field_unit.cli.terminal import output
@@ -87,7 +88,7 @@ _TABLE = {
         ("rules", "reference.rules", "Show the rules and their limits."),
         ("convert", "reference.convert",
          "Give one position as ECEF, geodetic and grid coordinates."),
-        ("time", "reference.convert", "Give a UTC time as GPS time, week and day of year."),
+        ("time", "reference.gps_time", "Give a UTC time as GPS time, week and day of year."),
     ],
 }  # fmt: skip
 _COMMANDS = {name: (module, summary) for rows in _TABLE.values() for name, module, summary in rows}
@@ -150,8 +151,11 @@ def _failed(error: FieldUnitError, arguments: Sequence[str]) -> ExitCode:
 
 
 def _refusal(error: OSError) -> DeviceError:
+    reason = os_reason(error)
     return DeviceError(
-        Message("The system refused ({reason}).", reason=error),
+        Message("The system refused {path} ({reason}).", path=error.filename, reason=reason)
+        if error.filename
+        else Message("The system refused ({reason}).", reason=reason),
         remedy=Remedy("Check the path, its permissions and the disk."),
         code="system_refused",
     )

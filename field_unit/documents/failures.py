@@ -15,5 +15,5 @@ class FailureDocument(TypedDict):
 
 
 def failure_document(error: FieldUnitError) -> FailureDocument:
-    remedy = error.message.remedy
-    return {"error": error.message, "code": error.code, "remedy": remedy and remedy.on(Face.CLI)}
+    remedy = error.message.remedy.on(Face.CLI) if error.message.remedy else None
+    return {"error": error.message, "code": error.code, "remedy": remedy}

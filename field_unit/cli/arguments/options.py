@@ -1,5 +1,6 @@
 """Options that several commands share, and readers for the values that people type."""
 
+from contextlib import AbstractContextManager
 from math import isfinite
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
@@ -10,10 +11,11 @@ from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from field_unit.language.speaker import terminal_language
 
-if TYPE_CHECKING:  # every command imports this module, so it must not bring numpy along
+if TYPE_CHECKING:  # every command imports this module, so it must not bring pyproj along
     from drivers.ellipsoid import Ecef
     from drivers.epoch import System
     from field_unit.geodesy.datum import DatumShift
+    from field_unit.job.job import Job
 
 ECEF_FORM = Message("X,Y,Z in ECEF metres")
 
@@ -60,6 +62,13 @@ def datum_shift(text: str | None) -> "DatumShift | None":
     return None if text is None else DatumShift(*numbers(text, form, 3, 7))
 
 
+def open_job(folder: Path) -> "AbstractContextManager[Job]":
+    """For a command whose `--help` should not wait for all that a job imports."""
+    from field_unit.job.job import Job
+
+    return Job.open(folder)
+
+
 def report_language(chosen: str | None) -> str:
     return chosen or terminal_language()
 
@@ -87,6 +96,8 @@ SOURCE_HELP = (
     "The receiver: a serial device, usb, bt://MAC, tcp://HOST:PORT, sim, sim:SCENARIO "
     "or a capture file."
 )
+UNIT_SOURCE = "unit"
+SOURCE_OR_UNIT_HELP = f"{SOURCE_HELP} Or `{UNIT_SOURCE}`, for the running unit's."
 CRS_HELP = (
     "The coordinate system: a TUREF zone (TM33), an EPSG code (EPSG:5255) "
     "or TM parameters (tm:lon0=33,k=1)."
@@ -94,6 +105,10 @@ CRS_HELP = (
 
 JobFolder = Annotated[Path, typer.Argument(metavar="JOB", help="The job's folder.")]
 PointName = Annotated[str, typer.Argument(metavar="NAME", help="The point's name.")]
+PointCode = Annotated[str | None, typer.Option(help="What the point is, such as wall or kerb.")]
+SwapYx = Annotated[
+    bool, typer.Option("--swap-yx", help="The file's Y is the northing, and its X the easting.")
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result as one JSON document.")]
 ConfigFile = Annotated[
     Path | None,

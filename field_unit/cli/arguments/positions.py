@@ -42,9 +42,14 @@ def read(
 ) -> "Geodetic":
     from field_unit.geodesy.typed import typed_position
 
-    return typed_position(
+    return typed_position(*numbers_of(ecef, geodetic, grid), projection)
+
+
+def numbers_of(
+    ecef: str | None, geodetic: str | None, grid: str | None
+) -> tuple[list[float] | None, list[float] | None, list[float] | None]:
+    return (
         None if ecef is None else numbers(ecef, ECEF_FORM, 3),
         None if geodetic is None else numbers(geodetic, _GEODETIC_FORM, 3),
         None if grid is None else numbers(grid, _GRID_FORM, 3),
-        projection,
     )

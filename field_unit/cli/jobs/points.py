@@ -1,36 +1,51 @@
 """`field-unit points`."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from field_unit.cli.arguments import options
+from field_unit.cli.jobs.point_views import print_detail
+from field_unit.cli.terminal import output
 from field_unit.cli.terminal.output import print_json, warn
-from field_unit.cli.terminal.views import print_checks, print_points, print_second_occupation
+from field_unit.cli.terminal.views import print_points
 from field_unit.documents.points import detail_document, point_document
 from field_unit.exchange.heights import Surface
 from field_unit.exchange.reading import ReadOptions
 from field_unit.files.atomic import write_atomically
 from field_unit.job import edits
 from field_unit.job.job import Job
-from field_unit.operations.transfer import export_job, import_file, stale_warnings
+from field_unit.operations.points import edit_point, look_up
+from field_unit.operations.transfer import export_file, import_file, stale_warnings
 from field_unit.rules import names
 from field_unit.rules.book import PointClass
+from field_unit.survey.point import Point
 
-points = typer.Typer(help="List, edit, import and export a job's points.")
+points = typer.Typer()
 
-_File = Annotated[Path, typer.Argument(metavar="FILE")]
-_Local = Annotated[bool, typer.Option("--local", help="In the site calibration's system.")]
-_NewName = Annotated[str | None, typer.Option("--name", help="The point's new name.")]
-_Occupation = Annotated[int | None, typer.Option(metavar="N", help="Which, if there are several.")]
+_FileToRead = Annotated[Path, typer.Argument(metavar="FILE", help="The file to read.")]
+_FileToWrite = Annotated[Path, typer.Argument(metavar="FILE", help="The file to write.")]
+_Local = Annotated[
+    bool, typer.Option("--local", help="The file is in the local system that `calibrate` fitted.")
+]
+_NewName = Annotated[
+    str | None, typer.Option("--name", metavar="NAME", help="The point's new name.")
+]
+_Occupation = Annotated[
+    int | None, typer.Option(metavar="N", help="Which occupation, if the point has several.")
+]
 
 
 @points.command("list")
 def list_(
     folder: options.JobFolder,
-    everything: Annotated[bool, typer.Option("--all", help="Deleted and superseded too.")] = False,
+    everything: Annotated[
+        bool, typer.Option("--all", help="List deleted and superseded points too.")
+    ] = False,
     as_json: options.AsJson = False,
 ) -> None:
     """List the points."""
@@ -49,35 +64,12 @@ def show(
 ) -> None:
     """Show a point with its occupations, checks and history."""
     with Job.open(folder) as job:
-        point_id, point = job.get(name)
-        history, stale = job.history(point_id), job.out_of_date([point])
-    warn(*stale)
+        point, history, warnings = look_up(job, name)
+    warn(*warnings)
     if as_json:
-        return print_json(detail_document(point, history, stale))
-    print_points([point])
-    for number, record in enumerate(point.occupations, start=1):
-        start = (
-            f"{record.reduction.start:%Y-%m-%d %H:%M:%S} UTC"
-            if record.reduction.start
-            else "undated"
-        )
-        print(f"\nOccupation {number}: {start}, {record.setup.rule}, {record.setup.book}")
-        print(f"  From {record.source} ({record.origin}). Antenna {record.setup.antenna}.")
-        if record.override:
-            print(f"  Override: {record.override}")
-        print_checks(record.reduction.checks)
-    if point.derived:
-        print(f"\n{point.derived}")
-        print_checks(point.agreement)
-    elif point.adjusted:
-        print(f"\nAdjusted on {', '.join(point.adjusted.control)}")
-        print_checks(point.agreement)
-    elif point.agreement:
-        print("\nBetween occupations")
-        print_checks(point.agreement)
-        print_second_occupation(point)
-    print("\nHistory", *(f"  {entry.number}: {entry.summary}" for entry in history), sep="\n")
-    return None
+        print_json(detail_document(point, history, warnings))
+    else:
+        print_detail(point, history)
 
 
 @points.command()
@@ -85,13 +77,15 @@ def edit(
     folder: options.JobFolder,
     name: options.PointName,
     new_name: _NewName = None,
-    code: Annotated[str | None, typer.Option(help="The new code.")] = None,
-    antenna_height: Annotated[float | None, options.length_option("As it really was.")] = None,
+    code: Annotated[str | None, typer.Option(help="The point's new code.")] = None,
+    antenna_height: Annotated[
+        float | None, options.length_option("The antenna height as it really was, in metres.")
+    ] = None,
     occupation: _Occupation = None,
 ) -> None:
     """Correct a point's name, code or antenna height."""
     with Job.open(folder) as job:
-        point = edits.edit_point(
+        point, warnings = edit_point(
             job,
             name,
             new_name=new_name,
@@ -99,9 +93,7 @@ def edit(
             antenna_height=antenna_height,
             occupation=occupation,
         )
-        if new_name and point.occupations:
-            point_class = job.rule(point.occupations[0].setup).limits.point_class
-            warn(names.name_warning(point.name, point_class))
+    warn(*warnings)
     print_points([point])
 
 
@@ -110,7 +102,7 @@ def delete(folder: options.JobFolder, name: options.PointName) -> None:
     """Take a point out of use. Its evidence stays in the job."""
     with Job.open(folder) as job:
         edits.delete_point(job, name)
-    print(f"Deleted {name}; `field-unit undo` brings it back.")
+    output.show(Message("Deleted {name}; `field-unit undo` brings it back.", name=name))
 
 
 @points.command()
@@ -124,41 +116,60 @@ def restore(folder: options.JobFolder, name: options.PointName, new_name: _NewNa
 def next_name(
     folder: options.JobFolder,
     point_class: Annotated[
-        PointClass, typer.Option("--class", case_sensitive=False)
+        PointClass, typer.Option("--class", case_sensitive=False, help="The point's class.")
     ] = PointClass.DETAIL,
     position: Annotated[
-        str | None, typer.Option(metavar="LAT,LON", help="For the map sheet of a C1 to C3 point.")
+        str | None,
+        typer.Option(
+            metavar="LAT,LON", help="Where a C1 to C3 point is, since its name holds its map sheet."
+        ),
     ] = None,
 ) -> None:
     """Suggest the next name of a class, as article 9 forms them."""
-    sheet = names.map_sheet(*options.numbers(position, "LAT,LON", 2)) if position else None
+    sheet = names.map_sheet(*options.numbers(position, Message("LAT,LON"), 2)) if position else None
     with Job.open(folder) as job:
         print(names.next_name(point_class, job.names(), sheet))
 
 
 @points.command()
 def evidence(
-    folder: options.JobFolder, name: options.PointName, file: _File, occupation: _Occupation = None
+    folder: options.JobFolder,
+    name: options.PointName,
+    file: _FileToWrite,
+    occupation: _Occupation = None,
 ) -> None:
     """Save an occupation's receiver bytes, for any other program to check."""
     if file.exists():
-        raise InputError(f"{file} already exists; choose a new name.")
+        raise InputError(
+            Message("{file} already exists.", file=file),
+            remedy=Remedy("Choose a new name."),
+            code="file_exists",
+        )
     with Job.open(folder) as job:
         _, point = job.get(name)
         kept = job.evidence(point.occupations[edits.occupation_index(point, occupation)])
     write_atomically(file, kept.raw)
-    print(f"Wrote {file}; the occupation is its last {kept.outputs} epochs.")
+    output.show(
+        Message(
+            "Wrote {file}; the occupation is its last {epochs} epochs.",
+            file=file,
+            epochs=kept.outputs,
+        )
+    )
 
 
 @points.command("import")
 def import_(
     folder: options.JobFolder,
-    file: _File,
-    z: Annotated[Surface | None, typer.Option(help="What Z holds; usually orthometric.")] = None,
-    swap_yx: Annotated[
-        bool, typer.Option("--swap-yx", help="The file's Y is the northing.")
-    ] = False,
-    encoding: Annotated[str | None, typer.Option(help="If not Unicode or Windows-1254.")] = None,
+    file: _FileToRead,
+    z: Annotated[
+        Surface | None,
+        typer.Option(help="Which height the file's Z is. It is usually the orthometric one."),
+    ] = None,
+    swap_yx: options.SwapYx = False,
+    encoding: Annotated[
+        str | None, typer.Option(help="The file's encoding, if it is not Unicode or Windows-1254.")
+    ] = None,
     skip_existing: Annotated[
         bool, typer.Option("--skip-existing", help="Leave out names that the job already has.")
     ] = False,
@@ -171,37 +182,51 @@ def import_(
         added, in_file, warnings = import_file(job, file, how, skip_existing=skip_existing)
     warn(*warnings)
     if as_json:
-        return print_json([point_document(point) for point in added])
-    given = [point.imported.given for point in added if point.imported]
-    orthometric = sum(each.orthometric_height is not None for each in given)
-    ellipsoidal = sum(each.ellipsoidal_height is not None for each in given)
-    print(
-        f"Imported {len(added)} of {in_file} points: {orthometric} with an orthometric "
-        f"height, {ellipsoidal} with an ellipsoidal one."
-    )
-    return None
+        print_json([point_document(point) for point in added])
+    else:
+        output.show(_import_summary(added, in_file))
 
 
 @points.command()
 def export(
     folder: options.JobFolder,
-    file: _File,
-    z: Annotated[Surface | None, typer.Option(help="What Z holds in NCN and DXF.")] = None,
-    excel: Annotated[bool, typer.Option("--excel", help="CSV or TXT for Turkish Excel.")] = False,
+    file: _FileToWrite,
+    z: Annotated[
+        Surface | None, typer.Option(help="Which height to write as Z in NCN and DXF.")
+    ] = None,
+    excel: Annotated[
+        bool, typer.Option("--excel", help="Write CSV or TXT as a Turkish Excel reads it.")
+    ] = False,
     local: _Local = False,
-    language: options.Language = "en",
+    language: options.Language = None,
     as_json: options.AsJson = False,
 ) -> None:
     """Export to .csv, .txt, .ncn, .dxf, .geojson or .kml, or the compliance report to .html."""
     with Job.open(folder) as job:
-        result, found = export_job(
-            job, file.suffix, z, for_excel=excel, local=local, language=language
+        written, warnings = export_file(
+            job, file, z, for_excel=excel, local=local, language=options.report_language(language)
         )
-    if file.exists() and any(p.imported and p.imported.file == file.name for p in found):
-        raise InputError(f"The job's points were imported from {file}; export to another name.")
-    write_atomically(file, result.content)
-    warn(*result.warnings)
+    warn(*warnings)
     if as_json:
-        print_json([point_document(point) for point in found])
+        print_json([point_document(point) for point in written])
     else:
-        print(f"Wrote {file} with {len(found)} point{'s' * (len(found) != 1)}.")
+        output.show(
+            Message.counted(
+                "Wrote {file} with {count} point.",
+                "Wrote {file} with {count} points.",
+                count=len(written),
+                file=file,
+            )
+        )
+
+
+def _import_summary(added: Sequence[Point], in_file: int) -> Message:
+    given = [point.imported.given for point in added if point.imported]
+    return Message(
+        "Imported {added} of {in_file} points: {orthometric} with an orthometric height, "
+        "{ellipsoidal} with an ellipsoidal one.",
+        added=len(added),
+        in_file=in_file,
+        orthometric=sum(each.orthometric_height is not None for each in given),
+        ellipsoidal=sum(each.ellipsoidal_height is not None for each in given),
+    )

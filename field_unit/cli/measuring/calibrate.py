@@ -1,72 +1,105 @@
 """`field-unit calibrate`."""
 
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from drivers.message import Message
 from field_unit.cli.arguments import options
-from field_unit.cli.terminal.output import ExitCode, metres, print_json, print_table, warn
-from field_unit.documents.tools import calibration_document
-from field_unit.exchange.reading import ReadOptions, read_points
-from field_unit.job import tools
-from field_unit.job.job import Job
+from field_unit.cli.terminal.output import (
+    ExitCode,
+    Words,
+    metres,
+    print_json,
+    print_table,
+    show,
+    warn,
+)
 from field_unit.survey.calibration import Calibration, Heights
 
 
 def calibrate(
     folder: options.JobFolder,
     file: Annotated[
-        Path, typer.Argument(metavar="FILE", help="The job's points, in local coordinates.")
+        Path,
+        typer.Argument(metavar="FILE", help="Some of the job's points, in local coordinates."),
     ],
-    heights: Annotated[Heights, typer.Option(help="How to fit the file's Z.")] = Heights.NONE,
-    without: Annotated[list[str] | None, typer.Option(metavar="NAME", help="Leave it out.")] = None,
-    swap_yx: Annotated[bool, typer.Option("--swap-yx", help="The file's Y is north.")] = False,
-    apply: Annotated[bool, typer.Option("--apply", help="Keep it; else only show it.")] = False,
-    force: Annotated[bool, typer.Option("--force", help="Even if it is in doubt.")] = False,
+    heights: Annotated[
+        Heights,
+        typer.Option(help="How to fit the file's Z: not at all, by a shift or by a tilted plane."),
+    ] = Heights.NONE,
+    without: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="Leave this point out of the fit. It may be repeated."),
+    ] = None,
+    swap_yx: options.SwapYx = False,
+    apply: Annotated[
+        bool, typer.Option("--apply", help="Keep the fit in the job. Without it, it is only shown.")
+    ] = False,
+    force: Annotated[
+        bool, typer.Option("--force", help="Keep the fit even if it is in doubt.")
+    ] = False,
     as_json: options.AsJson = False,
 ) -> int:
-    """Fit the job to a local or ED50 system, for `points import` and `export` with --local."""
-    with Job.open(folder) as job:
-        local = read_points(file, job.crs, ReadOptions(swap=swap_yx, local=True)).points
-        found, warnings = tools.calibrate(
-            job, local, heights, without or (), apply=apply, force=force
+    from field_unit.documents.calibrations import calibration_document
+    from field_unit.operations.calibration import calibrate_from_file
+
+    with options.open_job(folder) as job:
+        found, warnings = calibrate_from_file(
+            job, file, heights, without or (), swap=swap_yx, apply=apply, force=force
         )
     warn(*warnings)
     if as_json:
-        print_json(calibration_document(found) | {"applied": apply, "warnings": warnings})
+        print_json(calibration_document(found, warnings, applied=apply))
     else:
-        _print(found)
-        print("Kept in the job." if apply else "Nothing was changed; add --apply to keep it.")
+        _print_residuals(found)
+        show(
+            *_findings(found),
+            Message("Kept in the job.")
+            if apply
+            else Message("Nothing was changed; add --apply to keep it."),
+        )
     return ExitCode.DONE if found.plane.outlier is None and not found.doubts else ExitCode.NOT_MET
 
 
-def _print(found: Calibration) -> None:
-    fit, helmert = found.plane, found.plane.transformation
-    rows: list[tuple[str, ...]] = [("Point", "vY", "vX", "vH", "T", "")]
-    for at, point in enumerate(found.points):
+def _print_residuals(found: Calibration) -> None:
+    fit = found.plane
+    rows: list[Sequence[Words]] = [(Message.within("column", "Point"), "vY", "vX", "vH", "T", "")]
+    for index, point in enumerate(found.points):
         figures = (
-            *fit.residuals[at],
+            *fit.residuals[index],
             found.height_residual(point),
-            fit.point_tests[at] if fit.point_tests else None,
+            fit.point_tests[index] if fit.point_tests else None,
         )
-        rows.append((point.name, *map(metres, figures), "DISAGREES" * (at == fit.outlier)))
+        mark = Message("DISAGREES") if index == fit.outlier else ""
+        rows.append((point.name, *map(metres, figures), mark))
     print_table(rows, right=range(1, 5))
-    print(
-        f"Scale {helmert.scale:.8f}, rotation {helmert.rotation:.6f} grads, m0 {metres(fit.m0)} m."
+
+
+def _findings(found: Calibration) -> Iterator[Message]:
+    fit = found.plane
+    yield Message(
+        "Scale {scale:.8f}, rotation {rotation:.6f} grads, m0 {m0} m.",
+        scale=fit.transformation.scale,
+        rotation=fit.transformation.rotation,
+        m0=metres(fit.m0),
     )
-    print(
-        f"A point disagrees above T {fit.point_limit:.3f}."
-        if fit.point_limit
-        else "Under four points, none can be tested."
-    )
+    if fit.point_limit:
+        yield Message("A point disagrees above T {limit:.3f}.", limit=fit.point_limit)
+    else:
+        yield Message("Under four points, none can be tested.")
     if fit.scale_test is not None and fit.scale_limit:
-        verdict = "differs" if fit.scale_test > fit.scale_limit else "does not differ"
-        test = f"{fit.scale_test:.3f} against {fit.scale_limit:.2f}"
-        print(f"The scale {verdict} significantly from 1 ({test}).")
+        test = Message("{test:.3f} against {limit:.2f}", test=fit.scale_test, limit=fit.scale_limit)
+        if fit.scale_test > fit.scale_limit:
+            yield Message("The scale differs significantly from 1 ({test}).", test=test)
+        else:
+            yield Message("The scale does not differ significantly from 1 ({test}).", test=test)
     if surface := found.heights:
-        slopes = 1e6 * surface.slope_east, 1e6 * surface.slope_north
-        print(
-            f"Heights: {surface.shift:+z.3f} m, "
-            + "{:+z.1f} mm/km east, {:+z.1f} north.".format(*slopes)
+        yield Message(
+            "Heights: {shift:+z.3f} m, {east:+z.1f} mm/km east, {north:+z.1f} north.",
+            shift=surface.shift,
+            east=1e6 * surface.slope_east,
+            north=1e6 * surface.slope_north,
         )

@@ -4,7 +4,8 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from field_unit.cli.terminal.output import complain
+from drivers.message import Message
+from field_unit.cli.terminal.output import complain, say
 from field_unit.rules import wording
 from field_unit.rules.checks import Check
 from field_unit.survey.occupation import Reduction
@@ -22,10 +23,10 @@ def show_progress() -> Iterator[Callable[[Reduction], None]]:
 
     def draw(reduction: Reduction) -> None:
         count, missed = _state(reduction)
-        remedies = (Text(f"  {wording.explain(check)}", "red") for check in missed)
-        live.update(Text("\n").join([Text(count, "bold"), *remedies]))
+        remedies = (Text(f"  {say(wording.explain(check))}", "red") for check in missed)
+        live.update(Text("\n").join([Text(say(count), "bold"), *remedies]))
 
-    waiting = Text("Waiting for the receiver")
+    waiting = Text(say(Message("Waiting for the receiver")))
     with Live(waiting, console=Console(stderr=True), transient=True, redirect_stdout=False) as live:
         yield draw
 
@@ -39,11 +40,15 @@ class _LineLog:
         state = count, [(check.id, check.status) for check in missed]
         if state != self._shown:
             self._shown = state
-            names = ", ".join(f"{wording.label(c)} ({wording.measured_text(c)})" for c in missed)
-            complain(f"{count}; missing: {names}" if missed else count)
+            limits = [
+                Message("{label} ({value})", label=wording.label(c), value=wording.measured_text(c))
+                for c in missed
+            ]
+            line = Message("{count}; missing: {limits}", count=count, limits=limits)
+            complain(line if missed else count)
 
 
-def _state(reduction: Reduction) -> tuple[str, list[Check]]:
+def _state(reduction: Reduction) -> tuple[Message, list[Check]]:
     epochs = next(check for check in reduction.checks if check.id == "epochs")
     # One dated epoch has no interval yet, and nothing is wrong with that.
     expected = (
@@ -52,4 +57,5 @@ def _state(reduction: Reduction) -> tuple[str, list[Check]]:
         else ("epochs",)
     )
     missed = [check for check in reduction.checks if not check.passed and check.id not in expected]
-    return f"Good epochs: {wording.measured_text(epochs)} of {epochs.limit}", missed
+    good = wording.measured_text(epochs)
+    return Message("Good epochs: {good} of {wanted}", good=good, wanted=epochs.limit), missed

@@ -5,7 +5,11 @@ import sys
 from unicodedata import combining, normalize
 
 _HANDLER = "field-unit-nearest-letter"
-_LOOKALIKES = str.maketrans("ıσ–—−‘’“”×·", "is---''\"\"x.")
+_STAND_INS = str.maketrans({
+    "ı": "i", "σ": "s", "φ": "phi", "λ": "lambda", "Δ": "d", "°": " deg", "≥": ">=", "≤": "<=",
+    "±": "+/-", "→": "->", "\N{EN DASH}": "-", "\N{MINUS SIGN}": "-", "·": ".",
+    "\N{MULTIPLICATION SIGN}": "x", "\N{RIGHT SINGLE QUOTATION MARK}": "'",
+})  # fmt: skip
 
 
 def never_fail_to_encode() -> None:
@@ -16,7 +20,7 @@ def never_fail_to_encode() -> None:
 
 
 def without_accents(text: str) -> str:
-    letters = normalize("NFKD", text.translate(_LOOKALIKES))
+    letters = normalize("NFKD", text.translate(_STAND_INS))
     return "".join(each for each in letters if not combining(each))
 
 

@@ -2,31 +2,41 @@
 
 from collections.abc import Iterable, Sequence
 
-from field_unit.cli.terminal.output import metres, print_table
+from drivers.message import Message
+from field_unit.cli.terminal.output import Words, metres, print_table, say, show, speaker
 from field_unit.rules import wording
+from field_unit.rules.book import book_words
 from field_unit.rules.checks import Check
 from field_unit.survey.point import Point, Standing, Verdict
 
+POINT = Message.within("column", "Point")
+STATUS = Message.within("column", "Status")
+COORDINATES = (Message("Y (easting)"), Message("X (northing)"), Message("h (ellips.)"))
+
 
 def status_text(point: Point) -> str:
-    plain = [point.verdict] if point.verdict in (Verdict.COMPLIANT, Verdict.UNCHECKED) else []
-    standing = [] if point.standing is Standing.ACTIVE else [point.standing.upper()]
+    """What calls for caution is in capitals."""
+    shout = speaker().shout
+    plain = [say(point.verdict)] if point.verdict in (Verdict.COMPLIANT, Verdict.UNCHECKED) else []
+    standing = [] if point.standing is Standing.ACTIVE else [shout(point.standing)]
     return ", ".join([*standing, *plain, *point.cautions])
 
 
 def print_points(points: Iterable[Point]) -> None:
-    rows = [("Point", "Y (easting)", "X (northing)", "h (ellips.)", "H (ortho.)", "Code", "Status")]
+    rows: list[Sequence[Words]] = [
+        (POINT, *COORDINATES, Message("H (ortho.)"), Message.within("column", "Code"), STATUS)
+    ]
     for point in points:
         at = point.coordinates
-        y, x, h, orthometric = map(metres, (*at.grid, at.ellipsoidal_height, at.orthometric_height))
-        rows.append((point.name, y, x, h, orthometric, point.code, status_text(point)))
+        lengths = map(metres, (*at.grid, at.ellipsoidal_height, at.orthometric_height))
+        rows.append((point.name, *lengths, point.code, status_text(point)))
     print_table(rows, right=range(1, 5))
 
 
 def print_checks(checks: Iterable[Check]) -> None:
     print_table(
         (
-            f"  {check.status if check.passed else check.status.upper()}",
+            f"  {say(check.status) if check.passed else speaker().shout(check.status)}",
             wording.label(check),
             wording.measured_text(check),
             wording.limit_text(check),
@@ -38,14 +48,19 @@ def print_checks(checks: Iterable[Check]) -> None:
 
 def print_remedies(checks: Sequence[Check], left_for_the_office: str | None) -> None:
     for check in wording.causes(checks):
-        print(f"{wording.label(check)}: {wording.remedy(check)}")
+        print(f"{say(wording.label(check))}: {say(wording.remedy(check) or '')}")
     if left_for_the_office:
-        print(f"Left for the processing: {left_for_the_office}")
+        show(Message("Left for the processing: {work}", work=book_words(left_for_the_office)))
 
 
 def print_second_occupation(point: Point) -> None:
     if moment := point.second_occupation_from:
-        print(
-            f"The second occupation of {point.name} may start at {moment:%Y-%m-%d %H:%M:%S} UTC "
-            f"({moment.astimezone():%H:%M:%S} local time)."
+        show(
+            Message(
+                "The second occupation of {name} may start at {utc:%Y-%m-%d %H:%M:%S} UTC "
+                "({local:%H:%M:%S} local time).",
+                name=point.name,
+                utc=moment,
+                local=moment.astimezone(),
+            )
         )
