@@ -110,8 +110,8 @@ def test_stdout_stays_empty_for_decode_and_for_an_argument_like_the_flag(cli, co
 
 
 def test_help_as_an_options_value_is_not_a_call_for_help(cli, job):
-    assert cli("points edit site 1 --code --help --json").json["code"] == "no_such_option"
-    assert cli("points edit site 1 --code --help").code == 2
+    result = cli("points edit site 1 --code --help")
+    assert (result.code, result.out) == (2, "")
 
 
 @pytest.mark.parametrize(
