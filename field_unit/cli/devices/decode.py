@@ -1,4 +1,4 @@
-"""`field-unit decode`."""
+"""`field-unit decode`: a capture's epochs as JSON lines."""
 
 from pathlib import Path
 from typing import Annotated
@@ -8,16 +8,19 @@ import typer
 from drivers.errors import InputError
 from drivers.framing.framer import Framer
 from drivers.links.capture import read_capture
+from drivers.message import Message, Remedy
 from drivers.receivers.decoder import decode as decode_epochs
 from field_unit.cli.terminal.output import complain, print_json, warn
-from field_unit.documents.checks import epoch_document
+from field_unit.documents.epochs import epoch_document
 
 
 def decode(
-    capture: Annotated[Path, typer.Argument(metavar="CAPTURE", help="UBX or NMEA, plain or gzip.")],
+    capture: Annotated[
+        Path,
+        typer.Argument(metavar="CAPTURE", help="A receiver's capture: UBX or NMEA, plain or gzip."),
+    ],
     _json: Annotated[bool, typer.Option("--json", hidden=True)] = False,
 ) -> None:
-    """Print a capture's epochs, one JSON object a line."""
     framer, epochs = Framer(), 0
     for epoch in decode_epochs(read_capture(capture), framer):
         print_json(epoch_document(epoch))
@@ -25,11 +28,18 @@ def decode(
     counts = framer.counts
     if not counts.frames:
         raise InputError(
-            f"{capture} holds no UBX, NMEA or RTCM messages; give a receiver's capture."
+            Message("{capture} holds no UBX, NMEA or RTCM messages.", capture=capture),
+            remedy=Remedy("Give a receiver's capture."),
+            code="not_a_capture",
         )
     complain(
-        f"{epochs} epochs from {counts.frames} frames; {counts.dropped_bytes} bytes dropped, "
-        f"{counts.bad_checksums} bad checksums."
+        Message(
+            "{epochs} epochs from {frames} frames; {dropped} bytes dropped, {bad} bad checksums.",
+            epochs=epochs,
+            frames=counts.frames,
+            dropped=counts.dropped_bytes,
+            bad=counts.bad_checksums,
+        )
     )
     if not epochs:
-        warn("An epoch needs NAV-PVT, GGA, GNS or RMC, and this capture has none.")
+        warn(Message("An epoch needs NAV-PVT, GGA, GNS or RMC, and this capture has none."))

@@ -1,20 +1,28 @@
-"""`field-unit radio`."""
+"""`field-unit radio`: tunes the radio, or searches for a base's channel."""
 
 import asyncio
-from dataclasses import asdict
 from typing import Annotated
 
 import typer
 
 from drivers.errors import InputError, LinkError
+from drivers.message import Message, Remedy
 from drivers.radios.licence import licence_warning
 from drivers.radios.radio import find_base, open_radio
 from drivers.radios.settings import RadioSettings, Tuning
 from field_unit.cli.arguments import options
-from field_unit.cli.terminal.output import complain, print_json, print_table, warn
+from field_unit.cli.terminal.output import (
+    complain,
+    print_json,
+    print_table,
+    show,
+    warn,
+)
+from field_unit.cli.terminal.rows import UNKNOWN, listed
 from field_unit.controller.unit.config import Config
 from field_unit.controller.unit.paths import UnitPaths
 from field_unit.controller.unit.roles import wanted_messages
+from field_unit.documents.radios import radio_document, tuning_document
 
 SCAN_SECONDS = 1.5  # on each channel, enough for a base that sends every second
 
@@ -26,11 +34,14 @@ def radio(
     config: options.ConfigFile = None,
     as_json: options.AsJson = False,
 ) -> None:
-    """Set the radio from the settings, read it back, and show what a base could send with it."""
     paths = UnitPaths.of(config)
     settings = Config.load(paths.config)
     if settings.radio is None:
-        raise InputError(f"{paths.config} describes no radio; add [radio].")
+        raise InputError(
+            Message("{file} describes no radio.", file=paths.config),
+            remedy=Remedy(cli="Add [radio]."),
+            code="no_radio",
+        )
     if scan:
         return _scan(settings.radio.settings, as_json=as_json)
     tuning = asyncio.run(_tune(settings.radio.settings))
@@ -39,13 +50,22 @@ def radio(
     warning, duty = licence_warning(tuning, need), tuning.duty(need)
     warn(warning)
     if as_json:
-        plan = {"messages": str(messages), "bytes_per_second": need, "duty": duty}
-        return print_json(asdict(tuning) | plan | {"warning": warning})
+        return print_json(radio_document(tuning, messages, warning))
+    trust = (
+        Message.within("cell", "read back")
+        if tuning.is_read_back
+        else Message.within("cell", "as given, not read back")
+    )
+    airtime = (
+        UNKNOWN
+        if duty is None
+        else Message("at least {percent:.0f}% of the time", percent=100 * duty)
+    )
     return print_table([
-        ("Radio", f"{tuning}, {'read back' if tuning.is_read_back else 'as given, not read back'}"),
-        ("Carries", f"{tuning.capacity:.0f} B/s"),
-        ("As a base", f"{messages}, {need} B/s"),
-        ("On the air", "unknown" if duty is None else f"at least {duty:.0%} of the time"),
+        (Message.within("row", "Radio"), listed(tuning, trust)),
+        (Message.within("row", "Carries"), f"{tuning.capacity:.0f} B/s"),
+        (Message.within("row", "As a base"), listed(messages, f"{need} B/s")),
+        (Message.within("row", "On the air"), airtime),
     ])  # fmt: skip
 
 
@@ -55,10 +75,22 @@ async def _tune(settings: RadioSettings) -> Tuning:
 
 
 def _scan(settings: RadioSettings, *, as_json: bool) -> None:
-    found = asyncio.run(find_base(settings, SCAN_SECONDS, lambda at: complain(f"Nothing on {at}")))
+    def on_silence(tuning: Tuning) -> None:
+        complain(Message("Nothing on {tuning}", tuning=tuning))
+
+    found = asyncio.run(find_base(settings, SCAN_SECONDS, on_silence))
     if found is None:
-        raise LinkError("No channel carries corrections; check the base, and both air rates.")
+        raise LinkError(
+            Message("No channel carries corrections."),
+            remedy=Remedy("Check the base, and both air rates."),
+            code="no_base_found",
+        )
     if as_json:
-        print_json(asdict(found))
+        print_json(tuning_document(found))
     else:
-        print(f"A base is sending on {found}. If it is yours, set that channel under [radio].")
+        show(
+            Message(
+                "A base is sending on {tuning}. If it is yours, set that channel under [radio].",
+                tuning=found,
+            )
+        )

@@ -1,4 +1,4 @@
-"""`field-unit receiver`."""
+"""`field-unit receiver`: identifies and sets up a receiver, without the running unit."""
 
 import asyncio
 from contextlib import aclosing, suppress
@@ -8,13 +8,20 @@ import typer
 
 from drivers.epoch import Epoch
 from drivers.errors import DeviceError
+from drivers.message import Message, Remedy
 from drivers.receivers.settings import ReceiverSettings, Role
 from field_unit.cli.arguments import options
 from field_unit.cli.arguments.sources import open_source
-from field_unit.cli.terminal.output import metres, print_json, print_table, warn
+from field_unit.cli.terminal.output import (
+    metres,
+    print_json,
+    print_table,
+    warn,
+)
+from field_unit.cli.terminal.rows import UNKNOWN, Row, counts_by_system, listed
 from field_unit.controller.events import Lost, Ready
 from field_unit.controller.receiver import receiver_events
-from field_unit.documents.checks import epoch_document
+from field_unit.documents.devices import receiver_document
 from field_unit.geodesy.zones import suggest_zone
 
 _WAIT_SECONDS = 40  # enough to try every baud rate and then configure
@@ -22,9 +29,12 @@ _WAIT_SECONDS = 40  # enough to try every baud rate and then configure
 
 def receiver(
     source: Annotated[str, typer.Argument(metavar="SOURCE", help=options.SOURCE_HELP)] = "usb",
-    role: Annotated[Role, typer.Option(help="The role to set.")] = Role.ROVER,
+    role: Annotated[Role, typer.Option(help="The role to set in the receiver.")] = Role.ROVER,
     base_xyz: Annotated[
-        str | None, typer.Option(metavar="X,Y,Z", help="A base's antenna (not its mark), in ECEF.")
+        str | None,
+        typer.Option(
+            metavar="X,Y,Z", help="For a base: the ECEF position of its antenna, not of its mark."
+        ),
     ] = None,
     mask: Annotated[int, typer.Option(metavar="DEGREES", help="The elevation mask to set.")] = 10,
     rate: options.Rate = 1,
@@ -32,7 +42,6 @@ def receiver(
     baud: options.Baud = None,
     as_json: options.AsJson = False,
 ) -> None:
-    """Identify a receiver, set it up if it is a u-blox F9, and show its solution."""
     settings = ReceiverSettings(
         role,
         rate,
@@ -42,30 +51,39 @@ def receiver(
     )
     ready, epoch = asyncio.run(_first_epoch(source, baud, settings))
     if role is Role.BASE and not ready.configured:
-        raise DeviceError("Only a u-blox F9 can be made a base; use the maker's own program.")
+        raise DeviceError(
+            Message("Only a u-blox F9 can be made a base."),
+            remedy=Remedy("Use the maker's own program."),
+            code="receiver_unsupported",
+        )
     at = epoch.position
     zone = suggest_zone(at.latitude, at.longitude) if at else None
     if ready.refused:
-        warn(f"The receiver lacks: {', '.join(ready.refused)}.")
+        warn(Message("The receiver lacks: {settings}.", settings=ready.refused))
     if as_json:
-        return print_json({
-            "receiver": str(ready.identity) if ready.identity else None,
-            "configured": ready.configured,
-            "refused": ready.refused,
-            "suggested_crs": zone,
-            "epoch": epoch_document(epoch),
-        })  # fmt: skip
-    used = ", ".join(f"{name} {count}" for name, count in (epoch.satellites_used or {}).items())
+        return print_json(
+            receiver_document(
+                epoch, ready.identity, ready.refused, zone, is_configured=ready.configured
+            )
+        )
     where = at and f"{at.latitude:.8f}, {at.longitude:.8f}, h {metres(at.ellipsoidal_height)}"
-    set_up = f"{role}, {rate} Hz, mask {mask}°, read back" if ready.configured else "read-only"
-    return print_table([
-        ("Receiver", str(ready.identity or "not identified")),
-        ("Set-up", set_up),
-        ("Solution", epoch.fix),
-        ("Antenna", where or "no position"),
-        ("Satellites", used or "unknown"),
-        ("Zone", zone or "unknown"),
-    ])  # fmt: skip
+    set_up = (
+        Message("{role}, {rate} Hz, mask {mask}°, read back", role=role, rate=rate, mask=mask)
+        if ready.configured
+        else Message.within("cell", "read-only")
+    )
+    rows: list[Row] = [
+        (
+            Message.within("row", "Receiver"),
+            listed(ready.identity) or Message.within("cell", "not identified"),
+        ),
+        (Message.within("row", "Set-up"), set_up),
+        (Message.within("row", "Solution"), epoch.fix),
+        (Message.within("row", "Antenna"), where or Message.within("cell", "no position")),
+        (Message.within("row", "Satellites"), counts_by_system(epoch.satellites_used)),
+        (Message.within("row", "Zone"), zone or UNKNOWN),
+    ]
+    return print_table(rows)
 
 
 async def _first_epoch(
@@ -84,4 +102,8 @@ async def _first_epoch(
                 if isinstance(event, Epoch):
                     return ready, event
                 ready = event
-    raise DeviceError(f"{text} gave no solution; switch on GGA or NAV-PVT in the receiver.")
+    raise DeviceError(
+        Message("{source} gave no solution.", source=text),
+        remedy=Remedy("Switch on GGA or NAV-PVT in the receiver."),
+        code="no_solution",
+    )

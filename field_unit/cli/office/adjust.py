@@ -1,4 +1,4 @@
-"""`field-unit adjust`."""
+"""`field-unit adjust`: a least-squares adjustment of baselines from a CSV file."""
 
 import re
 from dataclasses import replace
@@ -9,10 +9,12 @@ from typing import Annotated
 import typer
 
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from field_unit.cli.arguments import options
 from field_unit.cli.office.network_views import print_adjustment
-from field_unit.cli.terminal.output import ExitCode, print_json, warn
-from field_unit.documents.networks import adjustment_document
+from field_unit.cli.office.report_file import ReportFile, require_html_name
+from field_unit.cli.terminal.output import ExitCode, print_json, show, warn
+from field_unit.documents.adjustments import adjustment_document
 from field_unit.exchange.network_files import read_baselines, read_control
 from field_unit.files.atomic import write_atomically
 from field_unit.geodesy.geoid import Geoid
@@ -27,35 +29,57 @@ from field_unit.reports.network import network_report
 
 def adjust(
     baselines: Annotated[
-        Path, typer.Argument(metavar="BASELINES", help="CSV: from, to, dx, dy, dz, qxx … qzz.")
+        Path,
+        typer.Argument(
+            metavar="BASELINES",
+            help="The baselines, as CSV with the columns from, to, dx, dy, dz, qxx … qzz.",
+        ),
     ],
-    control: Annotated[Path, typer.Option(metavar="FILE", help="CSV: name, x, y, z; vx, vy, vz.")],
+    control: Annotated[
+        Path,
+        typer.Option(
+            metavar="FILE",
+            help="The control points, as CSV with the columns name, x, y, z, and vx, vy, vz if "
+            "they have velocities.",
+        ),
+    ],
     epoch: Annotated[
-        str | None, typer.Option(metavar="WHEN", help="Observed: 2026.28 or 2026-04-13.")
+        str | None,
+        typer.Option(
+            metavar="WHEN", help="When the baselines were observed, such as 2026.28 or 2026-04-13."
+        ),
     ] = None,
-    without: Annotated[list[str] | None, typer.Option(metavar="LINE", help="Leave it out.")] = None,
-    free: Annotated[list[str] | None, typer.Option(metavar="NAME", help="Do not hold it.")] = None,
-    report: Annotated[Path | None, typer.Option(metavar="FILE", help="Write an HTML page.")] = None,
+    without: Annotated[
+        list[str] | None,
+        typer.Option(metavar="LINE", help="Leave this baseline out; may be repeated."),
+    ] = None,
+    free: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="Do not hold this control point fixed; may be repeated."),
+    ] = None,
+    report: ReportFile = None,
     crs: Annotated[
-        str | None, typer.Option(help="For the report. Default: the zone there.")
+        str | None,
+        typer.Option(
+            help="The report's coordinate system. Default: the zone that the network is in."
+        ),
     ] = None,
     geoid: options.GeoidFile = None,
-    language: options.Language = "en",
+    language: options.Language = None,
     as_json: options.AsJson = False,
 ) -> int:
-    """Adjust baselines by least squares: free, and then on the control."""
-    if report and report.suffix.lower() not in (".html", ".htm"):
-        raise InputError("The report is a web page; give it a name that ends in .html.")
-    lines, points, without, free = (
-        read_baselines(baselines),
-        read_control(control),
-        without or [],
-        free or [],
+    require_html_name(report)
+    lines, points = read_baselines(baselines), read_control(control)
+    without, free = without or [], free or []
+    unknown = ({*without} - {line.id for line in lines}) | (
+        {*free} - {each.name for each in points}
     )
-    for unknown in {*without} - {line.id for line in lines} | {*free} - {
-        each.name for each in points
-    }:
-        raise InputError(f"There is no line or control point {unknown!r}; check the name.")
+    if unknown:
+        raise InputError(
+            Message("There is no line or control point {name!r}.", name=min(unknown)),
+            remedy=Remedy("Check the name."),
+            code="no_such_name",
+        )
     network = Network(
         tuple(replace(line, is_used=line.id not in without) for line in lines),
         tuple(each for each in points if each.name not in free),
@@ -66,16 +90,17 @@ def adjust(
         place = adjusted.stations[adjusted.datum].position.to_geodetic()
         projection = Projection(crs or suggest_zone(*place[:2]))
         projection.require_base_frame()
-        frame = JobCrs(projection, Geoid(geoid) if geoid else None)
-        write_atomically(report, network_report(baselines.stem, adjusted, frame, language))
+        job_crs = JobCrs(projection, Geoid(geoid) if geoid else None)
+        page = network_report(baselines.stem, adjusted, job_crs, options.report_language(language))
+        write_atomically(report, page)
     warn(*diagnosis.warnings(adjusted))
     if as_json:
         print_json(adjustment_document(adjusted))
     else:
         print_adjustment(adjusted)
         is_tested = adjusted.test or adjusted.free.test
-        all_clear = "No test fails." if is_tested else "Nothing could be tested."
-        print("", *diagnosis.problems(adjusted) or [all_clear], sep="\n")
+        all_clear = Message("No test fails.") if is_tested else Message("Nothing could be tested.")
+        show("", *diagnosis.problems(adjusted) or [all_clear])
     return ExitCode.DONE if adjusted.passed else ExitCode.NOT_MET
 
 
@@ -90,5 +115,9 @@ def _epoch(text: str) -> float:
     except (ValueError, InputError):
         year = 0
     if not 1980 <= year < 2100:
-        raise InputError(f"{text!r} is no epoch; write it like 2026.28 or 2026-04-13.")
+        raise InputError(
+            Message("{text!r} is no epoch.", text=text),
+            remedy=Remedy("Write it like 2026.28 or 2026-04-13."),
+            code="not_an_epoch",
+        )
     return year

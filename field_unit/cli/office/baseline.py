@@ -1,4 +1,4 @@
-"""`field-unit baseline`."""
+"""`field-unit baseline`: the vector between two marks, from their RINEX files."""
 
 from dataclasses import replace
 from math import sqrt
@@ -7,10 +7,18 @@ from typing import Annotated
 
 import typer
 
+from drivers.message import Message
 from field_unit.cli.arguments import options
 from field_unit.cli.office import baseline_options
-from field_unit.cli.terminal.output import ExitCode, clock, print_json, print_table, warn
-from field_unit.documents.baselines import baseline_document
+from field_unit.cli.terminal.output import (
+    ExitCode,
+    clock,
+    print_json,
+    print_table,
+    warn,
+)
+from field_unit.cli.terminal.rows import SIMULATED, Row, listed
+from field_unit.documents.comparison import compared_baseline_document
 from field_unit.geodesy.antenna import AntennaSetup
 from field_unit.geodesy.antex import full_name
 from field_unit.office.baseline.comparison import Variant, variants
@@ -20,25 +28,42 @@ from field_unit.office.baseline.rtklib import require_rtklib
 from field_unit.office.baseline.solving import Baseline, Pair
 
 _Height = Annotated[
-    float | None, options.length_option("Vertical, to the ARP. Default: the header's.")
+    float | None,
+    options.length_option(
+        "The vertical height from the mark to the antenna's base (ARP). Default: the header's."
+    ),
 ]
-_Antenna = Annotated[str | None, typer.Option(metavar="MODEL", help="Default: the header's.")]
+_Antenna = Annotated[
+    str | None, typer.Option(metavar="MODEL", help="The antenna's IGS name. Default: the header's.")
+]
 
 
 def baseline(
-    base_file: Annotated[Path, typer.Argument(metavar="BASE_OBS", help="RINEX 2, 3 or 4.")],
-    rover_file: Annotated[Path, typer.Argument(metavar="ROVER_OBS")],
+    base_file: Annotated[
+        Path,
+        typer.Argument(metavar="BASE_OBS", help="The base's observation file: RINEX 2, 3 or 4."),
+    ],
+    rover_file: Annotated[
+        Path, typer.Argument(metavar="ROVER_OBS", help="The rover's observation file.")
+    ],
     nav: Annotated[
-        list[Path], typer.Option(metavar="FILE", help="Broadcast orbits; may be repeated.")
+        list[Path],
+        typer.Option(
+            metavar="FILE", help="A navigation file with broadcast orbits; may be repeated."
+        ),
     ],
     base_xyz: Annotated[
-        str | None, typer.Option(metavar="X,Y,Z", help="Of its mark. Default: the header's.")
+        str | None,
+        typer.Option(
+            metavar="X,Y,Z", help="The ECEF position of the base's mark. Default: the header's."
+        ),
     ] = None,
     sp3: Annotated[
-        list[Path] | None, typer.Option(metavar="FILE", help="Precise orbits; may be repeated.")
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="An SP3 file with precise orbits; may be repeated."),
     ] = None,
     antex: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Antenna calibrations.")
+        Path | None, typer.Option(metavar="FILE", help="An ANTEX file with antenna calibrations.")
     ] = None,
     base_height: _Height = None,
     rover_height: _Height = None,
@@ -46,14 +71,18 @@ def baseline(
     rover_antenna: _Antenna = None,
     mask: baseline_options.Mask = 15,
     systems: baseline_options.Systems = None,
-    troposphere: baseline_options.Air = None,
+    troposphere: baseline_options.TroposphereChoice = None,
     compare: Annotated[
-        bool, typer.Option("--compare", help="Also under each troposphere and several masks.")
+        bool,
+        typer.Option(
+            "--compare",
+            help="Also solve with each troposphere treatment and several masks, and compare the "
+            "heights.",
+        ),
     ] = False,
     as_json: options.AsJson = False,
 ) -> int:
-    """Solve the vector between two marks, with RTKLIB."""
-    wishes = baseline_options.wishes(mask, systems, troposphere)
+    solving = baseline_options.read(mask, systems, troposphere)
     given = None if base_xyz is None else options.ecef(base_xyz)
     require_rtklib()
     base, rover = (
@@ -62,13 +91,12 @@ def baseline(
     )
     products = Products.read(nav, sp3 or (), antex)
     pair = Pair(base, rover, (products.place(base, given), products.place(rover)), products)
-    found = pair.solve(wishes)
-    others = variants(pair, wishes, found) if compare else []
+    found = pair.solve(solving)
+    others = variants(pair, solving, found) if compare else []
     is_simulated = base.is_simulated or rover.is_simulated
     warn(*found.warnings)
     if as_json:
-        more = {"simulated": is_simulated, "variants": [each._asdict() for each in others]}
-        print_json(baseline_document(found) | more)
+        print_json(compared_baseline_document(found, others, is_simulated=is_simulated))
     else:
         _print(found, base, rover, is_simulated=is_simulated)
         _print_variants(others)
@@ -84,50 +112,68 @@ def _read(path: Path, height: float | None, antenna: str | None) -> Recording:
 
 
 def _print(found: Baseline, base: Recording, rover: Recording, *, is_simulated: bool) -> None:
-    method, solution = found.method, "NONE; check the orbits, the mask and the files' quality"
-    if found.vector:
-        solution = (
-            f"fixed, ratio {found.ratio}"
-            if found.is_fixed
-            else "FLOAT: its ambiguities are not resolved"
-        )
-    rows = [
-        ("Solution", solution + ", SIMULATED" * is_simulated),
-        ("Common time", f"{clock(found.common_seconds)} from {found.start:%Y-%m-%d %H:%M:%S} UTC"),
+    method = found.method
+    common_time = Message(
+        "{duration} from {start} UTC",
+        duration=clock(found.common_seconds),
+        start=f"{found.start:%Y-%m-%d %H:%M:%S}",
+    )
+    treatment = Message(
+        "mask {mask:g}°, troposphere {troposphere}, ionosphere: {ionosphere}",
+        mask=method.mask,
+        troposphere=method.troposphere,
+        ionosphere=method.ionosphere,
+    )
+    heights = Message(
+        "base {base:.3f} m, rover {rover:.3f} m",
+        base=base.eccentricity.up,
+        rover=rover.eccentricity.up,
+    )
+    rows: list[Row] = [
         (
-            "Method",
-            f"mask {method.mask:g}°, troposphere {method.troposphere}, ionosphere: "
-            f"{method.ionosphere}",
+            Message.within("row", "Solution"),
+            listed(_solution_words(found), is_simulated and SIMULATED),
         ),
-        (
-            "Antenna heights",
-            f"base {base.eccentricity.up:.3f} m, rover {rover.eccentricity.up:.3f} m",
-        ),
-        ("Base", "{:.4f}  {:.4f}  {:.4f}".format(*found.base)),
+        (Message.within("row", "Common time"), common_time),
+        (Message.within("row", "Method"), treatment),
+        (Message.within("row", "Antenna heights"), heights),
+        (Message.within("row", "Base"), "{:.4f}  {:.4f}  {:.4f}".format(*found.base)),
     ]
     if found.vector and found.covariance and found.rover:
-        rows.append(("Rover", "{:.4f}  {:.4f}  {:.4f}".format(*found.rover)))
+        rows.append((Message.within("row", "Rover"), "{:.4f}  {:.4f}  {:.4f}".format(*found.rover)))
         rows += [
             (f"d{axis}", f"{found.vector[at]:.4f} ± {sqrt(found.covariance[at][at]):.4f} m")
             for at, axis in enumerate("XYZ")
         ]
-        rows.append(("Length", f"{found.length:.4f} m"))
+        rows.append((Message.within("row", "Length"), f"{found.length:.4f} m"))
     print_table(rows)
 
 
+def _solution_words(found: Baseline) -> Message:
+    if not found.vector:
+        return Message("NONE; check the orbits, the mask and the files' quality")
+    if not found.is_fixed:
+        return Message("FLOAT: its ambiguities are not resolved")
+    return Message("fixed, ratio {ratio}", ratio=found.ratio)
+
+
 def _print_variants(others: list[Variant]) -> None:
-    if others:
-        print()
-        print_table(
-            [("Troposphere", "Mask", "Height change", "Solution")]
-            + [
-                (
-                    air,
-                    f"{mask:g}°",
-                    "-" if change is None else f"{1000 * change:+z.1f} mm",
-                    "fixed" if fixed else "NOT FIXED",
-                )
-                for air, mask, fixed, change in others
-            ],
-            right=[1, 2],
+    if not others:
+        return
+    columns = (
+        Message.within("column", "Troposphere"),
+        Message.within("column", "Mask"),
+        Message.within("column", "Height change"),
+        Message.within("column", "Solution"),
+    )
+    rows = [
+        (
+            troposphere,
+            f"{mask:g}°",
+            "-" if change is None else f"{1000 * change:+z.1f} mm",
+            Message.within("cell", "fixed") if is_fixed else Message.within("cell", "NOT FIXED"),
         )
+        for troposphere, mask, is_fixed, change in others
+    ]
+    print()
+    print_table([columns, *rows], right=[1, 2])

@@ -1,49 +1,91 @@
 """An adjustment as text for a terminal."""
 
-from field_unit.cli.terminal.output import print_table
+from collections.abc import Iterator
+
+from drivers.message import Message
+from field_unit.cli.terminal.output import Words, print_table
 from field_unit.network.adjustment import Adjustment
 from field_unit.network.closures import Closure
 from field_unit.network.statistics import ChiSquare
 
-_LISTED = 8
+_LISTED_CLOSURES = 8
 
 
 def print_adjustment(adjusted: Adjustment) -> None:
-    closures, free, agreement = adjusted.closures, adjusted.free, adjusted.agreement
-    _print_closures("Between fixed points", closures.fixed)
-    _print_closures("Repeated", closures.repeated)
-    _print_closures("Loops", closures.loops)
-    tests = [_row(f"Free, held at {adjusted.datum}", free.sigma0, free.test)]
-    if free.test:
-        result = "pass" if free.largest_w <= free.w_limit else "FAIL"
-        tests.append(("Largest w", "", "", f"{free.largest_w:.2f}", f"{free.w_limit:.2f}", result))
-    if agreement:
-        tests.append(_row("Control against it", None, agreement.shift.test))
-        tests.append(_row("On all the control", adjusted.sigma0, adjusted.test))
-    print_table([("Test", "f", "σ0", "Statistic", "Limit", ""), *tests], right=range(1, 5))
+    closures = adjusted.closures
+    _print_closures(Message.within("column", "Between fixed points"), closures.fixed)
+    _print_closures(Message.within("column", "Repeated"), closures.repeated)
+    _print_closures(Message.within("column", "Loops"), closures.loops)
+    print_table(_test_rows(adjusted), right=range(1, 5))
     print()
-    rows: list[tuple[str, ...]] = [("Point", "X", "Y", "Z", "σX", "σY", "σZ", "")]
-    for name, station in sorted(adjusted.stations.items()):
-        velocity = station.velocity and f"at 2005.0, velocity {station.velocity.method}"
-        figures = (f"{each:.4f}" for each in (*station.position, *station.sigmas))
-        rows.append((name, *figures, "held" if station.is_control else velocity or ""))
-    print_table(rows, right=range(1, 7))
+    print_table(_station_rows(adjusted), right=range(1, 7))
 
 
-def _row(name: str, sigma0: float | None, test: ChiSquare | None) -> tuple[str, ...]:
+def _test_rows(adjusted: Adjustment) -> Iterator[tuple[Words, ...]]:
+    free = adjusted.free
+    yield (
+        Message.within("column", "Test"),
+        "f",
+        "σ0",
+        Message.within("column", "Statistic"),
+        Message.within("column", "Limit"),
+        "",
+    )
+    yield _chi_square_row(
+        Message("Free, held at {point}", point=adjusted.datum), free.sigma0, free.test
+    )
+    if free.test:
+        figures = f"{free.largest_w:.2f}", f"{free.w_limit:.2f}"
+        result = _result(has_passed=free.largest_w <= free.w_limit)
+        yield Message.within("row", "Largest w"), "", "", *figures, result
+    if adjusted.agreement:
+        yield _chi_square_row(
+            Message.within("row", "Control against it"), None, adjusted.agreement.shift.test
+        )
+        yield _chi_square_row(
+            Message.within("row", "On all the control"), adjusted.sigma0, adjusted.test
+        )
+
+
+def _chi_square_row(
+    name: Message, sigma0: float | None, test: ChiSquare | None
+) -> tuple[Words, ...]:
     if test is None:
-        return name, "0", "", "", "", "untested"
-    figures = f"{test.statistic:.2f}", f"{test.limit:.2f}", "pass" if test.passed else "FAIL"
+        return name, "0", "", "", "", Message.within("cell", "untested")
+    figures = f"{test.statistic:.2f}", f"{test.limit:.2f}", _result(has_passed=test.passed)
     return name, str(test.degrees_of_freedom), "" if sigma0 is None else f"{sigma0:.4f}", *figures
 
 
-def _print_closures(title: str, closures: list[Closure]) -> None:
-    if closures:
-        worst = sorted(closures, key=lambda each: -each.ppm)[:_LISTED]
-        more = f", the worst of {len(closures)}" * (len(closures) > _LISTED)
-        rows = [
-            (" ".join(c.stations), " ".join(c.lines), f"{1000 * c.metres:.1f}", f"{c.ppm:.2f}")
-            for c in worst
-        ]
-        print_table([(title + more, "Lines", "mm", "ppm"), *rows], right=[2, 3])
-        print()
+def _result(*, has_passed: bool) -> Message:
+    return Message.within("cell", "pass") if has_passed else Message.within("cell", "FAIL")
+
+
+def _station_rows(adjusted: Adjustment) -> Iterator[tuple[Words, ...]]:
+    yield Message.within("column", "Point"), "X", "Y", "Z", "σX", "σY", "σZ", ""
+    for name, station in sorted(adjusted.stations.items()):
+        remark: Words = ""
+        if station.is_control:
+            remark = Message.within("cell", "held")
+        elif station.velocity:
+            remark = Message("at 2005.0, velocity {method}", method=station.velocity.method)
+        yield name, *(f"{each:.4f}" for each in (*station.position, *station.sigmas)), remark
+
+
+def _print_closures(title: Message, closures: list[Closure]) -> None:
+    if not closures:
+        return
+    if len(closures) > _LISTED_CLOSURES:
+        title = Message("{title}, the worst of {count}", title=title, count=len(closures))
+    rows = [
+        (
+            " ".join(each.stations),
+            " ".join(each.lines),
+            f"{1000 * each.metres:.1f}",
+            f"{each.ppm:.2f}",
+        )
+        for each in sorted(closures, key=lambda each: -each.ppm)[:_LISTED_CLOSURES]
+    ]
+    print_table(
+        [(title, Message.within("column of baselines", "Lines"), "mm", "ppm"), *rows], right=[2, 3]
+    )
+    print()

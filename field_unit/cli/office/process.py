@@ -1,4 +1,4 @@
-"""`field-unit process`."""
+"""`field-unit process`: from a job's static sessions to adjusted points."""
 
 from pathlib import Path
 from typing import Annotated
@@ -6,20 +6,44 @@ from typing import Annotated
 import typer
 
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from field_unit.cli.arguments import options
 from field_unit.cli.office import baseline_options
 from field_unit.cli.office.network_views import print_adjustment
-from field_unit.cli.terminal.output import ExitCode, clock, metres, print_json, print_table, warn
+from field_unit.cli.terminal.output import (
+    ExitCode,
+    Words,
+    clock,
+    metres,
+    print_json,
+    print_table,
+    show,
+    warn,
+)
 from field_unit.cli.terminal.progress_bar import progress_bar
 from field_unit.cli.terminal.views import print_points
+from field_unit.documents.acceptance import accepted_run_document
 from field_unit.job.job import Job
+from field_unit.office.baseline.solving import Baseline
 from field_unit.office.inputs import REPORT, kept_inputs, processing_folder
 from field_unit.office.processing import Processed, ProcessingRequest
 from field_unit.operations.processing import accept_run, run_processing
 from field_unit.rules import wording
 from field_unit.survey.point import DOUBTFUL_VERDICTS
 
-_FILES_HELP = "Control CSV, reference RINEX, orbits, ANTEX. Default: those uploaded on the page."
+_FILES_HELP = (
+    "The control points' CSV, the reference stations' RINEX, orbits and ANTEX. "
+    "Default: those uploaded on the page."
+)
+_COLUMNS = (
+    Message.within("column", "Baseline"),
+    Message.within("column of baselines", "From"),
+    Message.within("column of baselines", "To"),
+    Message.within("column of baselines", "Length"),
+    Message.within("column of baselines", "Time"),
+    Message.within("column", "Solution"),
+    Message.within("column", "Use"),
+)
 
 
 def process(
@@ -29,75 +53,95 @@ def process(
     ] = None,
     mask: baseline_options.Mask = 15,
     systems: baseline_options.Systems = None,
-    troposphere: baseline_options.Air = None,
+    troposphere: baseline_options.TroposphereChoice = None,
     without: Annotated[
-        list[str] | None, typer.Option(metavar="ID", help="Leave a session or baseline out.")
+        list[str] | None,
+        typer.Option(metavar="ID", help="Leave this session or baseline out; may be repeated."),
     ] = None,
     free: Annotated[
-        list[str] | None, typer.Option(metavar="NAME", help="Do not hold this control.")
+        list[str] | None,
+        typer.Option(metavar="NAME", help="Do not hold this control point fixed; may be repeated."),
     ] = None,
     accept: Annotated[
         bool, typer.Option("--accept", help="Put the points that pass into the job.")
     ] = False,
     override: Annotated[
-        str | None, typer.Option(metavar="REASON", help="Also the rest, as non-compliant.")
+        str | None,
+        typer.Option(
+            metavar="REASON",
+            help="With --accept: also put in the points that fail, marked non-compliant, for "
+            "this reason.",
+        ),
     ] = None,
-    language: options.Language = "en",
+    language: options.Language = None,
     as_json: options.AsJson = False,
 ) -> int:
-    """Solve a job's static sessions, adjust them, and judge the new points."""
     if override is not None and not accept:
-        raise InputError("An override is for accepting; add --accept.")
-    wishes = baseline_options.wishes(mask, systems, troposphere)
-    order = ProcessingRequest(
-        tuple(files or kept_inputs(folder)), wishes, frozenset(without or ()), frozenset(free or ())
+        raise InputError(
+            Message("An override is for accepting."),
+            remedy=Remedy(cli="Add --accept."),
+            code="conflicting_options",
+        )
+    solving = baseline_options.read(mask, systems, troposphere)
+    request = ProcessingRequest(
+        tuple(files or kept_inputs(folder)),
+        solving,
+        frozenset(without or ()),
+        frozenset(free or ()),
     )
     with Job.open(folder) as job:
-        with progress_bar("Solving baselines") as show:
+        with progress_bar(Message("Solving baselines")) as on_progress:
             processed, document = run_processing(
-                job, order, language, lambda done, count: show(done / max(count, 1))
+                job,
+                request,
+                options.report_language(language),
+                lambda done, count: on_progress(done / max(count, 1)),
             )
         accepted = (
-            [each.name for each in accept_run(job, str(document["run"]), override)]
-            if accept
-            else []
+            [each.name for each in accept_run(job, document["run"], override)] if accept else []
         )
     report = processing_folder(folder) / REPORT
     warn(*processed.warnings)
     if as_json:
-        print_json(document | {"accepted": accepted, "report": str(report)})
+        print_json(accepted_run_document(document, accepted, report))
     else:
         _print(processed)
-        print(f"\nThe report is {report}.")
-        print(
-            f"Accepted: {', '.join(accepted) or 'none'}."
-            if accept
-            else "No point was changed; --accept puts them in the job."
-        )
+        show("", Message("The report is {file}.", file=report))
+        show(_acceptance(accepted if accept else None))
     is_met = processed.adjustment.is_sound and all(
-        p.verdict not in DOUBTFUL_VERDICTS for p in processed.points
+        point.verdict not in DOUBTFUL_VERDICTS for point in processed.points
     )
     return ExitCode.DONE if is_met else ExitCode.NOT_MET
 
 
+def _acceptance(names: list[str] | None) -> Message:
+    if names is None:
+        return Message("No point was changed; --accept puts them in the job.")
+    if not names:
+        return Message("Accepted: none.")
+    return Message("Accepted: {names}.", names=names)
+
+
+def _baseline_cells(found: Baseline | None) -> tuple[Words, Words, Words]:
+    if not (found and found.vector):
+        return "-", "-", Message.within("cell", "NONE")
+    solution = (
+        Message.within("cell", "fixed") if found.is_fixed else Message.within("cell", "FLOAT")
+    )
+    return metres(found.length), clock(found.common_seconds), solution
+
+
 def _print(processed: Processed) -> None:
-    rows = [("Baseline", "From", "To", "Length", "Time", "Solution", "Use")]
-    for link, use in processed.uses.items():
-        found, figures = link.baseline, ("-", "-", "NONE")
-        if found and found.vector:
-            figures = (
-                metres(found.length),
-                clock(found.common_seconds),
-                "fixed" if found.is_fixed else "FLOAT",
-            )
-        rows.append((link.id, link.base.station, link.rover.station, *figures, use))
-    print_table(rows, right=[3, 4])
+    rows = [
+        (pair.id, pair.base.station, pair.rover.station, *_baseline_cells(pair.baseline), use)
+        for pair, use in processed.uses.items()
+    ]
+    print_table([_COLUMNS, *rows], right=[3, 4])
     print()
     print_adjustment(processed.adjustment)
     print()
     print_points(processed.points)
-    for problem in processed.problems:
-        print(problem)
+    show(*processed.problems)
     for point in processed.points:
         for check in wording.causes(point.checks):
-            print(f"{point.name}: {wording.explain(check)}")
+            show(Message("{name}: {failure}", name=point.name, failure=wording.explain(check)))

@@ -1,4 +1,4 @@
-"""`field-unit rinex`."""
+"""`field-unit rinex`: converts a receiver's capture to RINEX."""
 
 from collections.abc import Callable, Iterator
 from datetime import datetime
@@ -10,92 +10,115 @@ import typer
 
 from drivers.errors import InputError
 from drivers.links.capture import DamagedCaptureError, read_capture
+from drivers.message import Message, Remedy
 from drivers.raw.measurements import Sampling
 from field_unit.cli.arguments import antenna, options
+from field_unit.cli.static import options as static_options
 from field_unit.cli.terminal.output import print_json, print_table, warn
 from field_unit.cli.terminal.progress_bar import progress_bar
+from field_unit.cli.terminal.rows import Row
+from field_unit.documents.conversion import conversion_document
 from field_unit.geodesy.antenna import AntennaSetup
 from field_unit.geodesy.gnss_time import GpsTime
 from field_unit.rinex.version import Version
 from field_unit.rinex.writing.conversion import convert
-from field_unit.rinex.writing.header import interval_of
 from field_unit.rinex.writing.options import Options, StationInfo
-
-_Text = Annotated[str, typer.Option(metavar="TEXT", help="For the header.")]
-_TIME_HELP = "In GPS time, such as 2026-04-13T00:00."
 
 
 def rinex(
-    capture: Annotated[Path, typer.Argument(metavar="CAPTURE", help="UBX, plain or gzip.")],
+    capture: Annotated[
+        Path, typer.Argument(metavar="CAPTURE", help="A receiver's capture: UBX, plain or gzip.")
+    ],
     output: Annotated[Path, typer.Option(metavar="DIR", help="The folder to write into.")],
     interval: Annotated[
-        float | None, typer.Option(parser=options.number, metavar="S", help="Default: every epoch.")
+        float | None,
+        typer.Option(
+            parser=options.number,
+            metavar="S",
+            help="Seconds between the epochs to keep. Default: keep every epoch.",
+        ),
     ] = None,
-    version: Annotated[Version, typer.Option("--rinex-version")] = Version.V3,
-    start: Annotated[str | None, typer.Option("--from", metavar="TIME", help=_TIME_HELP)] = None,
-    end: Annotated[str | None, typer.Option("--to", metavar="TIME", help="Left out.")] = None,
-    align: Annotated[bool, typer.Option(help="Put epochs on their nominal times.")] = True,
+    version: static_options.RinexVersion = Version.V3,
+    start: Annotated[
+        str | None,
+        typer.Option(
+            "--from", metavar="TIME", help="Start at this GPS time, such as 2026-04-13T00:00."
+        ),
+    ] = None,
+    end: Annotated[
+        str | None, typer.Option("--to", metavar="TIME", help="End just before this GPS time.")
+    ] = None,
+    align: Annotated[
+        bool,
+        typer.Option(
+            help="Put epochs on their nominal times, taking out the receiver's clock offset."
+        ),
+    ] = True,
     gzip: Annotated[bool, typer.Option("--gzip", help="Compress the files.")] = False,
-    short_names: Annotated[bool, typer.Option("--short-names", help="ssssdddh.yyo")] = False,
-    country: Annotated[str, typer.Option(help="For long names.")] = "TUR",
-    marker: Annotated[str | None, typer.Option(help="Default: the capture's name.")] = None,
-    observer: _Text = "",
-    agency: _Text = "",
-    receiver_serial: _Text = "",
+    short_names: Annotated[
+        bool,
+        typer.Option("--short-names", help="Give the files short names, of the form ssssdddh.yyo."),
+    ] = False,
+    country: Annotated[
+        str, typer.Option(help="The country's three-letter code, for long file names.")
+    ] = "TUR",
+    marker: Annotated[
+        str | None, typer.Option(help="The point's name. Default: the capture's name.")
+    ] = None,
+    observer: static_options.Observer = None,
+    agency: static_options.Agency = None,
+    receiver_serial: static_options.ReceiverSerial = None,
     antenna_name: antenna.Name = None,
-    antenna_serial: _Text = "",
-    antenna_height: Annotated[float | None, options.length_option("To the ARP.")] = None,
+    antenna_serial: static_options.AntennaSerial = None,
+    antenna_height: Annotated[
+        float | None, options.length_option("The height from the mark to the antenna's base (ARP).")
+    ] = None,
     slant_radius: antenna.SlantRadius = None,
     slant_offset: antenna.SlantOffset = None,
     as_json: options.AsJson = False,
 ) -> None:
-    """Convert a u-blox capture to RINEX observation and navigation files."""
     slant = antenna.slant(slant_radius, slant_offset)
-    site = StationInfo(
+    station = StationInfo(
         marker or capture.name.partition(".")[0],
-        observer,
-        agency,
-        receiver_serial,
-        antenna_serial=antenna_serial,
+        observer or "",
+        agency or "",
+        receiver_serial or "",
+        antenna_serial=antenna_serial or "",
         antenna_type=antenna_name or "",
         antenna_height=None
         if antenna_height is None
         else AntennaSetup(antenna_height, slant).vertical_height,
     )
     sampling = Sampling(interval, align, _seconds(start, 0), _seconds(end, inf))
-    chosen = Options(site, version, sampling, short_names, gzip, country.upper())
-    damage: list[str] = []
-    with progress_bar("Converting") as show:
-        result = convert(_as_far_as_it_goes(capture, show, damage.append), output, chosen)
-    warn(*damage, *result.warnings)
-    found, navigation = result.found, list(map(str, result.navigation))
+    chosen = Options(station, version, sampling, short_names, gzip, country.upper())
+    damage: list[Message] = []
+    with progress_bar(Message("Converting")) as on_progress:
+        result = convert(_read_up_to_damage(capture, on_progress, damage.append), output, chosen)
+    warnings = [*damage, *result.warnings]
+    warn(*warnings)
     if as_json:
-        return print_json({
-            "observation": str(result.observation),
-            "navigation": next(iter(navigation), None),
-            "navigation_files": navigation,
-            "epochs": found.epochs,
-            "interval": interval_of(chosen, found),
-            "duration": found.span,
-            "ephemerides": result.ephemerides,
-            "dropped_bytes": result.dropped_bytes,
-            "simulated": found.simulated,
-            "warnings": [*damage, *result.warnings],
-        })  # fmt: skip
-    orbits = ", ".join(f"{system} {count}" for system, count in result.ephemerides.items())
-    return print_table([
-        ("Observations", f"{result.observation}: {found.epochs} epochs"),
-        *([("Navigation", f"{', '.join(navigation)}: {orbits}")] if navigation else []),
-    ])  # fmt: skip
+        return print_json(conversion_document(result, chosen, warnings))
+    epochs = Message("{file}: {count} epochs", file=result.observation, count=result.found.epochs)
+    rows: list[Row] = [(Message.within("row", "Observations"), epochs)]
+    if result.navigation:
+        files = ", ".join(map(str, result.navigation))
+        orbits = ", ".join(f"{system} {count}" for system, count in result.ephemerides.items())
+        rows.append((Message.within("row", "Navigation"), f"{files}: {orbits}"))
+    return print_table(rows)
 
 
-def _as_far_as_it_goes(
-    capture: Path, on_progress: Callable[[float], None], on_damage: Callable[[str], None]
+def _read_up_to_damage(
+    capture: Path, on_progress: Callable[[float], None], on_damage: Callable[[Message], None]
 ) -> Iterator[bytes]:
     try:
         yield from read_capture(capture, on_progress)
     except DamagedCaptureError:
-        on_damage(f"The compression of {capture} is damaged or cut short; the rest is lost.")
+        on_damage(
+            Message(
+                "The compression of {capture} is damaged or cut short; the rest is lost.",
+                capture=capture,
+            )
+        )
 
 
 def _seconds(text: str | None, default: float) -> float:
@@ -104,5 +127,9 @@ def _seconds(text: str | None, default: float) -> float:
     try:
         moment = datetime.fromisoformat(text)
     except ValueError as error:
-        raise InputError(f"Cannot read the time {text!r}; write 2026-04-13T00:00.") from error
+        raise InputError(
+            Message("Cannot read the time {text!r}.", text=text),
+            remedy=Remedy("Write 2026-04-13T00:00."),
+            code="not_a_time",
+        ) from error
     return (GpsTime.from_utc if moment.tzinfo else GpsTime.from_calendar)(moment).seconds

@@ -1,1 +1,1 @@
-"""`field-unit static`."""
+"""`field-unit static`: the commands that log, edit and list static sessions."""

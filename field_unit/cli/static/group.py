@@ -1,4 +1,4 @@
-"""`field-unit static`."""
+"""Gathers the commands of `field-unit static`, in the order that its help lists them."""
 
 import typer
 
@@ -6,7 +6,7 @@ from field_unit.cli.static import pocket as static_pocket
 from field_unit.cli.static import sessions as static_sessions
 from field_unit.cli.static import start as static_start
 
-static = typer.Typer(help="Log static sessions, judge them, and write their files for the office.")
+static = typer.Typer()
 static.command()(static_start.start)
 static.command()(static_sessions.status)
 static.command()(static_sessions.stop)

@@ -1,77 +1,80 @@
-"""`field-unit static card` and `field-unit static import`."""
+"""`field-unit static card` and `static import`: a pocket logger's card, going out and back."""
 
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from drivers.errors import InputError
+from drivers.message import Message
 from field_unit.cli.arguments import antenna, options
-from field_unit.cli.static import options as told
+from field_unit.cli.static import options as static_options
 from field_unit.cli.static.sessions import finish, open_sessions
-from field_unit.cli.terminal.output import clock, print_json
-from field_unit.operations.static import pocket
+from field_unit.cli.terminal.output import clock, print_json, show
+from field_unit.operations.static import planning, pocket
 from field_unit.rules.book import RuleBook
-from field_unit.survey.static.form import UNNAMED, Form, interval_for
+from field_unit.survey.static.form import UNNAMED, Form
 
 
 def card(
-    folder: Annotated[Path, typer.Argument(metavar="CARD", help="Where the card is mounted.")],
-    rule: Annotated[str, typer.Option(metavar="ID", help="A static rule.")],
-    baseline_km: told.Baseline = None,
-    pillar: told.Pillar = False,
-    known: told.Known = False,
+    folder: Annotated[
+        Path, typer.Argument(metavar="CARD", help="The folder where the card is mounted.")
+    ],
+    rule: Annotated[
+        str, typer.Option(metavar="ID", help="The static rule to meet, such as c3-static.")
+    ],
+    baseline_km: static_options.Baseline = None,
+    pillar: static_options.Pillar = False,
+    known: static_options.Known = False,
     rule_book: options.BookFile = None,
     as_json: options.AsJson = False,
 ) -> None:
     """Put a rule's limits on a pocket logger's card."""
     book = RuleBook.load(rule_book)
-    interval = interval_for(book.static_rule(rule), None)
-    form = Form(UNNAMED, rule, interval, told.metres(baseline_km), pillar, known)
-    plan = pocket.write_plan(folder, form, book)
+    form = Form(
+        UNNAMED, rule, baseline=static_options.metres(baseline_km), on_pillar=pillar, is_known=known
+    )
+    plan = pocket.write_plan(folder, planning.with_interval(form, book), book)
     if as_json:
-        return print_json(plan.model_dump())
+        return print_json(pocket.plan_document(plan))
     if book.static_rule(rule).limits.second_session and not (pillar or known):
-        print("The point will need a second session, at another antenna height.")
-    return print(f"The lamp will turn steady after {clock(plan.seconds_dual or 0)} on two bands.")
+        show(Message("The point will need a second session, at another antenna height."))
+    return show(
+        Message(
+            "The lamp will turn steady after {time} on two bands.",
+            time=clock(plan.seconds_dual or 0),
+        )
+    )
 
 
 def import_(
     job: options.JobFolder,
     sources: Annotated[
-        list[Path], typer.Argument(metavar="CARD...", exists=True, help="Or one session's files.")
+        list[Path],
+        typer.Argument(
+            metavar="CARD...", exists=True, help="The card's folder, or the files of one session."
+        ),
     ],
-    point: Annotated[str, typer.Option(metavar="NAME", help="Where it stood.")],
-    before: told.Before = None,
-    after: told.After = None,
-    rule: told.RuleId = None,
+    point: Annotated[str, typer.Option(metavar="NAME", help="The point that the logger stood on.")],
+    before: static_options.Before = None,
+    after: static_options.After = None,
+    rule: static_options.RuleId = None,
     slant_radius: antenna.SlantRadius = None,
     slant_offset: antenna.SlantOffset = None,
     antenna_name: antenna.Name = None,
-    observer: told.Text = None,
+    observer: static_options.Observer = None,
     rule_book: options.BookFile = None,
     as_json: options.AsJson = False,
 ) -> int:
     """Make a session of a pocket logger's card. `static edit` can complete its form."""
     book, sessions = RuleBook.load(rule_book), open_sessions(job)
-    logs = sorted({log for source in sources for log in pocket.new_logs(sessions, source)})
-    if not logs:
-        raise InputError("There is no log that the job does not have already; check the card.")
-    if len(logs) > 1 and any(source.is_dir() for source in sources):
-        listed = ", ".join(f"{log.name} ({log.stat().st_size / 1e6:.1f} MB)" for log in logs)
-        raise InputError(f"The card has several new logs: {listed}; name this point's.")
-    plan = pocket.plan_of(logs[0])
     form = Form(
         point,
-        rule or plan.rule,
-        interval_for(book.static_rule(rule or plan.rule), None),
-        plan.baseline,
-        plan.on_pillar,
-        plan.is_known,
-        told.readings(before),
-        told.readings(after),
-        antenna.slant(slant_radius, slant_offset),
-        antenna_name or "",
+        rule,
+        before=static_options.readings(before),
+        after=static_options.readings(after),
+        slant=antenna.slant(slant_radius, slant_offset),
+        antenna=antenna_name or "",
         observer=observer or "",
     )
-    return finish(sessions, pocket.import_logs(sessions, logs, form, book).number, as_json=as_json)
+    session = pocket.import_card(sessions, sources, book, form)
+    return finish(sessions, session.number, as_json=as_json)

@@ -1,21 +1,25 @@
 """`field-unit static status`, `stop`, `edit`, `pack` and `list`."""
 
 import sys
-from dataclasses import replace
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from field_unit.cli.arguments import antenna, options
-from field_unit.cli.static import options as told
-from field_unit.cli.static.views import report, session_rows, verdict_words
-from field_unit.cli.terminal.output import ExitCode, clock, print_json, print_table
+from field_unit.cli.static import options as static_options
+from field_unit.cli.static.views import print_sessions, report, session_rows
+from field_unit.cli.terminal.output import (
+    ExitCode,
+    print_json,
+    speaker,
+)
 from field_unit.cli.terminal.progress_bar import progress_bar
+from field_unit.cli.terminal.rows import Row
 from field_unit.cli.unit.status import watch
-from field_unit.documents.sessions import session_document
-from field_unit.geodesy.gnss_time import GpsTime
+from field_unit.documents.sessions import stored_session_document
 from field_unit.job.job import Job
 from field_unit.job.sessions import Sessions
 from field_unit.operations.static import planning
@@ -27,7 +31,7 @@ from field_unit.survey.static.session import Session
 
 def status(
     job: options.JobFolder,
-    number: told.Number = None,
+    number: static_options.Number = None,
     once: Annotated[
         bool, typer.Option("--once", help="Print it once, even in a terminal.")
     ] = False,
@@ -37,10 +41,12 @@ def status(
     sessions = open_sessions(job)
     session = chosen(sessions, number)
 
-    def rows() -> list[tuple[str, str]] | None:
+    def rows() -> list[Row] | None:
         now = sessions.get(session.number)
         judged = sessions.assess(now)
-        checks = [(check.status.upper(), wording.comparison(check)) for check in judged.checks]
+        checks = [
+            (speaker().shout(check.status), wording.comparison(check)) for check in judged.checks
+        ]
         state = sessions.state(now), sessions.problem(judged)
         return None if now.ending else [*session_rows(sessions, judged, *state), *checks]
 
@@ -51,40 +57,51 @@ def status(
 
 def stop(
     job: options.JobFolder,
-    number: told.Number = None,
-    after: told.After = None,
-    notes: told.Text = None,
+    number: static_options.Number = None,
+    after: static_options.After = None,
+    notes: static_options.Notes = None,
     as_json: options.AsJson = False,
 ) -> int:
     """End a session, or call off a planned one. Gives the verdict, and writes its files."""
     sessions = open_sessions(job)
     session = chosen(sessions, number, with_data=bool(after or notes))
-    _change(sessions, session, after=told.readings(after) or None, notes=notes)
-    planning.stop(sessions, session.number)
+    last_edit = planning.FormEdit(after=static_options.readings(after) or None, notes=notes)
+    planning.stop(sessions, session.number, last_edit)
     return finish(sessions, session.number, as_json=as_json)
 
 
 def edit(
     job: options.JobFolder,
-    number: told.Number = None,
-    point: told.Text = None,
-    before: told.Before = None,
-    after: told.After = None,
+    number: static_options.Number = None,
+    point: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The point's correct name.")
+    ] = None,
+    before: static_options.Before = None,
+    after: static_options.After = None,
     slant_radius: antenna.SlantRadius = None,
     slant_offset: antenna.SlantOffset = None,
     vertical: Annotated[
-        bool, typer.Option("--vertical", help="The heights are not slant.")
+        bool,
+        typer.Option("--vertical", help="The heights were measured vertically, not on a slant."),
     ] = False,
-    baseline_km: told.Baseline = None,
-    pillar: Annotated[bool | None, typer.Option("--pillar/--tripod")] = None,
-    known: Annotated[bool | None, typer.Option("--known/--new")] = None,
+    baseline_km: static_options.Baseline = None,
+    pillar: Annotated[
+        bool | None,
+        typer.Option("--pillar/--tripod", help="Whether the antenna is on a pillar or a tripod."),
+    ] = None,
+    known: Annotated[
+        bool | None,
+        typer.Option("--known/--new", help="Whether the point already has its coordinates."),
+    ] = None,
     antenna_name: antenna.Name = None,
-    antenna_serial: told.Text = None,
-    receiver_serial: told.Text = None,
-    observer: told.Text = None,
-    agency: told.Text = None,
-    notes: told.Text = None,
-    version: Annotated[Version | None, typer.Option("--rinex-version")] = None,
+    antenna_serial: static_options.AntennaSerial = None,
+    receiver_serial: static_options.ReceiverSerial = None,
+    observer: static_options.Observer = None,
+    agency: static_options.Agency = None,
+    notes: static_options.Notes = None,
+    version: Annotated[
+        Version | None, typer.Option("--rinex-version", help=static_options.RINEX_VERSION_HELP)
+    ] = None,
     as_json: options.AsJson = False,
 ) -> int:
     """Complete or correct a session's form. An ended session's files are written again."""
@@ -93,16 +110,13 @@ def edit(
     if (slant := session.form.slant) and (slant_radius, slant_offset) != (None, None):
         slant_radius = slant.radius if slant_radius is None else slant_radius
         slant_offset = slant.above_reference_point if slant_offset is None else slant_offset
-    if vertical:
-        sessions.edit(session.number, lambda form: replace(form, slant=None))
-    _change(
-        sessions,
-        session,
+    changes = planning.FormEdit(
         point=point,
-        before=told.readings(before) or None,
-        after=told.readings(after) or None,
+        before=static_options.readings(before) or None,
+        after=static_options.readings(after) or None,
         slant=antenna.slant(slant_radius, slant_offset),
-        baseline=told.metres(baseline_km),
+        is_vertical=vertical,
+        baseline=static_options.metres(baseline_km),
         on_pillar=pillar,
         is_known=known,
         antenna=antenna_name,
@@ -113,18 +127,21 @@ def edit(
         notes=notes,
         rinex_version=version,
     )
+    planning.edit(sessions, session.number, changes)
     return finish(sessions, session.number, as_json=as_json)
 
 
 def pack(
-    job: options.JobFolder, number: told.Number = None, as_json: options.AsJson = False
+    job: options.JobFolder, number: static_options.Number = None, as_json: options.AsJson = False
 ) -> int:
     """Write an ended session's files for the office, if they are missing or out of date."""
     sessions = open_sessions(job)
     session = chosen(sessions, number, with_data=True)
     if not session.ending:
         raise InputError(
-            f"Session {session.number} is still open; `field-unit static stop` ends it."
+            Message("Session {number} is still open.", number=session.number),
+            remedy=Remedy(cli="`field-unit static stop` ends it."),
+            code="session_open",
         )
     return finish(sessions, session.number, as_json=as_json)
 
@@ -133,28 +150,9 @@ def list_(job: options.JobFolder, as_json: options.AsJson = False) -> None:
     """List the sessions."""
     sessions = open_sessions(job)
     found = sessions.all()
-    judged = [(sessions.assess(each, found), sessions.state(each)) for each in found]
     if as_json:
-        return print_json(
-            [
-                session_document(sessions, each, state, sessions.problem(each))
-                for each, state in judged
-            ]
-        )
-    rows = [("Session", "Point", "Rule", "Start (UTC)", "Length", "State", "Verdict")]
-    for each, state in judged:
-        session, first, last = each.session, each.logged.first, each.logged.last
-        start = GpsTime.from_seconds(first).utc if first else session.timing.start
-        rows.append((
-            str(session.number),
-            session.form.point,
-            session.form.rule or "-",
-            f"{start:%Y-%m-%d %H:%M}" if start else "-",
-            clock(last - first) if first and last else "-",
-            state,
-            verdict_words(each) if first else "no data",
-        ))  # fmt: skip
-    return print_table(rows, right=[0, 4])
+        return print_json([stored_session_document(sessions, each, found) for each in found])
+    return print_sessions((sessions.assess(each, found), sessions.state(each)) for each in found)
 
 
 def open_sessions(job: Path) -> Sessions:
@@ -163,34 +161,41 @@ def open_sessions(job: Path) -> Sessions:
 
 
 def chosen(sessions: Sessions, number: int | None, *, with_data: bool = False) -> Session:
-    """Unless named: the open one; else the next planned, or `with_data` the one that ended last."""
+    """The session that a command is about: the one numbered, or else the open one.
+
+    With none open, it is the next planned one or, `with_data`, the one that was logged last.
+    """
     if number is not None:
         return sessions.get(number)
     unended = sessions.unended()
     if len(started := [each for each in unended if each.parts]) > 1:
         raise InputError(
-            f"Sessions {' and '.join(str(s.number) for s in started)} are open; name one."
+            Message(
+                "Sessions {numbers: and } are open.", numbers=[each.number for each in started]
+            ),
+            remedy=Remedy(cli="Name one."),
+            code="several_sessions_open",
         )
     started += [each for each in unended if each.timing.start is None]
     if with_data and not started:
         logged = (each for each in sessions.all() if each.parts)
         started = sorted(logged, key=lambda each: sessions.progress(each).logged.last or 0)[-1:]
     if not (numbers := sessions.numbers()):
-        raise InputError("The job has no session; `field-unit static start` begins one.")
+        raise InputError(
+            Message("The job has no session."),
+            remedy=Remedy(cli="`field-unit static start` begins one."),
+            code="no_such_session",
+        )
     return (
         next(iter(started), None)
-        or min(unended, key=lambda s: s.timing.begins, default=None)
+        or min(unended, key=lambda each: each.timing.begins, default=None)
         or sessions.get(numbers[-1])
     )
 
 
 def finish(sessions: Sessions, number: int, *, as_json: bool) -> ExitCode:
+    """Writes the session's files if it has ended, and reports on it."""
     if sessions.get(number).ending:
-        with progress_bar("Writing the files") as show:
-            pack_point(sessions.job, number, show)
+        with progress_bar(Message("Writing the files")) as on_progress:
+            pack_point(sessions.job, number, on_progress)
     return report(sessions, sessions.get(number), as_json=as_json)
-
-
-def _change(sessions: Sessions, session: Session, **values: Any) -> None:  # noqa: ANN401 - a form's
-    if given := {name: value for name, value in values.items() if value is not None}:
-        sessions.edit(session.number, lambda form: replace(form, **given))

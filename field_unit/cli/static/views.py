@@ -1,8 +1,20 @@
 """Sessions as text for a terminal."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from datetime import datetime
 
-from field_unit.cli.terminal.output import ExitCode, clock, countdown, print_json, print_table
+from drivers.message import Message
+from field_unit.cli.terminal.output import (
+    ExitCode,
+    Words,
+    clock,
+    countdown,
+    print_json,
+    print_table,
+    show,
+    speaker,
+)
+from field_unit.cli.terminal.rows import ALARM, Row, counts_by_system, listed
 from field_unit.cli.terminal.views import print_checks, print_remedies
 from field_unit.documents.sessions import session_document
 from field_unit.geodesy.gnss_time import GpsTime
@@ -11,6 +23,20 @@ from field_unit.survey.point import Origin, Verdict
 from field_unit.survey.static.session import Assessment, Ending, Session
 
 _LISTED_GAPS = 5
+_COLUMNS = (
+    Message.within("column", "Session"),
+    Message.within("column", "Point"),
+    Message.within("column", "Rule"),
+    Message.within("column", "Start (UTC)"),
+    Message.within("column of times", "Length"),
+    Message.within("column", "State"),
+    Message.within("column", "Verdict"),
+)
+_FILE_LABELS = {
+    "record": Message.within("row", "Record"),
+    "quality": Message.within("row", "Quality"),
+    "zip": Message.within("row", "For the office"),
+}
 
 
 def report(sessions: Sessions, session: Session, *, as_json: bool) -> ExitCode:
@@ -21,7 +47,15 @@ def report(sessions: Sessions, session: Session, *, as_json: bool) -> ExitCode:
     else:
         print_table(session_rows(sessions, judged, state, problem))
         if judged.rule and judged.logged.first:
-            print(f"\n{judged.rule.id}, {session.book}: {verdict_words(judged)}")
+            show(
+                "",
+                Message(
+                    "{rule}, {book}: {verdict}",
+                    rule=judged.rule.id,
+                    book=session.book,
+                    verdict=_verdict_words(judged),
+                ),
+            )
             print_checks(judged.checks)
             if session.ending:
                 print_remedies(judged.checks, judged.rule.limits.office)
@@ -31,47 +65,80 @@ def report(sessions: Sessions, session: Session, *, as_json: bool) -> ExitCode:
 
 
 def session_rows(
-    sessions: Sessions, judged: Assessment, state: SessionState, problem: str | None
-) -> Iterator[tuple[str, str]]:
+    sessions: Sessions, judged: Assessment, state: SessionState, problem: Message | None
+) -> Iterator[Row]:
     session, logged = judged.session, judged.logged
-    yield "Session", f"{session.number} on {session.form.point}, {_state_words(session, state)}"
+    where = Message("{number} on {point}", number=session.number, point=session.form.point)
+    yield Message.within("row", "Session"), listed(where, _state_words(session, state))
     if problem:
-        yield "ALARM", problem
+        yield ALARM, problem
     if not session.ending:
-        yield "To go", countdown(judged.seconds_to_go)
+        yield Message.within("row", "To go"), countdown(judged.seconds_to_go)
     if logged.first and logged.last:
-        start = GpsTime.from_seconds(logged.first).utc
-        yield "Logged", f"{clock(logged.last - logged.first)} from {start:%Y-%m-%d %H:%M:%S} UTC"
-        yield "Satellites", ", ".join(f"{k} {n}" for k, n in logged.satellites.items()) or "unknown"
-    for before, after in logged.gaps[:_LISTED_GAPS]:
-        yield (
-            "Gap",
-            f"{after - before - 1:.0f} s from {GpsTime.from_seconds(before).utc:%H:%M:%S} UTC",
+        span = Message(
+            "{duration} from {start} UTC",
+            duration=clock(logged.last - logged.first),
+            start=f"{_utc(logged.first):%Y-%m-%d %H:%M:%S}",
         )
+        yield Message.within("row", "Logged"), span
+        yield Message.within("row", "Satellites"), counts_by_system(logged.satellites)
+    for before, after in logged.gaps[:_LISTED_GAPS]:
+        gap = Message(
+            "{seconds:.0f} s from {start} UTC",
+            seconds=after - before - 1,
+            start=f"{_utc(before):%H:%M:%S}",
+        )
+        yield Message.within("row", "Gap"), gap
     if len(logged.gaps) > _LISTED_GAPS:
-        yield "", f"{logged.missing_seconds:.0f} s are missing in all"
-    height = session.form.vertical_height
-    yield "Height", "not given" if height is None else f"{height:.4f} m vertical, to the ARP"
+        yield "", Message("{seconds:.0f} s are missing in all", seconds=logged.missing_seconds)
+    yield Message.within("row", "Height"), _height_words(session.form.vertical_height)
     for part in session.set_aside:
-        yield "Set aside", f"{sessions.part_path(session, part)}: too late, or somewhere else"
-    for kind, label in (("record", "Record"), ("quality", "Quality"), ("zip", "For the office")):
+        reason = Message(
+            "{file}: too late, or somewhere else", file=sessions.part_path(session, part)
+        )
+        yield Message.within("row", "Set aside"), reason
+    for kind, label in _FILE_LABELS.items():
         if kind in judged.files:
             yield label, str(sessions.part_path(session, session.files[kind]))
 
 
-def verdict_words(judged: Assessment) -> str:
+def print_sessions(sessions: Iterable[tuple[Assessment, SessionState]]) -> None:
+    rows: list[tuple[Words, ...]] = [_COLUMNS]
+    for judged, state in sessions:
+        session, first, last = judged.session, judged.logged.first, judged.logged.last
+        start = _utc(first) if first else session.timing.start
+        rows.append((
+            str(session.number),
+            session.form.point,
+            session.form.rule or "-",
+            f"{start:%Y-%m-%d %H:%M}" if start else "-",
+            clock(last - first) if first and last else "-",
+            state,
+            _verdict_words(judged) if first else Message.within("cell", "no data"),
+        ))  # fmt: skip
+    print_table(rows, right=[0, 4])
+
+
+def _verdict_words(judged: Assessment) -> str:
     origin = [] if judged.origin is Origin.MEASURED else [judged.origin]
-    return ", ".join([judged.verdict, *origin]).upper()
+    return ", ".join(map(speaker().shout, [judged.verdict, *origin]))
 
 
-def _state_words(session: Session, state: SessionState) -> str:
+def _state_words(session: Session, state: SessionState) -> Words:
     if session.ending:
-        return f"ended: {session.ending}"
+        return Message("ended: {ending}", ending=session.ending)
     if state is SessionState.INTERRUPTED:
-        return "interrupted; resume it or stop it"
-    start = session.timing.start
-    return (
-        f"planned for {start.astimezone():%Y-%m-%d %H:%M %Z}"
-        if start and not session.parts
-        else state
-    )
+        return Message("interrupted; resume it or stop it")
+    if (start := session.timing.start) and not session.parts:
+        return Message("planned for {start}", start=f"{start.astimezone():%Y-%m-%d %H:%M %Z}")
+    return state
+
+
+def _height_words(height: float | None) -> Message:
+    if height is None:
+        return Message.within("cell", "not given")
+    return Message("{height:.4f} m vertical, to the ARP", height=height)
+
+
+def _utc(gps_seconds: float) -> datetime:
+    return GpsTime.from_seconds(gps_seconds).utc

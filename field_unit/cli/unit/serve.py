@@ -1,4 +1,4 @@
-"""`field-unit serve`."""
+"""`field-unit serve`, and the life cycle of the running unit."""
 
 import asyncio
 import logging
@@ -11,10 +11,12 @@ from typing import Annotated
 import typer
 
 from drivers.errors import FieldUnitError
+from drivers.message import Message, Remedy
 from drivers.system import service
 from field_unit.cli.arguments import options
 from field_unit.cli.arguments.sources import open_source
-from field_unit.cli.terminal.output import complain
+from field_unit.cli.terminal.log import log_to_stderr
+from field_unit.cli.terminal.output import complain, show
 from field_unit.cli.terminal.signals import on_stop
 from field_unit.controller.box.box import Box
 from field_unit.controller.handheld.handheld import Handheld
@@ -37,24 +39,29 @@ log = logging.getLogger(__name__)
 def serve(
     config: options.ConfigFile = None,
     print_example: Annotated[
-        bool, typer.Option("--example", help="Print commented settings, and stop.")
+        bool, typer.Option("--example", help="Print example settings with comments, and stop.")
     ] = False,
     check: Annotated[bool, typer.Option("--check", help="Check the settings, and stop.")] = False,
 ) -> None:
-    """Run the unit as a rover, a base or a static logger, until it is stopped."""
     if print_example:
         return print(example(), end="")
     paths = UnitPaths.of(config)
     if config is None and not check and not os.path.lexists(paths.config):
         paths.config.parent.mkdir(parents=True, exist_ok=True)
         write_atomically(paths.config, example().encode())
-        complain(f"Wrote {paths.config}; edit it to add corrections, and restart.")
+        complain(
+            Message(
+                "Wrote {file}.",
+                file=paths.config,
+                remedy=Remedy(cli="Edit it to add corrections, and restart."),
+            )
+        )
     if book := Config.load(paths.config).rule_book:
         RuleBook.load(Path(book))
     read_passwords(paths.secrets)
     if check:
-        return print(f"{paths.config} is sound.")
-    logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s", force=True)
+        return show(Message("{file} is sound.", file=paths.config))
+    log_to_stderr(timestamped=True)
     logging.getLogger("field_unit").setLevel(logging.INFO)
     return asyncio.run(_serve(paths))
 
@@ -83,8 +90,10 @@ async def keep_serving(
 
 
 async def _faces(playground: Playground | None, stopping: asyncio.Event, unit: Unit) -> None:
+    """Runs the page and the box's panel, until the settings change or the unit must stop."""
+
     def power_off() -> None:
-        log.info("Shutting down.")
+        log.info(Message("Shutting down."))
         service.ask_to_power_off()
         stopping.set()
 
@@ -108,8 +117,8 @@ async def _page(playground: Playground | None, unit: Unit) -> None:
     if not config.page.enabled:
         return await forever()
     book = RuleBook.load(Path(config.rule_book) if config.rule_book else None)
-    site = AppState(Handheld(unit, Path(config.page.jobs), book), asyncio.Event(), playground)
-    return await together(serve_page(site), site.settings_changed.wait())
+    state = AppState(Handheld(unit, Path(config.page.jobs), book), asyncio.Event(), playground)
+    return await together(serve_page(state), state.settings_changed.wait())
 
 
 async def _feed_the_watchdog() -> None:

@@ -1,4 +1,4 @@
-"""`field-unit simulate`."""
+"""`field-unit simulate`: a virtual receiver, or a whole virtual field."""
 
 import asyncio
 import shlex
@@ -11,6 +11,8 @@ from typing import Annotated
 import typer
 
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
+from field_unit.cli.terminal.output import say
 from field_unit.cli.terminal.signals import until_stopped
 from field_unit.simulator.field import BASE_ANTENNA_HEIGHT, simulated_field
 from field_unit.simulator.ports import LOOPBACK, on_pseudo_terminal, on_socket
@@ -20,20 +22,31 @@ from field_unit.simulator.virtual_f9p import VirtualF9P
 
 def simulate(
     scenario: Annotated[
-        str, typer.Argument(metavar="[SCENARIO]", help="A built-in name or a TOML file.")
+        str,
+        typer.Argument(metavar="[SCENARIO]", help="A built-in scenario's name, or a TOML file."),
     ] = DEFAULT_SCENARIO,
     pty: Annotated[
-        Path | None, typer.Option(metavar="NAME", help="Be a serial port of this name instead.")
+        Path | None,
+        typer.Option(metavar="NAME", help="Appear as a serial port of this name, not on TCP."),
     ] = None,
-    port: Annotated[int, typer.Option(min=0, max=65535, help="On loopback; 0 picks one.")] = 0,
+    port: Annotated[
+        int,
+        typer.Option(min=0, max=65535, help="The TCP port on this computer; 0 picks a free one."),
+    ] = 0,
     field: Annotated[
         Path | None,
-        typer.Option(metavar="FOLDER", help="Add a base, radios and a VRS caster, with settings."),
+        typer.Option(
+            metavar="FOLDER",
+            help="Add a base, radios and a VRS caster, and write their settings into this folder.",
+        ),
     ] = None,
 ) -> None:
-    """Run a virtual F9P until interrupted. Prints the SOURCE that reaches it."""
     if field and pty:
-        raise InputError("A field names its own ports; leave out --pty.")
+        raise InputError(
+            Message("A field names its own ports."),
+            remedy=Remedy(cli="Leave out --pty."),
+            code="conflicting_options",
+        )
     loaded = Scenario.load(scenario)
     asyncio.run(_serve(_field(loaded, field, port) if field else _receiver(loaded, pty, port)))
 
@@ -61,8 +74,9 @@ async def _field(scenario: Scenario, folder: Path, port: int) -> AsyncIterator[s
             for path in (field.base_settings, field.rover_settings)
         )
         mark = "--geodetic={:.9f},{:.9f},{:.3f}".format(*field.base_mark)
+        heading = say(Message("The field is running. In other terminals:"))
         yield (
-            "The field is running. In other terminals:\n"
+            f"{heading}\n"
             f"  field-unit serve {base}\n"
             f"  field-unit serve {rover}\n"
             f"  field-unit base start {base} {mark} --antenna-height {BASE_ANTENNA_HEIGHT:g}\n"

@@ -1,4 +1,4 @@
-"""`field-unit status`."""
+"""`field-unit status`: the running unit's state, once or live."""
 
 import sys
 import time
@@ -10,8 +10,9 @@ import typer
 
 from drivers.errors import LinkError
 from field_unit.cli.arguments import options
-from field_unit.cli.terminal.output import print_json, print_table
-from field_unit.cli.unit.status_rows import Row, status_rows
+from field_unit.cli.terminal.output import print_json, print_table, say
+from field_unit.cli.terminal.rows import ALARM, Row
+from field_unit.cli.unit.status_rows import status_rows
 from field_unit.controller.unit.client import Reply, ask_status
 from field_unit.controller.unit.paths import UnitPaths
 
@@ -25,7 +26,6 @@ def status(
     ] = False,
     as_json: options.AsJson = False,
 ) -> None:
-    """Show the running unit, live until Ctrl-C."""
     paths = UnitPaths.of(config)
     state = ask_status(paths)
     if once or as_json or not sys.stdout.isatty():
@@ -35,7 +35,7 @@ def status(
         try:
             return list(status_rows(ask_status(paths)))
         except LinkError as error:  # an old position must never look live
-            return [("ALARM", str(error))]
+            return [(ALARM, error.message)]
 
     return watch(rows)
 
@@ -48,7 +48,7 @@ def print_status(state: Reply, *, as_json: bool) -> None:
 
 
 def watch(read_rows: Callable[[], list[Row] | None]) -> None:
-    """Until Ctrl-C, or until there are none."""
+    """Redraws the rows until Ctrl-C, or until `read_rows` gives none."""
     from rich.live import Live
     from rich.table import Table
     from rich.text import Text
@@ -59,6 +59,7 @@ def watch(read_rows: Callable[[], list[Row] | None]) -> None:
             table.add_column(no_wrap=True, style="bold")
             table.add_column(overflow="fold")
             for label, text in rows:
-                table.add_row(Text(label), Text(text), style="red" if label == "ALARM" else None)
+                style = "red" if label == ALARM else None
+                table.add_row(Text(say(label)), Text(say(text)), style=style)
             live.update(table, refresh=True)
             time.sleep(_REFRESH_SECONDS)

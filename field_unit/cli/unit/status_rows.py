@@ -1,170 +1,228 @@
-"""A unit's status as labelled lines, with what matters most at the top."""
+"""A unit's status as labelled lines, with what matters most at the top.
+
+The status arrives as JSON, so each enumerated value is turned back into its term to be said.
+"""
 
 from collections.abc import Iterator
 
-from field_unit.cli.terminal.output import countdown, metres
+from drivers.epoch import Fix
+from drivers.message import Message
+from drivers.receivers.ublox_keys import Purpose
+from drivers.reference import BaseOrigin, Service
+from drivers.system import modem as modems
+from field_unit.cli.terminal.output import Words, countdown, metres
+from field_unit.cli.terminal.rows import ALARM, SIMULATED, UNKNOWN, Row, counts_by_system, listed
+from field_unit.controller.base.station import Phase
+from field_unit.controller.unit.assignment import Role
 from field_unit.controller.unit.client import Reply
+from field_unit.documents.unit_status import LinkState, ReceiverState
 
-Row = tuple[str, str]
+# ModemManager's words. Any other is shown as it came.
+_REGISTRATIONS = {
+    "home": Message.within("cell", "home"),
+    "roaming": Message.within("cell", "roaming"),
+    "searching": Message.within("cell", "searching"),
+    "denied": Message.within("cell", "denied"),
+    "idle": Message.within("cell", "idle"),
+    "unknown": UNKNOWN,
+}
 
 
 def status_rows(state: Reply) -> Iterator[Row]:
-    yield "Role", _listed(state["role"], state["job"] and f"job {state['job']}")
-    yield from (("ALARM", alarm["message"]) for alarm in state["alarms"])
+    job = state["job"] and Message("job {job}", job=state["job"])
+    yield Message.within("row", "Role"), listed(Role(state["role"]), job)
+    yield from ((ALARM, alarm["message"]) for alarm in state["alarms"])
     for key, rows in _PARTS.items():
         if state[key]:
             yield from rows(state[key])
 
 
+def base_phase(base: Reply) -> Message:
+    phase, seconds, needed = Phase(base["phase"]), base["seconds"], base["seconds_needed"]
+    if 0 < seconds < needed:
+        return Message(
+            "{phase} ({seconds} of {needed} s)", phase=phase, seconds=seconds, needed=needed
+        )
+    return phase.message
+
+
 def _epoch(epoch: Reply) -> Iterator[Row]:
-    sigmas, age = (epoch["sigma_horizontal"], epoch["sigma_vertical"]), epoch["correction_age"]
-    yield (
-        "Solution",
-        _listed(
-            epoch["fix"],
-            None not in sigmas and "±{:.3f} m across, ±{:.3f} m up".format(*sigmas),
-            age is not None and f"corrections {age:g} s old",
-            epoch["simulated"] and "SIMULATED",
-        ),
+    across, up, age = epoch["sigma_horizontal"], epoch["sigma_vertical"], epoch["correction_age"]
+    summary = listed(
+        Fix(epoch["fix"]),
+        None not in (across, up)
+        and Message("±{across:.3f} m across, ±{up:.3f} m up", across=across, up=up),
+        age is not None and Message("corrections {age:g} s old", age=age),
+        epoch["simulated"] and SIMULATED,
     )
+    yield Message.within("row", "Solution"), summary
     if epoch["latitude"] is not None:
-        yield "Antenna", _place(epoch)
-    used = (epoch["satellites_used"] or {}).items()
-    yield "Satellites", _listed(*(f"{system} {count}" for system, count in used)) or "unknown"
+        yield Message.within("row", "Antenna"), _position(epoch)
+    yield Message.within("row", "Satellites"), counts_by_system(epoch["satellites_used"])
 
 
 def _corrections(corrections: Reply) -> Iterator[Row]:
     for source in corrections["sources"]:
-        is_in_use = source["name"] == corrections["active"] and source["state"] == "working"
-        figures = _listed(
-            "in use" if is_in_use else source["state"],
-            source["age"] is not None and f"heard {source['age']:.1f} s ago",
+        state, age = LinkState(source["state"]), source["age"]
+        is_in_use = source["name"] == corrections["active"] and state is LinkState.WORKING
+        figures = listed(
+            Message.within("cell", "in use") if is_in_use else state,
+            age is not None and Message("heard {age:.1f} s ago", age=age),
             f"{source['bytes_per_second']} B/s",
-            f"{source['crc_failures']} CRC failures",
+            Message("{count} CRC failures", count=source["crc_failures"]),
         )
-        yield "Corrections", f"{source['name']}: {figures}"
+        yield Message.within("row", "Corrections"), _named(source["name"], figures)
         if source["radio"]:
             yield "", source["radio"]
         if is_in_use:
-            seen = source["intervals"].items()
-            messages = " ".join(f"{n}({every:g} s)" if every else n for n, every in seen)
-            yield "", f"{_listed(*source['systems'])}: {messages}"
+            messages = [
+                Message("{number}({every:g} s)", number=number, every=every) if every else number
+                for number, every in source["intervals"].items()
+            ]
+            yield (
+                "",
+                Message("{systems}: {messages: }", systems=source["systems"], messages=messages),
+            )
 
 
 def _reference(reference: Reply) -> Iterator[Row]:
     station, distance, service = reference["station"], reference["distance"], reference["service"]
-    physical, note = reference["physical_station"], reference["note"]
-    summary = _listed(
-        station and f"station {station['id']}",
-        distance is not None and f"{distance:.0f} m away",
-        service and ("single base" if service == "single" else service.upper()),
-        physical and f"made from station {physical['id']}",
-        reference["antenna"] and f"antenna {reference['antenna']}",
+    physical, note, antenna = reference["physical_station"], reference["note"], reference["antenna"]
+    summary = listed(
+        station and Message("station {id}", id=station["id"]),
+        distance is not None and Message("{distance:.0f} m away", distance=distance),
+        service
+        and (
+            Message.within("cell", "single base") if service == Service.SINGLE else service.upper()
+        ),
+        physical and Message("made from station {id}", id=physical["id"]),
+        antenna and Message("antenna {model}", model=antenna),
     )
-    yield "Reference", summary or "not known yet"
+    yield Message.within("row", "Reference"), summary or Message.within("cell", "not known yet")
     if station:
         yield "", _xyz(station["antenna_reference_point"])
     if note:
-        height = f"antenna height {note['antenna_height']:.3f} m"
-        yield "", _listed(note["name"], f"position: {note['origin']}", height)
+        height = Message("antenna height {height:.3f} m", height=note["antenna_height"])
+        yield "", listed(note["name"], _origin(note["origin"]), height)
 
 
 def _base(base: Reply) -> Iterator[Row]:
-    resumed = base["resumed"] and f"resumed as set up at {base['started'][:19]}Z"
-    yield "Base", _listed(base_phase(base), base["name"], f"position: {base['origin']}", resumed)
+    resumed = base["resumed"] and Message(
+        "resumed as set up at {time}", time=f"{base['started'][:19]}Z"
+    )
+    summary = listed(base_phase(base), base["name"], _origin(base["origin"]), resumed)
+    yield Message.within("row", "Base"), summary
     if base["mark"]:
-        yield "Mark", _place(base["mark"])
-        yield "Height", base["antenna"]
-        yield "Broadcast", _xyz(base["broadcast_xyz"])
+        yield Message.within("row", "Mark"), _position(base["mark"])
+        yield Message.within("row", "Height"), base["antenna"]
+        yield Message.within("row", "Broadcast"), _xyz(base["broadcast_xyz"])
     for output in base["outputs"]:
-        summary = _listed(
-            output["state"],
-            output.get("address"),
-            "rovers" in output and f"{output['rovers']} connected",
-            f"{output['bytes_sent'] / 1000:.1f} kB sent",
-            output.get("epochs_dropped") and f"{output['epochs_dropped']} epochs dropped",
+        yield from _output(output)
+
+
+def _output(output: Reply) -> Iterator[Row]:
+    dropped = output.get("epochs_dropped")
+    summary = listed(
+        LinkState(output["state"]),
+        output.get("address"),
+        "rovers" in output and _connected(output["rovers"]),
+        Message("{kilobytes:.1f} kB sent", kilobytes=output["bytes_sent"] / 1000),
+        dropped and Message("{count} epochs dropped", count=dropped),
+    )
+    yield Message.within("row", "Output"), _named(output["name"], summary)
+    if "radio" in output:
+        trust = (
+            Message.within("cell", "read back")
+            if output["read_back"]
+            else Message.within("cell", "as given")
         )
-        yield "Output", f"{output['name']}: {summary}"
-        if "radio" in output:
-            yield "", _listed(output["radio"], "read back" if output["read_back"] else "as given")
-            yield "", f"{output['messages']}, {output['load']:.0%} of the link"
-
-
-def base_phase(base: Reply) -> str:
-    is_counting = 0 < base["seconds"] < base["seconds_needed"]
-    count = f" ({base['seconds']} of {base['seconds_needed']} s)" if is_counting else ""
-    return f"{base['phase']}{count}"
+        yield "", listed(output["radio"], trust)
+        yield (
+            "",
+            Message(
+                "{messages}, {percent:.0f}% of the link",
+                messages=output["messages"],
+                percent=100 * output["load"],
+            ),
+        )
 
 
 def _static(static: Reply) -> Iterator[Row]:
+    label, planned = Message.within("row", "Session"), len(static["planned"])
     if session := static["session"]:
-        yield "Session", _listed(f"{session['session']} on {session['point']}", session["rule"])
-        yield "To go", countdown(session["seconds_to_go"])
+        where = Message("{number} on {point}", number=session["session"], point=session["point"])
+        yield label, listed(where, session["rule"])
+        yield Message.within("row", "To go"), countdown(session["seconds_to_go"])
     else:
-        yield (
-            "Session",
-            _listed("none is open", static["planned"] and f"{len(static['planned'])} planned"),
-        )
+        later = planned and Message("{count} planned", count=planned)
+        yield label, listed(Message.within("cell", "none is open"), later)
 
 
 def _position_out(out: Reply) -> Iterator[Row]:
-    yield "NMEA out", f"{out['address']} port {out['port']}, {out['clients']} connected"
+    where = Message("{address} port {port}", address=out["address"], port=out["port"])
+    yield Message.within("row", "NMEA out"), listed(where, _connected(out["clients"]))
 
 
 def _receiver(receiver: Reply) -> Iterator[Row]:
-    is_read_only = receiver["state"] == "connected" and not receiver["configured"]
-    summary = _listed(
-        receiver["state"],
+    state, refused = ReceiverState(receiver["state"]), receiver["refused"]
+    is_read_only = state is ReceiverState.CONNECTED and not receiver["configured"]
+    summary = listed(
+        state,
         receiver["identity"],
-        is_read_only and "read-only",
-        f"{receiver['bad_checksums']} bad checksums",
-        receiver["refused"] and f"lacks {_listed(*receiver['refused'])}",
+        is_read_only and Message.within("cell", "read-only"),
+        Message("{count} bad checksums", count=receiver["bad_checksums"]),
+        refused and Message("lacks {settings}", settings=map(Purpose, refused)),
     )
-    yield "Receiver", f"{receiver['source']}: {summary}"
+    yield Message.within("row", "Receiver"), _named(receiver["source"], summary)
 
 
 def _power(power: Reply) -> Iterator[Row]:
     left = power["seconds_left"]
-    yield (
-        "Battery",
-        _listed(
-            f"{power['percent']:.0f}%",
-            power["charging"] and "charging",
-            left and f"about {left / 3600:.1f} h left",
-        ),
+    summary = listed(
+        f"{power['percent']:.0f}%",
+        power["charging"] and Message.within("cell", "charging"),
+        left and Message("about {hours:.1f} h left", hours=left / 3600),
     )
+    yield Message.within("row", "Battery"), summary
 
 
 def _modem(modem: Reply) -> Iterator[Row]:
     signal, used = modem["signal"], modem["bytes_used"]
-    yield (
-        "Modem",
-        _listed(
-            modem["state"],
-            modem["registration"],
-            modem["operator"],
-            modem["technology"],
-            signal is not None and f"signal {signal}%",
-            used is not None and f"{used / 1e6:.1f} MB used",
-        ),
+    summary = listed(
+        modems.State(modem["state"]),
+        _REGISTRATIONS.get(modem["registration"], modem["registration"]),
+        modem["operator"],
+        modem["technology"],
+        signal is not None and Message("signal {percent}%", percent=signal),
+        used is not None and Message("{megabytes:.1f} MB used", megabytes=used / 1e6),
     )
+    yield Message.within("row", "Modem"), summary
 
 
 def _storage(storage: Reply) -> Iterator[Row]:
     free = storage["free_bytes"]
-    yield "Storage", "unknown" if free is None else f"{free / 1e9:.1f} GB free"
+    room = UNKNOWN if free is None else Message("{gigabytes:.1f} GB free", gigabytes=free / 1e9)
+    yield Message.within("row", "Storage"), room
 
 
-def _place(at: Reply) -> str:
+def _named(name: str, summary: Words) -> Message:
+    return Message("{name}: {summary}", name=name, summary=summary)
+
+
+def _origin(origin: str) -> Message:
+    return Message("position: {origin}", origin=BaseOrigin(origin))
+
+
+def _connected(count: int) -> Message:
+    return Message("{count} connected", count=count)
+
+
+def _position(at: Reply) -> str:
     return f"{at['latitude']:.8f}, {at['longitude']:.8f}, h {metres(at['ellipsoidal_height'])}"
 
 
 def _xyz(axes: list[float]) -> str:
     return "X {:.4f}  Y {:.4f}  Z {:.4f}".format(*axes)
-
-
-def _listed(*parts: object) -> str:
-    return ", ".join(str(part) for part in parts if part)
 
 
 _PARTS = {
