@@ -8,7 +8,10 @@ import hatanaka
 import numpy as np
 import pytest
 
+from drivers.errors import InputError
+from drivers.message import Face
 from drivers.raw.signals import LETTERS
+from field_unit.language.speaker import Speaker
 from field_unit.office.baseline.recording import Recording
 from field_unit.rinex.reading.observations import ObservationFile
 
@@ -117,3 +120,22 @@ def test_an_event_before_the_first_epoch_amends_the_header_and_may_be_repeated(d
 def test_the_wrong_file_is_named_as_such(cli, data, arguments, saying):
     result = cli("qc", *(each if each[0] == "-" else data / each for each in arguments))
     assert (result.code, saying in result.err) == (2, True)
+
+
+def test_why_a_file_was_cut_short_is_said_in_turkish_too(data, tmp_path):
+    content = (data / ACOR).read_bytes()
+    path = tmp_path / "cut.rnx"
+    path.write_bytes(content[: content.rindex(b"\n>") + 200])
+    (warning,) = Recording.read(path).warnings
+    assert [Speaker(language).say(warning) for language in ("en", "tr")] == [
+        "cut.rnx: Only the start of the file was read, because it ends in the middle of an epoch.",
+        "cut.rnx: Dosyanın yalnızca başı okundu, çünkü bir epoğun ortasında bitiyor.",
+    ]
+
+
+def test_the_page_is_not_told_to_run_a_command(tmp_path):
+    (tmp_path / "notes.txt").write_text("not RINEX\n")
+    with pytest.raises(InputError, match="`field-unit rinex`") as refused:
+        ObservationFile(tmp_path / "notes.txt")
+    assert refused.value.code == "not_rinex"
+    assert Speaker(face=Face.PAGE).say(refused.value.message).endswith("; give a RINEX file.")

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
+from drivers.os_errors import os_reason
 
 _LONGEST_LINE = 4096
 _LINES_TO_A_REPORT = 20_000
@@ -51,7 +52,7 @@ def read_lines(path: Path, on_progress: Callable[[float], None] = lambda _: None
         raise CutShortError(Message("its compression is damaged or cut short")) from error
     except OSError as error:
         raise InputError(
-            Message("Cannot read {path} ({reason}).", path=path, reason=error.strerror),
+            Message("Cannot read {path} ({reason}).", path=path, reason=os_reason(error)),
             remedy=Remedy("Check the path."),
             code="cannot_read",
         ) from error
