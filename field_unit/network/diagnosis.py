@@ -72,7 +72,7 @@ def _name_warnings(adjusted: Adjustment) -> Iterator[Message]:
         yield Message(
             "The names {names} differ only in capitals, and are taken as separate points.",
             names=listed(names),
-            remedy=Remedy("Check them."),
+            remedy=Remedy("Check the names."),
         )
     if cut_off := [name for name in ends if name not in adjusted.stations]:
         yield Message(

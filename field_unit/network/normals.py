@@ -27,7 +27,7 @@ class Normals:
         if max(map(len, self._members), default=0) > MAX_STATIONS_IN_A_LEVEL:
             raise InputError(
                 Message("The network is too densely joined to solve here."),
-                remedy=Remedy("Split it."),
+                remedy=Remedy("Split it into parts."),
                 code="network_too_dense",
             )
         self._place = np.zeros(count, int)

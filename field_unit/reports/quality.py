@@ -6,7 +6,7 @@ from drivers.epoch import GLOBAL_SYSTEMS
 from field_unit.reports.pages import render
 from field_unit.reports.plots import SKY_RADIUS, WIDTH, Plots
 from field_unit.rinex.quality.findings import Findings
-from field_unit.rules.book import Citation, StaticRule
+from field_unit.rules.book import Citation, StaticRule, book_words
 from field_unit.rules.checks import Check, all_passed, verdict_text
 
 
@@ -25,6 +25,7 @@ def quality_report(
         found=findings,
         rule=rule,
         book=book,
+        book_words=book_words,
         checks=checks,
         verdict=verdict_text(checks),
         is_compliant=all_passed(checks),

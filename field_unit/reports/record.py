@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from drivers.message import Message
 from field_unit.language.speaker import Speaker
 from field_unit.reports.pages import render
 from field_unit.survey.static.session import Assessment
@@ -18,5 +19,6 @@ def session_record(job: Path, judged: Assessment, files: list[Path]) -> bytes:
         logged=judged.logged,
         mark=position and position.to_geodetic().raised(-(height or 0)),
         files=[path.name for path in files],
+        changes=Message("{changes:; }", changes=judged.session.changes),
         in_turkish=Speaker("tr").say,
     )

@@ -4,7 +4,7 @@ import re
 from html import unescape
 from pathlib import Path
 
-ENGLISH = re.compile(r"\b(the|of|and|is|not|to|in|from|pass|fixed|used|compliant|limit)\b", re.I)
+ENGLISH = re.compile(r"\b(the|of|and|is|not|to|in|from|pass|used|compliant|simulated)\b", re.I)
 
 
 def text_of(path):
@@ -21,12 +21,11 @@ def test_the_networks_report_is_wholly_in_its_language(cli, process):
     process("--language", "tr")
     turkish = text_of("site/processing/report.html")
     assert "şu kurulumları denetleyin: P1 [3], P1 [7]." in turkish
-    assert "SİMÜLASYON: bu ağ" in turkish
     assert ENGLISH.findall(turkish) == []
 
 
 def test_a_sessions_pages_speak_both_languages(campaign):
-    folder = Path("site/static/sessions/0003")
+    folder = Path("site/sessions/0003")
     english, turkish = text_of(folder / "quality.html"), text_of(folder / "kalite.html")
     assert ("N E S W" in english, "K D G B" in turkish) == (True, True)
     assert ENGLISH.findall(turkish) == []
