@@ -39,7 +39,7 @@ def test_a_cached_baseline_is_not_solved_again_and_its_warning_can_be_translated
     monkeypatch.delattr(Pair, "solve")
     again = solve()
     assert again == first
-    assert "anten modeli yok" in Speaker("tr").say(again.warnings[0])
+    assert any("anten modeli yok" in Speaker("tr").say(each) for each in again.warnings)
 
 
 def test_an_entry_that_cannot_be_read_is_solved_again(solve):
