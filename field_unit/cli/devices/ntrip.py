@@ -182,8 +182,8 @@ def record(
     try:
         frames, traffic = asyncio.run(record_feed(feed, output, seconds))
     except NoPositionError as error:
-        remedy = Remedy(cli="Give yours with --position=LAT,LON,H.")
-        raise LinkError(error.message, remedy=remedy, code=error.code) from error
+        message = Message("{silence} Give yours with --position=LAT,LON,H.", silence=error)
+        raise LinkError(message, code=error.code) from error
     reference, problem = feed.tracker.reference, feed.retry.problem
     warn(
         problem.message if problem else None,

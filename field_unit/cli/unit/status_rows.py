@@ -1,6 +1,7 @@
 """A unit's status as labelled lines, with what matters most at the top.
 
 The status arrives as JSON, so each enumerated value is turned back into its term to be said.
+Terms of the controller are looked up by name: importing them would double the time of `status`.
 """
 
 from collections.abc import Iterator
@@ -12,10 +13,7 @@ from drivers.reference import BaseOrigin, Service
 from drivers.system import modem as modems
 from field_unit.cli.terminal.output import Words, countdown, metres
 from field_unit.cli.terminal.rows import ALARM, SIMULATED, UNKNOWN, Row, counts_by_system, listed
-from field_unit.controller.base.station import Phase
-from field_unit.controller.unit.assignment import Role
 from field_unit.controller.unit.client import Reply
-from field_unit.documents.unit_status import LinkState, ReceiverState
 
 # ModemManager's words. Any other is shown as it came.
 _REGISTRATIONS = {
@@ -30,7 +28,7 @@ _REGISTRATIONS = {
 
 def status_rows(state: Reply) -> Iterator[Row]:
     job = state["job"] and Message("job {job}", job=state["job"])
-    yield Message.within("row", "Role"), listed(Role(state["role"]), job)
+    yield Message.within("row", "Role"), listed(_term("Role", state["role"]), job)
     yield from ((ALARM, alarm["message"]) for alarm in state["alarms"])
     for key, rows in _PARTS.items():
         if state[key]:
@@ -38,12 +36,12 @@ def status_rows(state: Reply) -> Iterator[Row]:
 
 
 def base_phase(base: Reply) -> Message:
-    phase, seconds, needed = Phase(base["phase"]), base["seconds"], base["seconds_needed"]
+    phase, seconds, needed = _term("Phase", base["phase"]), base["seconds"], base["seconds_needed"]
     if 0 < seconds < needed:
         return Message(
             "{phase} ({seconds} of {needed} s)", phase=phase, seconds=seconds, needed=needed
         )
-    return phase.message
+    return phase
 
 
 def _epoch(epoch: Reply) -> Iterator[Row]:
@@ -63,10 +61,10 @@ def _epoch(epoch: Reply) -> Iterator[Row]:
 
 def _corrections(corrections: Reply) -> Iterator[Row]:
     for source in corrections["sources"]:
-        state, age = LinkState(source["state"]), source["age"]
-        is_in_use = source["name"] == corrections["active"] and state is LinkState.WORKING
+        state, age = source["state"], source["age"]
+        is_in_use = source["name"] == corrections["active"] and state == "working"
         figures = listed(
-            Message.within("cell", "in use") if is_in_use else state,
+            Message.within("cell", "in use") if is_in_use else _term("LinkState", state),
             age is not None and Message("heard {age:.1f} s ago", age=age),
             f"{source['bytes_per_second']} B/s",
             Message("{count} CRC failures", count=source["crc_failures"]),
@@ -123,7 +121,7 @@ def _base(base: Reply) -> Iterator[Row]:
 def _output(output: Reply) -> Iterator[Row]:
     dropped = output.get("epochs_dropped")
     summary = listed(
-        LinkState(output["state"]),
+        _term("LinkState", output["state"]),
         output.get("address"),
         "rovers" in output and _connected(output["rovers"]),
         Message("{kilobytes:.1f} kB sent", kilobytes=output["bytes_sent"] / 1000),
@@ -164,10 +162,10 @@ def _position_out(out: Reply) -> Iterator[Row]:
 
 
 def _receiver(receiver: Reply) -> Iterator[Row]:
-    state, refused = ReceiverState(receiver["state"]), receiver["refused"]
-    is_read_only = state is ReceiverState.CONNECTED and not receiver["configured"]
+    state, refused = receiver["state"], receiver["refused"]
+    is_read_only = state == "connected" and not receiver["configured"]
     summary = listed(
-        state,
+        _term("ReceiverState", state),
         receiver["identity"],
         is_read_only and Message.within("cell", "read-only"),
         Message("{count} bad checksums", count=receiver["bad_checksums"]),
@@ -203,6 +201,10 @@ def _storage(storage: Reply) -> Iterator[Row]:
     free = storage["free_bytes"]
     room = UNKNOWN if free is None else Message("{gigabytes:.1f} GB free", gigabytes=free / 1e9)
     yield Message.within("row", "Storage"), room
+
+
+def _term(enumeration: str, value: str) -> Message:
+    return Message.looked_up(enumeration, value)
 
 
 def _named(name: str, summary: Words) -> Message:
