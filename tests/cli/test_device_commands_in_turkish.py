@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from field_unit.simulator.radios import EmulatedE22
+from field_unit.simulator.radios.e22 import EmulatedE22
 from tests.casters import ScriptedCaster
 
 pytestmark = pytest.mark.usefixtures("brisk")
@@ -69,7 +69,7 @@ def test_a_casters_mount_points(cli, background):
     [
         ("decode u.toml", "u.toml içinde UBX, NMEA ya da RTCM iletisi yok; bir alıcı kaydı verin."),
         ("record u.toml", "u.toml zaten var ya da klasörü yok; başka bir ad seçin."),
-        ("radio --config u.toml", "telsiz tanımlı değil; dosyaya [radio] bölümünü ekleyin."),
+        ("radio --config u.toml", "dosyasında telsiz tanımlı değil; "),
         ("ntrip sources", "hiç belirtilmemiş; sunucuyu bir kez belirtin"),
         ("ntrip record --seconds 0 --output a", "Bir kayıt en çok 604800 s sürer;"),
         ("ntrip record --seconds 1 --output u.toml", "u.toml bir yayın kaydı değil"),

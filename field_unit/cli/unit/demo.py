@@ -47,7 +47,8 @@ def demo(
     ] = None,
 ) -> None:
     folder = (folder or Path(mkdtemp(prefix="field-unit-demo-"))).resolve()
-    asyncio.run(together(until_stopped(), _run(folder, _free_port(port), opens_browser=browser)))
+    port = _free_port(port)
+    asyncio.run(together(until_stopped(), _run(folder, port, opens_browser=browser)))
 
 
 async def _run(folder: Path, port: int, *, opens_browser: bool) -> None:
