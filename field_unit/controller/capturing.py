@@ -44,6 +44,3 @@ def _unless_silent(source: Source, captured: bytearray) -> bytes:
             code="receiver_silent",
         )
     return bytes(captured)
-
-
-overhear = capture

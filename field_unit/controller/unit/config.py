@@ -14,8 +14,6 @@ from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from field_unit.controller.box import settings as box
 from field_unit.controller.unit.assignment import Assignment, Role
-from field_unit.controller.unit.sections import LOOPBACK as LOOPBACK
-from field_unit.controller.unit.sections import PAGE_PORT as PAGE_PORT
 from field_unit.controller.unit.sections import (
     BaseSection,
     CasterSection,
