@@ -6,9 +6,7 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Self
 
-from pydantic import (
-    Field,
-)
+from pydantic import Field
 
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
