@@ -4,8 +4,8 @@ A message is an English template, the values that go into it and, kept apart, a 
 template is looked up in a gettext catalogue before the values go in, so a user's text is never
 taken for ours. `str()` gives the English for a terminal.
 
-A value is a number, a text, a time, a `Term`, another message, or a sequence of these. A sequence
-is listed with commas, or with its format specification: `{names: and }`.
+A value is a number, a text, a time, a `Term`, a remedy, another message, or a sequence of these.
+A sequence is listed with commas, or with its format specification: `{names: and }`.
 """
 
 import re
@@ -16,7 +16,7 @@ from gettext import NullTranslations
 from numbers import Integral, Real
 from typing import Any, Self, TypeAlias
 
-Value: TypeAlias = "str | int | float | datetime | Message | tuple[Value, ...] | None"
+Value: TypeAlias = "str | int | float | datetime | Message | Remedy | tuple[Value, ...] | None"
 
 WIRE_KEY = "$message"
 _ENGLISH = NullTranslations()
@@ -105,19 +105,16 @@ class Message:
 
     def to_wire(self) -> dict[str, Any]:
         """As JSON, for another process of this program."""
-        remedies = self.remedy and [_to_wire(self.remedy.on(face)) for face in Face]
         values = {name: _to_wire(value) for name, value in self.values.items()}
-        return {WIRE_KEY: [self.template, self.plural, self.context, values, remedies]}
+        return {WIRE_KEY: [self.template, self.plural, self.context, values, _to_wire(self.remedy)]}
 
     @classmethod
     def from_wire(cls, wire: Mapping[str, Any]) -> "Message":
         try:
-            template, plural, context, values, remedies = wire[WIRE_KEY]
+            template, plural, context, values, remedy = wire[WIRE_KEY]
             message = Message(template)
             message.values = {name: _from_wire(value) for name, value in values.items()}
-            message.plural, message.context = plural, context
-            if remedies:
-                message.remedy = Remedy.of(*map(_from_wire, remedies))
+            message.plural, message.context, message.remedy = plural, context, _from_wire(remedy)
         except (KeyError, TypeError, AttributeError) as error:
             raise ValueError("not a message") from error
         return message
@@ -204,7 +201,7 @@ class _Listing(list[object]):
 
 def _kept(value: object) -> Value:
     """Anything that says itself, as a term or an error does, has a `message`."""
-    if isinstance(own := getattr(value, "message", value), Message):
+    if isinstance(own := getattr(value, "message", value), Message | Remedy):
         return own
     if value is None or type(value) in (str, int, float, bool) or isinstance(value, datetime):
         return value  # type: ignore[return-value]
@@ -218,6 +215,8 @@ def _kept(value: object) -> Value:
 def _spoken(value: Value, catalogue: NullTranslations, face: Face) -> object:
     if isinstance(value, tuple):
         return _Listing(_spoken(each, catalogue, face) for each in value)
+    if isinstance(value, Remedy):
+        value = value.on(face) or ""
     return value.words(catalogue, face) if isinstance(value, Message) else value
 
 
@@ -231,6 +230,8 @@ def _as_clause(sentence: str, catalogue: NullTranslations) -> str:
 def _to_wire(value: Value) -> object:
     if isinstance(value, tuple):
         return list(map(_to_wire, value))
+    if isinstance(value, Remedy):
+        return {"remedy": [_to_wire(value.on(face)) for face in Face]}
     if isinstance(value, datetime):
         return {"time": value.isoformat()}
     if isinstance(value, float) and value - value != 0:  # JSON has no NaN or infinity
@@ -244,6 +245,8 @@ def _from_wire(value: Any) -> Any:  # noqa: ANN401 - JSON
             return tuple(map(_from_wire, value))
         case {"time": time}:
             return datetime.fromisoformat(time)
+        case {"remedy": wordings}:
+            return Remedy.of(*map(_from_wire, wordings))
         case {"float": number}:
             return float(number)
         case dict():

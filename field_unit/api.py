@@ -38,5 +38,5 @@ def read_job(folder: str | PathLike[str]) -> list[Point]:
 
 
 def audit_job(folder: str | PathLike[str]) -> list[str]:
-    """What `field-unit audit` would report; empty if the job is sound."""
-    return audit_folder(Path(folder))
+    """The problems that `field-unit audit` would report, in English; empty if the job is sound."""
+    return list(map(str, audit_folder(Path(folder)).problems))

@@ -30,8 +30,9 @@ _TABLE = {
         ("history", "jobs.history", "List every change that the job has had."),
         ("undo", "jobs.history", "Take back the latest change."),
         ("redo", "jobs.history", "Make again the change that was last undone."),
-        ("audit", "jobs.history",
+        ("audit", "jobs.audit",
          "Recompute every point from its receiver bytes, and check the history."),
+        ("rejudge", "jobs.audit", "Judge a whole job again, by this version or another rule book."),
     ],
     "Measuring": [
         ("measure", "measuring.measure", "Measure a point, and store it if it meets the rule."),

@@ -1,16 +1,18 @@
 """What an adjusted point rests on, and whether that still stands."""
 
+import json
 from collections.abc import Callable, Iterator
-from functools import cache
 from hashlib import sha256
 from math import dist
 from typing import TYPE_CHECKING
 
-from pydantic import TypeAdapter
-
 from drivers.ellipsoid import Ecef, Geodetic
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
+from field_unit.job import stored
+from field_unit.job.database import DamagedJobError
 from field_unit.job.sessions import Sessions
+from field_unit.job.stored import as_text
 from field_unit.survey.point import DOUBTFUL_VERDICTS, Point
 from field_unit.survey.static.session import Session
 
@@ -21,7 +23,10 @@ _MOVED = 0.001
 
 
 def set_up_digest(session: Session) -> str:
-    """Of all in a session that can move a point, or change its verdict."""
+    """Of all in a session that can move a point, or change its verdict.
+
+    Adjusted points store it, so it must never come out differently for the same session.
+    """
     form = session.form
     parts = session.outcome and sorted(map(str, session.outcome.digests.values()))
     height = None if form.vertical_height is None else round(form.vertical_height, 4)
@@ -50,21 +55,36 @@ def foundations(
         for number, digest in point.adjusted.sessions.items():
             if set_up_digest(sessions.get(number)) != digest:
                 raise InputError(
-                    f"Session {number} has changed since {point.name} was adjusted; process it "
-                    "again."
+                    Message(
+                        "Session {number} has changed since {name} was adjusted.",
+                        number=number,
+                        name=point.name,
+                    ),
+                    remedy=Remedy("Process it again."),
+                    code="out_of_date",
                 )
         for name, position in point.adjusted.held.items():
             _, held = find(name) or (0, None)
             if not (held and (now := control_position(held)) and dist(now, position) <= _MOVED):
                 raise InputError(
-                    f"{name} has changed since {point.name} was adjusted on it; process it again."
+                    Message(
+                        "{held} has changed since {name} was adjusted on it.",
+                        held=name,
+                        name=point.name,
+                    ),
+                    remedy=Remedy("Process it again."),
+                    code="out_of_date",
                 )
             waiting += [held] * (name not in seen)
             seen.add(name)
 
 
-@cache
-def network_json() -> "TypeAdapter[Network]":
-    from field_unit.network.model import Network  # numpy is slow to load
+def network_bytes(network: "Network") -> bytes:
+    return as_text(stored.network().write(network)).encode()
 
-    return TypeAdapter(Network)
+
+def read_network(content: bytes) -> "Network":
+    try:
+        return stored.network().read(json.loads(content))
+    except ValueError as error:
+        raise DamagedJobError(Message("the record of an adjustment is unreadable")) from error

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from drivers.message import Message
 from field_unit.job.job import Job
 from field_unit.job.storing import PointRequest, StoreResult
 from field_unit.rules import wording
@@ -9,9 +10,11 @@ from field_unit.rules.names import name_after, name_warning, next_name
 
 
 class Advice(NamedTuple):
+    """The names in play after an occupation, and its warnings."""
+
     name: str  # that the point has, or would have had
     next_name: str
-    warnings: list[str]
+    warnings: list[Message]
 
 
 def advice(job: Job, request: PointRequest, outcome: StoreResult) -> Advice:

@@ -1,154 +1,242 @@
-"""Checks the history's chain, and works out every coordinate and verdict again from raw bytes."""
+"""Checks the history's chain, and works out every coordinate and verdict again from raw bytes.
 
-from collections.abc import Iterator
-from dataclasses import fields, is_dataclass, replace
+A result that does not recompute has been *altered*, which fails the audit, unless it can have been
+*revised*: the chain and its bytes are whole, its coordinates follow from its stored occupations,
+and another revision of the code judged it. The audit then says what this revision makes of it.
+"""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from math import dist
 from pathlib import Path
 
 from drivers.errors import FieldUnitError
-from field_unit.job.adjusted import network_json
+from drivers.message import Message, Remedy
+from field_unit.job.adjusted import read_network
+from field_unit.job.changes import PointChange, SessionChange
 from field_unit.job.database import DamagedJobError
-from field_unit.job.job import SETTINGS_SUBJECT, Job, parse_state
-from field_unit.job.sessions import Sessions
+from field_unit.job.differences import TOLERANCE, differ, differences
+from field_unit.job.job import Job
+from field_unit.job.progress import OnProgress, ProgressCounter
+from field_unit.job.rejudging import judged_again
+from field_unit.job.session_history import SessionHistory
 from field_unit.job.settings import Settings, verified_grid
-from field_unit.rules.checks import Check
+from field_unit.job.stamps import was_edited_since_packing
+from field_unit.job.stored import EVIDENCE_PATTERN, LOGGED, POINT
 from field_unit.survey.point import Point, Standing
+from field_unit.survey.revision import REVISION
+from field_unit.survey.static.session import Session
 
-# Processors differ in the last bits of a sine. Both tolerances are about 0.01 mm.
-_TOLERANCE, _ANGLE_TOLERANCE = 1e-5, 1e-10
+
+@dataclass(slots=True)
+class Audit:
+    """What an audit found. Only problems fail it."""
+
+    problems: list[Message] = field(default_factory=list)
+    revised: list[PointChange] = field(default_factory=list)
+    revised_sessions: dict[int, list[Message]] = field(default_factory=dict)  # by number
+    fingerprint: str | None = None  # of a job that passes
+
+    @property
+    def passed(self) -> bool:
+        return not self.problems
 
 
-def audit_folder(folder: Path) -> list[str]:
-    """The problems found, as sentences. A job too damaged to open is one."""
+def audit_folder(folder: Path, on_progress: OnProgress = lambda _: None) -> Audit:
+    """A job that is too damaged to open fails like any other."""
     try:
         with Job.open(folder) as job:
-            return audit(job)
+            return audit(job, on_progress)
     except DamagedJobError as error:
-        return [str(error)]
+        return Audit([error.message])
 
 
-def audit(job: Job) -> list[str]:
-    problems: list[str] = []
+def audit(
+    job: Job, on_progress: OnProgress = lambda _: None, points: Mapping[int, Point] | None = None
+) -> Audit:
+    """`points` are all of the job's, from a caller that has read them in the same transaction."""
+    found = Audit()
     try:
         with job.reading():
-            for check in (
-                job.ledger.problems(),
-                _evidence_problems(job),
-                _point_problems(job),
-                _adjustment_problems(job),
-            ):
-                problems.extend(check)
-        problems.extend(_session_problems(Sessions(job.folder)))
+            found.problems += job.ledger.problems()
+            auditor = _Auditor(job, found, is_chain_whole=found.passed)
+            found.problems += _evidence_problems(job)
+            points = job.all_points() if points is None else points
+            numbers = job.sessions.numbers()
+            progress = ProgressCounter(len(points), len(numbers), on_progress)
+            auditor.check_points(points, progress)
+            found.problems += _adjustment_problems(job, points)
+            found.problems += _missing_sessions(job, numbers)
+            for number in progress.sessions(numbers):
+                auditor.check_session(number)
+            found.fingerprint = job.fingerprint if found.passed else None
     except FieldUnitError as error:
-        problems.append(str(error))
-    return problems
+        found.problems.append(error.message)
+    return found
 
 
-def _evidence_problems(job: Job) -> Iterator[str]:
+@dataclass(frozen=True, slots=True)
+class _Auditor:
+    job: Job
+    found: Audit
+    is_chain_whole: bool
+
+    def check_points(self, points: Mapping[int, Point], progress: ProgressCounter) -> None:
+        job, settings, revised = self.job, self.job.settings, dict[int, Point]()
+        if settings.geoid:
+            verified_grid(settings.geoid, job.folder)
+        hidden = job.following({}, settings)
+        for point_id, point in progress.points(points):
+            try:
+                fresh = hidden.get(point_id) or judged_again(job, point, settings)
+                if not (found := _point_differences(point, fresh)):
+                    continue
+                if self.is_chain_whole and _can_be_revised(job, point, fresh, settings):
+                    revised[point_id] = fresh
+                    continue
+            except (FieldUnitError, ValueError) as error:
+                self.found.problems.append(
+                    Message(
+                        "Point {name} cannot be recomputed: {reason}", name=point.name, reason=error
+                    )
+                )
+                continue
+            self.found.problems += (
+                Message("Point {name}: {difference}.", name=point.name, difference=each)
+                for each in found
+            )
+        if revised:
+            revised |= {
+                id: p for id, p in job.following(revised, settings).items() if id not in hidden
+            }
+        in_use = (id for id in sorted(revised) if points[id].standing is Standing.ACTIVE)
+        self.found.revised += (PointChange(points[id], revised[id]) for id in in_use)
+
+    def check_session(self, number: int) -> None:
+        sessions = self.job.sessions
+        try:
+            if not SessionHistory(self.job.ledger).has_had(filed := sessions.filed(number)):
+                self.found.problems.append(
+                    Message(
+                        "Session {number}: its record is not as the history has it.", number=number
+                    )
+                )
+            session = SessionHistory(self.job.ledger).current(filed)
+            if session.outcome:
+                self._check_outcome(session)
+        except FieldUnitError as error:
+            self.found.problems.append(error.message)
+
+    def _check_outcome(self, session: Session) -> None:
+        sessions, problems, number = self.job.sessions, self.found.problems, session.number
+        stored = session.outcome
+        assert stored
+        fresh, judged = sessions.replay(session)[1], sessions.assess(session)
+        if altered := [
+            part
+            for part in session.parts
+            if not fresh.digests[part] or fresh.digests[part] != stored.digests.get(part)
+        ]:
+            problems += (
+                Message("Session {number}: {part} is missing or altered.", number=number, part=part)
+                for part in altered
+            )
+            return
+        found = list(differences(LOGGED.write(stored.logged), LOGGED.write(fresh.logged)))
+        is_revisable = self.is_chain_whole and stored.revision != REVISION
+        if found and is_revisable:
+            change = SessionChange(judged, sessions.assess(replace(session, outcome=fresh)))
+            self.found.revised_sessions[number] = change.differences
+        else:
+            problems += (
+                Message("Session {number}: {difference}.", number=number, difference=each)
+                for each in found
+            )
+        if session.files and not judged.files:
+            # A session's checks are never stored, so a revised one shows only in its files.
+            if is_revisable and not was_edited_since_packing(judged):
+                self.found.revised_sessions.setdefault(number, []).append(
+                    Message("its files show checks that this revision makes differently")
+                )
+            else:
+                problems.append(
+                    Message(
+                        "Session {number}: its files are out of date.",
+                        number=number,
+                        remedy=Remedy(
+                            cli="Run `field-unit static pack`.", page="Save the session again."
+                        ),
+                    )
+                )
+
+
+def _evidence_problems(job: Job) -> Iterator[Message]:
     """Over all of history, because an undo can bring any earlier state back."""
-    owners: dict[str, str] = {}
-    for entry in job.history():
-        for revision in job.ledger.written_by(entry.number):
-            if revision.subject != SETTINGS_SUBJECT:
-                point = parse_state(Point, revision)
-                owners |= {record.evidence_digest: point.name for record in point.occupations}
+    owners: dict[str, str | None] = {}
+    for name, text in job.ledger.texts():
+        for digest in re.findall(EVIDENCE_PATTERN, text):
+            owners[digest] = name or owners.get(digest)
     for digest, name in owners.items():
         try:
             job.ledger.attachment(digest)
-        except DamagedJobError:
-            yield f"Point {name}: its receiver bytes are missing or altered."
+        except DamagedJobError as error:
+            yield (
+                Message("Point {name}: its receiver bytes are missing or altered.", name=name)
+                if name
+                else error.message
+            )
 
 
-def _point_problems(job: Job) -> Iterator[str]:
-    settings = job.settings
-    if settings.geoid:
-        verified_grid(settings.geoid, job.folder)
-    for check in settings.known_point_checks:
-        job.ledger.attachment(check.evidence_digest)
-    hidden = job.following({}, settings)
-    for point_id, point in job.all_points().items():
-        try:
-            fresh = hidden.get(point_id) or _from_scratch(job, point, settings)
-        except (FieldUnitError, ValueError) as error:
-            yield f"Point {point.name} cannot be recomputed: {error}"
-            continue
-        if fresh != point:
-            yield from (f"Point {point.name}: {found}." for found in _differences("", point, fresh))
+def _point_differences(stored: Point, fresh: Point) -> list[Message]:
+    if _as_judged_by(stored, fresh) == stored:
+        return []
+    return list(differences(POINT.write(stored), POINT.write(fresh)))
 
 
-def _adjustment_problems(job: Job) -> Iterator[str]:
+def _as_judged_by(stored: Point, fresh: Point) -> Point:
+    pairs = zip(stored.occupations, fresh.occupations, strict=True)
+    return replace(
+        fresh, occupations=tuple(replace(new, revision=old.revision) for old, new in pairs)
+    )
+
+
+def _can_be_revised(job: Job, stored: Point, fresh: Point, settings: Settings) -> bool:
+    """Whether occupations that another revision judged account for all the difference."""
+    was, now = POINT.write(stored), POINT.write(fresh)
+    ours = [at for at, record in enumerate(stored.occupations) if record.revision == REVISION]
+    if len(ours) == len(stored.occupations) or any(
+        differ(was["occupations"][at]["reduction"], now["occupations"][at]["reduction"])
+        for at in ours
+    ):
+        return False
+    placed = job.located(stored, settings) if stored.standing is Standing.ACTIVE else stored
+    return not differ(was["coordinates"], POINT.write(placed)["coordinates"])
+
+
+def _adjustment_problems(job: Job, points: Mapping[int, Point]) -> Iterator[Message]:
     """From the stored baselines; solving those again is for `field-unit process`."""
     stations = {}
-    for point in job.points():
-        if record := point.adjusted:
+    for point in points.values():
+        if (record := point.adjusted) and point.standing is Standing.ACTIVE:
             from field_unit.network.adjustment import adjust  # scipy is slow to load
 
             if record.network_digest not in stations:
-                network = network_json().validate_json(job.ledger.attachment(record.network_digest))
+                network = read_network(job.ledger.attachment(record.network_digest))
                 stations[record.network_digest] = adjust(network).stations.values()
             if all(
-                dist(s.position, record.position) > _TOLERANCE
-                for s in stations[record.network_digest]
+                dist(station.position, record.position) > TOLERANCE
+                for station in stations[record.network_digest]
             ):
-                yield f"Point {point.name}: its position is not that of its adjustment."
+                yield Message(
+                    "Point {name}: its position is not that of its adjustment.", name=point.name
+                )
             yield from job.out_of_date([point])
 
 
-def _session_problems(sessions: Sessions) -> Iterator[str]:
-    for number in sessions.numbers():
-        try:
-            session = sessions.get(number)
-            stored, fresh = (
-                session.outcome,
-                sessions.replay(session)[1] if session.outcome else None,
+def _missing_sessions(job: Job, present: list[int]) -> Iterator[Message]:
+    for number in SessionHistory(job.ledger).numbers():
+        if number not in present:
+            yield Message(
+                "Session {number} is in the history, but its folder is gone.", number=number
             )
-        except FieldUnitError as error:
-            yield str(error)
-            continue
-        if session.files and not sessions.assess(session).files:
-            yield f"Session {number}: its files are out of date; run `field-unit static pack`."
-        if stored and fresh:
-            altered = [
-                part
-                for part in session.parts
-                if not fresh.digests[part] or fresh.digests[part] != stored.digests.get(part)
-            ]
-            yield from (f"Session {number}: {part} is missing or altered." for part in altered)
-            for found in () if altered else _differences("", stored.logged, fresh.logged):
-                yield f"Session {number}: {found}."
-
-
-def _from_scratch(job: Job, point: Point, settings: Settings) -> Point:
-    fresh = replace(point, occupations=tuple(map(job.recomputed, point.occupations)))
-    # A point that is out of use keeps the grid coordinates of the frame that it left.
-    return job.located(fresh, settings) if point.standing is Standing.ACTIVE else fresh
-
-
-def _differences(path: str, stored: object, fresh: object) -> Iterator[str]:
-    if isinstance(stored, Check) and isinstance(fresh, Check) and stored.status != fresh.status:
-        yield f"check {stored.id} is stored as {stored.status} but recomputes as {fresh.status}"
-        return
-    stored_parts, fresh_parts = _parts(stored), _parts(fresh)
-    if stored_parts and stored_parts.keys() == fresh_parts.keys():
-        for name, part in stored_parts.items():
-            yield from _differences(f"{path} {name}".strip(), part, fresh_parts[name])
-    elif stored_parts and fresh_parts:
-        yield f"{path} are stored as {list(stored_parts)} but recompute as {list(fresh_parts)}"
-    elif not _same(path, stored, fresh):
-        yield f"{path} is stored as {stored} but recomputes as {fresh}"
-
-
-def _parts(value: object) -> dict[str, object]:
-    if is_dataclass(value):
-        return {field.name: getattr(value, field.name) for field in fields(value)}
-    if not isinstance(value, tuple):
-        return {}
-    numbers = (getattr(part, "id", str(number)) for number, part in enumerate(value, start=1))
-    return dict(zip(getattr(value, "_fields", numbers), value, strict=True))
-
-
-def _same(path: str, stored: object, fresh: object) -> bool:
-    if isinstance(stored, int | float) and isinstance(fresh, int | float):
-        is_angle = path.endswith(("latitude", "longitude"))
-        return abs(stored - fresh) <= (_ANGLE_TOLERANCE if is_angle else _TOLERANCE)
-    return stored == fresh

@@ -5,10 +5,12 @@ from typing import NamedTuple
 
 from drivers.ellipsoid import Geodetic
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from drivers.reference import BaseOrigin
 from field_unit.geodesy.antenna import AntennaSetup
 from field_unit.job.edits import changed_by
-from field_unit.job.job import Action, Job
+from field_unit.job.history import Action, event
+from field_unit.job.job import Job
 from field_unit.survey.base import gross_difference
 from field_unit.survey.point import OccupationRecord, Origin, Point, Standing
 from field_unit.survey.rebase import BaseIdentity, Rebase
@@ -16,6 +18,8 @@ from field_unit.survey.rebase import BaseIdentity, Rebase
 
 @dataclass(frozen=True, slots=True)
 class UsedBase:
+    """One set-up of a base that points of the job were measured from."""
+
     number: int
     identity: BaseIdentity
     record: OccupationRecord  # any one from it
@@ -43,12 +47,16 @@ class UsedBase:
 
 
 class TrueMark(NamedTuple):
+    """Where a base's mark really is, and where that knowledge came from."""
+
     position: Geodetic
     origin: BaseOrigin
     name: str = ""
 
 
 class Move(NamedTuple):
+    """A base's correction, and what it does to each point."""
+
     rebase: Rebase
     points: list[tuple[Point, Point]]  # before and after
 
@@ -75,10 +83,12 @@ def mark_of(job: Job, name: str) -> TrueMark:
     job.crs.projection.require_base_frame()
     if at.latitude is None or at.longitude is None or at.ellipsoidal_height is None:
         raise InputError(
-            f"{point.name} has no ellipsoidal height; give the job a geoid, or type the position."
+            Message("{name} has no ellipsoidal height.", name=point.name),
+            remedy=Remedy("Give the job a geoid, or type the position."),
+            code="no_ellipsoidal_height",
         )
     # A recording of a real survey is as good as the survey; any other caution is passed on.
-    is_doubtful = any(caution != Origin.REPLAYED.upper() for caution in point.cautions)
+    is_doubtful = any(doubt is not Origin.REPLAYED for doubt in point.doubts)
     origin = BaseOrigin.DOUBTFUL_POINT if is_doubtful else BaseOrigin.JOB_POINT
     return TrueMark(Geodetic(at.latitude, at.longitude, at.ellipsoidal_height), origin, point.name)
 
@@ -96,37 +106,59 @@ def move_base(
     with job.writing():
         bases = used_bases(job)
         if not 1 <= number <= len(bases):
-            raise InputError(f"The job has no base {number}; `field-unit base list` shows them.")
+            raise InputError(
+                Message("The job has no base {number}.", number=number),
+                remedy=Remedy(
+                    cli="`field-unit base list` shows them.", page="Choose one from the list."
+                ),
+                code="no_such_base",
+            )
         base = bases[number - 1]
         rebase = _rebase(base, mark, antenna_height)
         broadcast = base.identity.broadcast.to_geodetic()
         if not force and (difference := gross_difference(rebase.moved(broadcast), broadcast)):
             raise InputError(
-                f"Against what the base broadcast, that position {difference}, or use --force."
+                Message(
+                    "Against what the base broadcast, that position {difference}.",
+                    difference=difference,
+                ),
+                remedy=Remedy(cli="If it is right, use --force.", page="Check it."),
+                code="gross_difference",
             )
         others = [each for each in job.settings.rebases if each.base != base.identity]
         settings = replace(job.settings, rebases=(*others, rebase))
         before, after = job.all_points(), changed_by(job, settings)
         if apply:
             shift = ", ".join(f"{axis:+z.4f}" for axis in rebase.shift)
-            summary = f"moved base {number} by ECEF {shift} m from what it broadcast"
-            job.record(Action.REBASE, summary, after, settings)
+            job.record(Action.REBASE, event("rebased", number=number, shift=shift), after, settings)
     return Move(rebase, [(before[point_id], point) for point_id, point in after.items()])
 
 
 def _rebase(base: UsedBase, mark: TrueMark | None, antenna_height: float | None) -> Rebase:
     height = base.antenna_height if antenna_height is None else antenna_height
     if mark is None and antenna_height is None:
-        raise InputError("Say what is true: give the mark's position, --antenna-height, or both.")
+        raise InputError(
+            Message("Nothing says what is true of the base."),
+            remedy=Remedy(
+                cli="Give the mark's position, --antenna-height, or both.",
+                page="Give the mark's true position, the antenna height, or both.",
+            ),
+            code="nothing_to_change",
+        )
     if height is None or (mark is None and base.antenna_height is None):
         raise InputError(
-            "This base never told its antenna height; give both its mark and --antenna-height."
+            Message("This base never told its antenna height."),
+            remedy=Remedy(
+                cli="Give both its mark and --antenna-height.", page="Give both its mark and that."
+            ),
+            code="no_antenna_height",
         )
     note = base.record.reduction.reference.note
     if mark is None and note and note.origin is BaseOrigin.SURVEY_IN and not base.record.rebase:
         raise InputError(
-            "A survey-in found the antenna itself, so its height moves no point; give the mark's "
-            "true position."
+            Message("A survey-in found the antenna itself, so its height moves no point."),
+            remedy=Remedy("Give the mark's true position."),
+            code="no_base_position",
         )
     return Rebase(
         base.identity,

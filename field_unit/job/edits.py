@@ -4,7 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from drivers.errors import InputError
-from field_unit.job.job import Action, Job
+from drivers.message import Message, Remedy
+from field_unit.job.history import Action, event
+from field_unit.job.job import Job
 from field_unit.job.settings import Settings, build_crs
 from field_unit.rules.names import clean_name, clean_text
 from field_unit.survey.point import Point, Standing
@@ -32,20 +34,22 @@ def edit_point(
                 replace(records[index], setup=replace(setup, antenna=antenna))
             )
             point = job.located(replace(point, occupations=tuple(records)), job.settings)
-            changes.append(
-                f"antenna height {setup.antenna.measured_height:.3f} to {antenna_height:.3f} m"
-                + (f" in occupation {index + 1}" if len(records) > 1 else "")
-            )
+            was, which = setup.antenna.measured_height, index + 1 if len(records) > 1 else None
+            changes.append(event("height_changed", was=was, now=antenna_height, occupation=which))
         if code is not None:
             code = clean_text(code, "code")
-            changes.append(f"code {point.code!r} to {code!r}")
+            changes.append(event("recoded", was=point.code, now=code))
             point = replace(point, code=code)
         if new_name is not None:
             point = replace(point, name=free_name(job, new_name))
-            changes.append(f"renamed to {point.name}")
+            changes.append(event("renamed", name=point.name))
         if not changes:
-            raise InputError("There is nothing to change; give --name, --code or --antenna-height.")
-        job.record(Action.EDIT, f"edited {name}: {', '.join(changes)}", {point_id: point})
+            raise InputError(
+                Message("There is nothing to change."),
+                remedy=Remedy(cli="Give --name, --code or --antenna-height."),
+                code="nothing_to_change",
+            )
+        job.record(Action.EDIT, event("edited", name=name, changes=changes), {point_id: point})
     return point
 
 
@@ -53,12 +57,27 @@ def occupation_index(point: Point, occupation: int | None) -> int:
     count = len(point.occupations)
     if count == 0:
         raise InputError(
-            f"{point.name} was not measured, and has no occupation; name a measured point."
+            Message("{name} was not measured, and has no occupation.", name=point.name),
+            remedy=Remedy("Name a measured point."),
+            code="not_measured",
         )
     if occupation is None and count == 1:
         return 0
     if occupation is None or not 1 <= occupation <= count:
-        raise InputError(f"Say which occupation of {point.name} with --occupation, 1 to {count}.")
+        raise InputError(
+            Message.counted(
+                "{name} has {count} occupation.",
+                "{name} has {count} occupations.",
+                name=point.name,
+                count=count,
+            ),
+            remedy=Remedy(
+                cli="Say which with --occupation, 1 to {count}.",
+                page="Say which, 1 to {count}.",
+                count=count,
+            ),
+            code="no_such_occupation",
+        )
     return occupation - 1
 
 
@@ -66,7 +85,7 @@ def delete_point(job: Job, name: str) -> None:
     with job.writing():
         point_id, point = job.get(name)
         deleted = replace(point, standing=Standing.DELETED)
-        job.record(Action.DELETE, f"deleted {point.name}", {point_id: deleted})
+        job.record(Action.DELETE, event("deleted", name=point.name), {point_id: deleted})
 
 
 def restore_point(job: Job, name: str, new_name: str | None = None) -> Point:
@@ -78,9 +97,17 @@ def restore_point(job: Job, name: str, new_name: str | None = None) -> Point:
                 chosen = free_name(job, new_name or name)
                 revived = replace(point, name=chosen, standing=Standing.ACTIVE)
                 revived = job.located(revived, job.settings)
-                job.record(Action.RESTORE, f"restored {name} as {chosen}", {point_id: revived})
+                job.record(
+                    Action.RESTORE,
+                    event("restored", name=name, new_name=chosen),
+                    {point_id: revived},
+                )
                 return revived
-    raise InputError(f"No deleted or superseded point is called {name!r}; see `points list --all`.")
+    raise InputError(
+        Message("No deleted or superseded point is called {name!r}.", name=name),
+        remedy=Remedy(cli="See `points list --all`."),
+        code="no_such_point",
+    )
 
 
 def add_imported(
@@ -92,19 +119,31 @@ def add_imported(
         for point in () if skip_existing else points:
             if point.name in taken and point.imported:
                 raise InputError(
-                    f"{file_name}, line {point.imported.line}: the job already has a point "
-                    f"{point.name!r}, so nothing was imported; rename one, or use --skip-existing."
+                    Message(
+                        "{file}, line {line}: the job already has a point {name!r}, so nothing was "
+                        "imported.",
+                        file=file_name,
+                        line=point.imported.line,
+                        name=point.name,
+                    ),
+                    remedy=Remedy(
+                        cli="Rename one, or use --skip-existing.",
+                        page="Rename one, or choose to skip the names that the job has.",
+                    ),
+                    code="point_exists",
                 )
         new = [point for point in points if point.name not in taken]
         if new and apply:
             numbered = dict(enumerate(new, start=job.ledger.next_subject()))
-            job.record(Action.IMPORT, f"imported {len(new)} from {file_name}", numbered)
+            job.record(Action.IMPORT, event("imported", count=len(new), file=file_name), numbered)
     return new
 
 
 def change_settings(job: Job, settings: Settings) -> None:
     with job.writing():
-        job.record(Action.SETTINGS, f"set to {settings}", changed_by(job, settings), settings)
+        job.record(
+            Action.SETTINGS, event("set", **settings.described), changed_by(job, settings), settings
+        )
 
 
 def changed_by(job: Job, settings: Settings) -> dict[int, Point]:
@@ -120,5 +159,9 @@ def changed_by(job: Job, settings: Settings) -> dict[int, Point]:
 
 def free_name(job: Job, name: str) -> str:
     if job.find(name):
-        raise InputError(f"The job already has a point {name!r}; give another with --name.")
+        raise InputError(
+            Message("The job already has a point {name!r}.", name=name),
+            remedy=Remedy(cli="Give another with --name.", page="Give another name."),
+            code="point_exists",
+        )
     return clean_name(name)

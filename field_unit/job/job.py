@@ -2,16 +2,14 @@
 
 import os
 import sqlite3
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, closing, contextmanager
 from dataclasses import replace
-from enum import StrEnum
 from pathlib import Path
-from typing import Any, Self, TypeVar
-
-from pydantic import TypeAdapter, ValidationError
+from typing import Self
 
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from field_unit.files.atomic import sync_folder, write_error
 from field_unit.geodesy.datum import DatumShift
 from field_unit.geodesy.geoid import Geoid
@@ -19,45 +17,31 @@ from field_unit.geodesy.job_crs import JobCrs
 from field_unit.geodesy.projection import Projection
 from field_unit.job import adjusted, database
 from field_unit.job.database import DamagedJobError
-from field_unit.job.ledger import Entry, Ledger, Revision
+from field_unit.job.history import Action, Entry, Event, event
+from field_unit.job.ledger import Ledger, State, value_of
 from field_unit.job.sessions import Sessions
 from field_unit.job.settings import Settings, build_crs, keep_geoid
+from field_unit.job.stored import HIDDEN_POINT_MARK, POINT, SETTINGS
 from field_unit.rules.book import Rule, RuleBook
 from field_unit.rules.names import clean_name
 from field_unit.survey.calibration import Calibration
 from field_unit.survey.lineage import followed
 from field_unit.survey.occupation import Evidence, reduce_evidence
 from field_unit.survey.point import OccupationRecord, Point, Standing, measured_point
+from field_unit.survey.revision import REVISION
 from field_unit.survey.setup import Setup
 
 _MOVED = 0.0005
-SETTINGS_SUBJECT = 0  # every other subject of the ledger is a point
-_IS_HIDDEN = '"derived":{'  # within a text its quotes would be escaped
-
-T = TypeVar("T", Point, Settings)
-_ADAPTERS: dict[type, TypeAdapter[Any]] = {}
-
-
-class Action(StrEnum):
-    CREATE = "create"
-    SETTINGS = "settings"
-    MEASURE = "measure"
-    IMPORT = "import"
-    EDIT = "edit"
-    DELETE = "delete"
-    RESTORE = "restore"
-    REBASE = "rebase"
-    HIDDEN = "hidden"
-    CHECK = "check"
-    ADJUST = "adjust"
-    UNDO = "undo"
-    REDO = "redo"
+_SETTINGS_SUBJECT = 0
 
 
 class Job:
+    """An open job: its points, its settings and its history."""
+
     def __init__(self, folder: Path, connection: sqlite3.Connection) -> None:
         self.folder, self._resolved = folder, folder.resolve()
         self.ledger = Ledger(connection)
+        self.sessions = Sessions(folder, connection)
         self._connection = connection
         self._books: dict[str, RuleBook] = {}
 
@@ -76,13 +60,20 @@ class Job:
         path, draft = folder / database.FILE_NAME, folder / f".new-{os.getpid()}.sqlite"
         try:
             if path.exists():
-                raise InputError(f"{folder} already holds a job; use it, or choose another folder.")
+                raise InputError(
+                    Message("{folder} already holds a job.", folder=folder),
+                    remedy=Remedy(
+                        cli="Use it, or choose another folder.",
+                        page="Open it, or choose another name.",
+                    ),
+                    code="job_exists",
+                )
             folder.mkdir(parents=True, exist_ok=True)
             try:
                 settings = replace(settings, geoid=keep_geoid(geoid, folder) if geoid else None)
                 with closing(database.create(draft)) as connection:
                     job = cls(folder, connection)
-                    job.record(Action.CREATE, f"created in {settings}", {}, settings)
+                    job.record(Action.CREATE, event("created", **settings.described), {}, settings)
                     with database.translated_errors():
                         connection.execute("PRAGMA wal_checkpoint(TRUNCATE)")
                 draft.rename(path)
@@ -99,7 +90,13 @@ class Job:
     def open(cls, folder: Path) -> Iterator[Self]:
         path = folder / database.FILE_NAME
         if not os.path.isfile(path):  # noqa: PTH113 - Path.is_file raises on an overlong name
-            raise InputError(f"{folder} is not a job; create it with `field-unit job new`.")
+            raise InputError(
+                Message("{folder} is not a job.", folder=folder),
+                remedy=Remedy(
+                    cli="Create it with `field-unit job new`.", page="Open another, or create it."
+                ),
+                code="no_such_job",
+            )
         with closing(database.connect(path)) as connection:
             yield cls(folder, connection)
 
@@ -118,10 +115,10 @@ class Job:
     @property
     def settings(self) -> Settings:
         with self.reading():
-            revision = self.ledger.current_of(SETTINGS_SUBJECT)
-        if revision is None:
-            raise DamagedJobError("its settings are missing")
-        return parse_state(Settings, revision)
+            state = self.ledger.current_of(_SETTINGS_SUBJECT)
+        if state is None:
+            raise DamagedJobError(Message("its settings are missing"))
+        return value_of(SETTINGS, state)
 
     @property
     def crs(self) -> JobCrs:
@@ -139,29 +136,31 @@ class Job:
 
     def all_points(self) -> dict[int, Point]:
         """By id, in the order stored, superseded and deleted ones included."""
+        return self.changed_since(0)
+
+    def changed_since(self, entry: int) -> dict[int, Point]:
         with self.reading():
-            revisions = self.ledger.current()
-        return {
-            r.subject: parse_state(Point, r) for r in revisions if r.subject != SETTINGS_SUBJECT
-        }
+            return {state.subject: point_of(state) for state in self.ledger.current(POINT, entry)}
 
     def points(self) -> list[Point]:
         return [point for point in self.all_points().values() if point.standing is Standing.ACTIVE]
 
     def names(self) -> set[str]:
         with self.reading():
-            return self.ledger.current_names()
+            return self.ledger.current_names(POINT)
 
     def find(self, name: str) -> tuple[int, Point] | None:
         with self.reading():
-            revision = self.ledger.current_named(clean_name(name))
-        return (revision.subject, parse_state(Point, revision)) if revision else None
+            state = self.ledger.current_named(POINT, clean_name(name))
+        return (state.subject, point_of(state)) if state else None
 
     def get(self, name: str) -> tuple[int, Point]:
         if found := self.find(name):
             return found
         raise InputError(
-            f"The job has no point {name!r}; `field-unit points list` shows its names."
+            Message("The job has no point {name!r}.", name=name),
+            remedy=Remedy(cli="`field-unit points list` shows its names.", page="Check the name."),
+            code="no_such_point",
         )
 
     def placed(self, name: str) -> tuple[int, Point]:
@@ -172,12 +171,12 @@ class Job:
 
     def require_current(self, point: Point) -> None:
         """Some points rest on work that a later correction does not redo by itself."""
-        for each in adjusted.foundations(point, Sessions(self.folder), self.find):
+        for each in adjusted.foundations(point, self.sessions, self.find):
             if each.imported and each.imported.is_local:
                 self.calibration()
 
-    def out_of_date(self, points: Collection[Point]) -> list[str]:
-        """Why. Points from one calibration, or from one adjustment, stand or fall together."""
+    def out_of_date(self, points: Collection[Point]) -> list[Message]:
+        """The reasons. Points of one calibration, or of one adjustment, stand or fall together."""
         samples = {p.adjusted.network_digest: p for p in points if p.adjusted}
         local = [point for point in points if point.imported and point.imported.is_local]
         reasons = []
@@ -185,19 +184,25 @@ class Job:
             try:
                 self.require_current(point)
             except InputError as error:
-                reasons.append(str(error))
+                reasons.append(error.message)
         return reasons
 
     def calibration(self) -> Calibration:
-        """Only while it still holds."""
+        """Refuses one whose points have changed since."""
         calibration = self.settings.calibration
         if calibration is None:
-            raise InputError("The job has no local system; calibrate it first.")
+            raise InputError(
+                Message("The job has no local system."),
+                remedy=Remedy("Calibrate it first."),
+                code="not_calibrated",
+            )
         for common in calibration.points:
             found = self.find(common.name)
             if not (found and found[1].coordinates.is_within(_MOVED, common.measured)):
                 raise InputError(
-                    f"{common.name} has changed since the calibration; calibrate again."
+                    Message("{name} has changed since the calibration.", name=common.name),
+                    remedy=Remedy("Calibrate again."),
+                    code="out_of_date",
                 )
         return calibration
 
@@ -207,8 +212,12 @@ class Job:
         if digest not in self._books:
             with self.reading():
                 text = self.ledger.attachment(digest).decode()
-            self._books[digest] = RuleBook.parse(text, "The job's stored rule book")
+            self._books[digest] = RuleBook.parse(text, Message("The job's stored rule book"))
         return self._books[digest]
+
+    def know(self, book: RuleBook) -> None:
+        """So that a set-up can cite it before it is stored."""
+        self._books[book.citation.digest] = book
 
     def rule(self, setup: Setup) -> Rule:
         return self.book(setup).rule(setup.rule)
@@ -218,47 +227,49 @@ class Job:
             return Evidence(self.ledger.attachment(record.evidence_digest), record.evidence_outputs)
 
     def recomputed(self, record: OccupationRecord) -> OccupationRecord:
-        """From its receiver bytes, with the set-up that it now has."""
+        """By this revision, from its receiver bytes, with the set-up that it now has."""
         reduction = reduce_evidence(self.evidence(record), self.rule(record.setup), record.setup)
-        return replace(record, reduction=reduction)
+        return replace(record, reduction=reduction, revision=REVISION)
 
     def located(self, point: Point, settings: Settings) -> Point:
         """With the coordinates and agreement that follow from its parts under these settings."""
-        frame = build_crs(settings, self._resolved)
+        crs = build_crs(settings, self._resolved)
         if point.imported:
             given, calibration = point.imported.given, settings.calibration
             given = calibration.to_job(given) if calibration and point.imported.is_local else given
-            return replace(point, coordinates=frame.complete(given))
+            return replace(point, coordinates=crs.complete(given))
         if point.adjusted:
-            return replace(point, coordinates=frame.locate(point.adjusted.position.to_geodetic()))
+            return replace(point, coordinates=crs.locate(point.adjusted.position.to_geodetic()))
         if point.derived:
             return point  # it follows its parents
         rule = self.rule(point.occupations[0].setup)
         records = [record.under(settings.rebases) for record in point.occupations]
-        fresh = measured_point(point.name, point.code, records, rule, frame)
+        fresh = measured_point(point.name, point.code, records, rule, crs)
         return replace(fresh, standing=point.standing, target=point.target)
 
     def record(
         self,
         action: Action,
-        summary: str,
+        what: Event,
         points: Mapping[int, Point],
         settings: Settings | None = None,
+        others: Sequence[State] = (),
     ) -> None:
         """Appends one history entry with the new state of all that it changes."""
         with self.writing():
             points = {**points, **self.following(points, settings or self.settings)}
-            revisions = [point_revision(point_id, point) for point_id, point in points.items()]
+            states = [point_state(point_id, point) for point_id, point in points.items()]
             if settings:
-                revisions.append(Revision(SETTINGS_SUBJECT, None, _json(settings)))
-            self.ledger.append(action.value, summary, revisions)
+                states.append(
+                    State(_SETTINGS_SUBJECT, SETTINGS.name, None, SETTINGS.write(settings))
+                )
+            self.ledger.append(action, what, [*states, *others])
 
     def following(self, changes: Mapping[int, Point], settings: Settings) -> dict[int, Point]:
         """The hidden points that would change with these, as they would then be."""
         with self.reading():
-            hidden = {
-                r.subject: parse_state(Point, r) for r in self.ledger.current_holding(_IS_HIDDEN)
-            }
+            found = self.ledger.current_containing(HIDDEN_POINT_MARK)
+            hidden = {state.subject: point_of(state) for state in found}
             known, moved = {**hidden, **changes}, dict[int, Point]()
             for point_id in sorted(hidden):
                 point = known[point_id]
@@ -271,45 +282,39 @@ class Job:
         return moved
 
     def _parent(self, point_id: int, child: Point, known: Mapping[int, Point]) -> tuple[int, Point]:
-        """One that is measured anew hands its children on."""
-        revision = None if point_id in known else self.ledger.current_of(point_id)
-        parent = parse_state(Point, revision) if revision else known.get(point_id)
+        """A parent that was superseded is replaced by the point that took its name."""
+        state = None if point_id in known else self.ledger.current_of(point_id)
+        parent = point_of(state) if state else known.get(point_id)
         if parent and parent.standing is Standing.ACTIVE:
             return point_id, parent
         for heir_id, heir in known.items():
             if parent and heir.standing is Standing.ACTIVE and heir.name == parent.name:
                 return heir_id, heir
         raise InputError(
-            f"{child.name} is taped from {parent.name if parent else point_id}, and cannot be in "
-            "use without it; delete or restore both."
+            Message(
+                "{name} is taped from {parent}, and cannot be in use without it.",
+                name=child.name,
+                parent=parent.name if parent else point_id,
+            ),
+            remedy=Remedy("Delete or restore both."),
+            code="hidden_point_needs_parent",
         )
 
 
-def point_revision(point_id: int, point: Point) -> Revision:
-    return Revision(
-        point_id, point.name if point.standing is Standing.ACTIVE else None, _json(point)
-    )
+def point_state(point_id: int, point: Point) -> State:
+    name = point.name if point.standing is Standing.ACTIVE else None
+    return State(point_id, POINT.name, name, POINT.write(point))
 
 
-def parse_state(kind: type[T], revision: Revision) -> T:
-    try:
-        state: T = _adapter(kind).validate_json(revision.state)
-    except (ValidationError, InputError) as error:
-        raise DamagedJobError(
-            f"record {revision.name or revision.subject} is unreadable"
-        ) from error
-    if isinstance(state, Point) and not (
-        state.occupations or state.imported or state.derived or state.adjusted
-    ):
-        raise DamagedJobError(f"point {state.name} rests on nothing")
-    return state
+def point_of(state: State) -> Point:
+    point = value_of(POINT, state)
+    if not (point.occupations or point.imported or point.derived or point.adjusted):
+        raise DamagedJobError(Message("point {name} rests on nothing", name=point.name))
+    return point
 
 
-def _json(state: T) -> str:
-    return _adapter(type(state)).dump_json(state).decode()
+SETTINGS_SUBJECT = _SETTINGS_SUBJECT
 
 
-def _adapter(kind: type[T]) -> TypeAdapter[T]:
-    if kind not in _ADAPTERS:  # building one takes far longer than using it
-        _ADAPTERS[kind] = TypeAdapter(kind)
-    return _ADAPTERS[kind]
+def parse_state(_kind: type[Point], state: State) -> Point:
+    return point_of(state)

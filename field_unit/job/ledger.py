@@ -1,41 +1,54 @@
 """An append-only, hash-chained record of states. It does not know what the states mean.
 
-A subject's current state is its latest revision, so there is no second copy to fall out of step.
+Each subject has a kind, such as "point", and a series of JSON states. Its current state is the
+latest, so there is no second copy to fall out of step. A state that is much like an earlier one is
+stored as a patch on the subject's latest whole state, so reading never takes more than two rows.
 """
 
+import json
 import sqlite3
 import zlib
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import UTC, datetime
 from hashlib import sha256
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from drivers.message import Message
+from field_unit.job import database
 from field_unit.job.database import DamagedJobError
+from field_unit.job.history import Action, Entry, Event, worded
+from field_unit.job.patches import difference, patched
+from field_unit.job.shapes import Json, MisshapenError
+from field_unit.job.stored import Kind, as_text
 
-_IS_LATEST = "entry = (SELECT max(entry) FROM revisions WHERE subject = r.subject)"
-
-
-class Entry(NamedTuple):
-    number: int
-    recorded: str  # by the unit's own clock, which may be wrong; occupations carry GNSS time
-    action: str
-    summary: str
-    digest: str
-
-    @property
-    def message(self) -> Message:
-        return Message("{summary}", summary=self.summary)
+T = TypeVar("T")
+_IS_LATEST = "r.entry = (SELECT max(entry) FROM revisions WHERE subject = r.subject)"
+# Format 1 stored no kind: its first subject is the settings, and the rest are points.
+_KIND = "coalesce(r.kind, CASE r.subject WHEN 0 THEN 'settings' ELSE 'point' END)"
 
 
-class Revision(NamedTuple):
+class State(NamedTuple):
+    """One subject, as one entry left it."""
+
     subject: int
-    name: str | None  # what it can be looked up by
-    state: str
+    kind: str
+    name: str | None  # what it can be looked up by, among its kind
+    content: Json
+
+
+class _Row(NamedTuple):
+    """A state as it is stored and hashed."""
+
+    subject: int
+    name: str | None
+    text: str
+    kind: str | None
+    basis: int | None  # the entry with the whole state that the text is a patch on
 
 
 class Ledger:
-    """Every method must be called inside a transaction."""
+    """A job's history and attachments. Every method must be called inside a transaction."""
 
     def __init__(self, connection: sqlite3.Connection) -> None:
         self._db = connection
@@ -49,53 +62,70 @@ class Ledger:
     def length(self) -> int:
         return int(self._db.execute("SELECT coalesce(max(entry), 0) FROM history").fetchone()[0])
 
-    def append(self, action: str, summary: str, revisions: Sequence[Revision]) -> None:
-        number = self.length + 1
-        entry = Entry(number, datetime.now(UTC).isoformat(timespec="seconds"), action, summary, "")
-        digest = _digest(self.head, entry, sorted(revisions, key=lambda each: each.subject))
-        self._db.execute("INSERT INTO history VALUES (?, ?, ?, ?, ?)", (*entry[:-1], digest))
+    def append(self, action: Action, event: Event, states: Sequence[State]) -> None:
+        database.upgrade(self._db)
+        now = datetime.now(UTC).isoformat(timespec="seconds")
+        entry = Entry(self.length + 1, now, action.value, str(worded(event)), "", as_text(event))
+        rows = [self._row(state) for state in sorted(states, key=lambda each: each.subject)]
+        entry = entry._replace(digest=_digest(self.head, entry, rows))
+        self._db.execute("INSERT INTO history VALUES (?, ?, ?, ?, ?, ?)", entry)
         self._db.executemany(
-            "INSERT INTO revisions (entry, subject, name, state) VALUES (?, ?, ?, ?)",
-            ((number, *revision) for revision in revisions),
+            "INSERT INTO revisions (entry, subject, name, state, kind, basis) "
+            "VALUES (?, ?, ?, ?, ?, ?)",
+            ((entry.number, *row) for row in rows),
         )
-        self._db.execute("UPDATE head SET digest = ?", (digest,))
+        self._db.execute("UPDATE head SET digest = ?", (entry.digest,))
 
     def entries(self, subject: int | None = None) -> list[Entry]:
-        rows = self._db.execute(
-            "SELECT entry, recorded, action, summary, digest FROM history WHERE ?1 IS NULL "
-            "OR entry IN (SELECT entry FROM revisions WHERE subject = ?1) ORDER BY entry",
-            (subject,),
-        )
-        return [Entry(*row) for row in rows]
+        query = "SELECT entry, recorded, action, summary, digest, details FROM "
+        query += database.tables(self._db).history
+        if subject is None:
+            return [Entry(*row) for row in self._db.execute(f"{query} ORDER BY entry")]
+        query += " WHERE entry IN (SELECT entry FROM revisions WHERE subject = ?) ORDER BY entry"
+        return [Entry(*row) for row in self._db.execute(query, (subject,))]
 
     def next_subject(self) -> int:
         return int(self._db.execute("SELECT max(subject) + 1 FROM revisions").fetchone()[0])
 
-    def current(self) -> list[Revision]:
-        return self._revisions(_IS_LATEST)
+    def current(self, kind: Kind[T], since: int = 0) -> Iterator[State]:
+        """In the order of their subjects. `since` keeps those that a later entry wrote."""
+        return self._states(f"{_KIND} = ? AND r.entry > ? AND {_IS_LATEST}", kind.name, since)
 
-    def current_of(self, subject: int) -> Revision | None:
-        return next(iter(self._revisions(f"subject = ? AND {_IS_LATEST}", subject)), None)
+    def current_since(self, entry: int) -> list[State]:
+        return list(self._states(f"{_KIND} = 'point' AND r.entry > ? AND {_IS_LATEST}", entry))
 
-    def current_named(self, name: str) -> Revision | None:
-        return next(iter(self._revisions(f"name = ? AND {_IS_LATEST}", name)), None)
+    def current_of(self, subject: int) -> State | None:
+        return next(self._states(f"r.subject = ? AND {_IS_LATEST}", subject), None)
 
-    def current_names(self) -> set[str]:
-        query = f"SELECT name FROM revisions r WHERE name IS NOT NULL AND {_IS_LATEST}"
-        return {name for (name,) in self._db.execute(query)}
+    def current_named(self, kind: Kind[T], name: str) -> State | None:
+        return next(
+            self._states(f"r.name = ? AND {_KIND} = ? AND {_IS_LATEST}", name, kind.name), None
+        )
 
-    def current_holding(self, text: str) -> list[Revision]:
-        return self._revisions(f"instr(state, ?) AND {_IS_LATEST}", text)
+    def current_names(self, kind: Kind[T]) -> set[str]:
+        query = (
+            f"SELECT name FROM {database.tables(self._db).revisions} r "
+            f"WHERE name IS NOT NULL AND {_KIND} = ? AND {_IS_LATEST}"
+        )
+        return {name for (name,) in self._db.execute(query, (kind.name,))}
 
-    def current_since(self, entry: int) -> list[Revision]:
-        return self._revisions(f"entry > ? AND {_IS_LATEST}", entry)
+    def current_containing(self, text: str) -> Iterator[State]:
+        """Those whose whole state, as stored, has this text in it."""
+        return self._states(f"instr(coalesce(b.state, r.state), ?) AND {_IS_LATEST}", text)
 
-    def written_by(self, entry: int) -> list[Revision]:
-        return self._revisions("entry = ?", entry)
+    def written_by(self, entry: int) -> Iterator[State]:
+        return self._states("r.entry = ?", entry)
 
-    def before(self, entry: int, subject: int) -> Revision | None:
-        earlier = self._revisions("subject = ? AND entry < ?", subject, entry)
-        return earlier[-1] if earlier else None
+    def states_of(self, subject: int) -> Iterator[State]:
+        return self._states("r.subject = ?", subject)
+
+    def before(self, entry: int, subject: int) -> State | None:
+        latest = "(SELECT max(entry) FROM revisions WHERE subject = ?1 AND entry < ?2)"
+        return next(self._states(f"r.subject = ?1 AND r.entry = {latest}", subject, entry), None)
+
+    def texts(self) -> list[tuple[str | None, str]]:
+        """The name and the stored text of every state that there has been."""
+        return self._db.execute("SELECT name, CAST(state AS TEXT) FROM revisions").fetchall()
 
     def attach(self, content: bytes) -> None:
         self._db.execute(
@@ -110,35 +140,101 @@ class Ledger:
         except (TypeError, zlib.error):
             content = None
         if content is None or sha256(content).hexdigest() != digest:
-            raise DamagedJobError(f"the stored bytes {digest[:12]} are missing or altered")
+            raise DamagedJobError(
+                Message("the stored bytes {digest} are missing or altered", digest=digest[:12])
+            )
         return content
 
-    def problems(self) -> Iterator[str]:
+    def problems(self) -> Iterator[Message]:
+        """Where the file is damaged, or the chain does not hold."""
         for (finding,) in self._db.execute("PRAGMA integrity_check").fetchall():
             if finding != "ok":
-                yield f"The database file is damaged: {finding}."
+                yield Message("The database file is damaged: {finding}.", finding=finding)
+        rows: dict[int, list[_Row]] = defaultdict(list)
+        for number, *row in self._db.execute(
+            "SELECT entry, subject, name, state, kind, basis "
+            f"FROM {database.tables(self._db).revisions} ORDER BY subject"
+        ):
+            rows[number].append(_Row(*row))
         previous = ""
         for entry in self.entries():
-            if _digest(previous, entry, self.written_by(entry.number)) != entry.digest:
-                yield f"The history is broken at entry {entry.number} ({entry.summary})."
+            if _digest(previous, entry, rows.pop(entry.number, ())) != entry.digest:
+                yield Message(
+                    "The history is broken at entry {number} ({what}).",
+                    number=entry.number,
+                    what=entry.message,
+                )
             previous = entry.digest
         if previous != self.head:
-            yield "The history does not end where it should: its last entries were removed."
-        for revision in self._revisions("entry NOT IN (SELECT entry FROM history)"):
-            yield f"Point {revision.name} has a state that no history entry wrote."
+            yield Message(
+                "The history does not end where it should: its last entries were removed."
+            )
+        for orphan in (row for orphans in rows.values() for row in orphans):
+            yield Message(
+                "{name} has a state that no history entry wrote.",
+                name=orphan.name or orphan.subject,
+            )
 
-    def _revisions(self, condition: str, *values: object) -> list[Revision]:
-        query = f"SELECT subject, name, state FROM revisions r WHERE {condition}"
-        return [
-            Revision(*row) for row in self._db.execute(f"{query} ORDER BY subject, entry", values)
-        ]
+    def _row(self, state: State) -> _Row:
+        whole = _Row(state.subject, state.name, as_text(state.content), state.kind, None)
+        basis = self._db.execute(
+            "SELECT entry, state FROM revisions WHERE subject = ? AND basis IS NULL "
+            "ORDER BY entry DESC LIMIT 1",
+            (state.subject,),
+        ).fetchone()
+        if basis is None:
+            return whole
+        patch = as_text(difference(json.loads(basis[1]), state.content))
+        is_worth_it = len(patch) < len(whole.text) / 2
+        return whole._replace(text=patch, basis=basis[0]) if is_worth_it else whole
+
+    def _states(self, condition: str, *values: object) -> Iterator[State]:
+        table = database.tables(self._db).revisions
+        rows = self._db.execute(
+            f"SELECT r.subject, {_KIND}, r.name, r.state, r.basis, b.state FROM {table} r "
+            "LEFT JOIN revisions b ON b.subject = r.subject AND b.entry = r.basis "
+            f"WHERE {condition} ORDER BY r.subject, r.entry",
+            values,
+        )
+        return (_state(*row) for row in rows.fetchall())
 
 
-def _digest(previous: str, entry: Entry, revisions: Iterable[Revision]) -> str:
-    """SHA-256 over each field's text, prefixed by its length."""
+def value_of(kind: Kind[T], state: State) -> T:
+    """Uses the state up."""
+    try:
+        return kind.read(state.content)
+    except MisshapenError as error:
+        raise _unreadable(state.name or state.subject, error.message) from error
+
+
+def _state(
+    subject: int, kind: str, name: str | None, text: str, basis: int | None, whole: str
+) -> State:
+    try:
+        content = json.loads(text)
+        return State(subject, kind, name, patched(json.loads(whole), content) if basis else content)
+    except (LookupError, TypeError, ValueError, RecursionError) as error:
+        raise _unreadable(name or subject, Message("it is not whole JSON")) from error
+
+
+def _unreadable(name: object, reason: Message) -> DamagedJobError:
+    return DamagedJobError(
+        Message("record {name} is unreadable: {reason}", name=name, reason=reason)
+    )
+
+
+def _digest(previous: str, entry: Entry, rows: Iterable[_Row]) -> str:
+    """SHA-256 over each field's text, prefixed by its length.
+
+    The fields that format 2 added are hashed where they are present, so an older entry keeps its
+    digest.
+    """
+    fields: list[object] = [previous, entry.number, entry.recorded, entry.action, entry.summary]
+    fields += [] if entry.details is None else [entry.details]
+    for row in rows:
+        fields += row[:3] if (row.kind, row.basis) == (None, None) else row
     digest = sha256()
-    for fields in ((previous, *entry[:-1]), *revisions):
-        for field in fields:
-            data = b"" if field is None else str(field).encode()
-            digest.update(b"%d:%b" % (len(data), data))
+    for field in fields:
+        data = b"" if field is None else str(field).encode()
+        digest.update(b"%d:%b" % (len(data), data))
     return digest.hexdigest()

@@ -3,26 +3,32 @@
 Whoever logs a session, or packs it, holds the lock on its folder.
 """
 
+import json
+import sqlite3
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from dataclasses import astuple, dataclass, fields, replace
-from enum import StrEnum
-from functools import cache, lru_cache
+from contextlib import ExitStack, closing, contextmanager, suppress
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from hashlib import sha256
 from pathlib import Path
 from tempfile import mkdtemp
 from typing import Any
 
-from pydantic import TypeAdapter, ValidationError
-
 from drivers.errors import InputError, StorageError
 from drivers.framing.framer import Framer
 from drivers.links.capture import read_capture
+from drivers.message import Message, Remedy, Term
 from field_unit.files.atomic import sync_folder, write_atomically, write_error
 from field_unit.files.locks import locked
-from field_unit.geodesy.antenna import Slant
+from field_unit.job import database
 from field_unit.job.database import DamagedJobError
-from field_unit.rules.book import RuleBook, StaticRule
+from field_unit.job.ledger import Ledger
+from field_unit.job.session_history import SessionHistory, belongs_in_the_chain, form_changes
+from field_unit.job.shapes import MisshapenError
+from field_unit.job.stamps import is_packed
+from field_unit.job.stored import LOGGED, SESSION, as_text
+from field_unit.rules.book import Citation, RuleBook, StaticRule
+from field_unit.survey.revision import REVISION
 from field_unit.survey.static.form import Form
 from field_unit.survey.static.session import Assessment, Session, SessionOutcome
 from field_unit.survey.static.tally import Logged, Tally
@@ -30,7 +36,9 @@ from field_unit.survey.static.tally import Logged, Tally
 _RECORD, _BOOK, _PROGRESS = "session.json", "rules.toml", "progress.json"
 
 
-class SessionState(StrEnum):
+class SessionState(Term):
+    """How far a session has come."""
+
     PLANNED = "planned"
     WAITING = "waiting for data"
     LOGGING = "logging"
@@ -40,13 +48,20 @@ class SessionState(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Progress:
+    """What has been logged so far, and what hinders the logging."""
+
     logged: Logged
-    problem: str | None = None
+    problem: Message | None = None
 
 
 class Sessions:
-    def __init__(self, job: Path) -> None:
+    """The static sessions of one job."""
+
+    def __init__(self, job: Path, connection: sqlite3.Connection | None = None) -> None:
+        """With no connection of an open job, it can be used from any thread."""
         self.job, self.root = job, job / "sessions"
+        self._connection = connection
+        self._unstored_books: dict[str, RuleBook] = {}
 
     def folder(self, number: int) -> Path:
         return self.root / f"{number:04}"
@@ -55,25 +70,41 @@ class Sessions:
         return sorted(int(path.name) for path in self.root.glob("[0-9]*") if path.name.isdecimal())
 
     def all(self) -> list[Session]:
-        return [self.get(number) for number in self.numbers()]
+        return self._current(list(map(self.filed, self.numbers())))
 
     def unended(self, after: int = 0) -> list[Session]:
         """A damaged record must not stop the logging of the others; an audit tells of it."""
         found = []
         for number in (each for each in self.numbers() if each > after):
             with suppress(DamagedJobError, InputError):
-                found += [session] if (session := self.get(number)).ending is None else []
+                found += [session] if (session := self.filed(number)).ending is None else []
         return found
 
     def get(self, number: int) -> Session:
+        return self._current([self.filed(number)])[0]
+
+    def filed(self, number: int) -> Session:
+        """As the record in its folder has it."""
         if not self.folder(number).is_dir():
-            raise InputError(f"The job has no session {number}; `field-unit static list` has them.")
-        try:
-            session: Session = _adapter(Session).validate_json(
-                (self.folder(number) / _RECORD).read_bytes()
+            raise InputError(
+                Message("The job has no session {number}.", number=number),
+                remedy=Remedy(cli="`field-unit static list` has them."),
+                code="no_such_session",
             )
-        except (OSError, ValidationError, InputError) as error:
-            raise DamagedJobError(f"the record of session {number} is unreadable") from error
+        try:
+            session = SESSION.read(json.loads((self.folder(number) / _RECORD).read_bytes()))
+        except MisshapenError as error:
+            raise DamagedJobError(
+                Message(
+                    "the record of session {number} is unreadable: {reason}",
+                    number=number,
+                    reason=error,
+                )
+            ) from error
+        except (OSError, ValueError, RecursionError) as error:
+            raise DamagedJobError(
+                Message("the record of session {number} is unreadable", number=number)
+            ) from error
         return replace(session, number=number)
 
     def add(self, draft: Session, book: RuleBook) -> Session:
@@ -81,11 +112,15 @@ class Sessions:
         try:
             self.root.mkdir(exist_ok=True)
             with locked(self.root):
-                session = replace(draft, number=max(self.numbers(), default=0) + 1)
+                taken = self.numbers()
+                with suppress(StorageError), self._history(write=False) as history:
+                    taken += history.numbers()  # one whose folder is gone keeps its number
+                self._upgrade_the_job()
+                session = replace(draft, number=max(taken, default=0) + 1)
                 folder = Path(mkdtemp(prefix=".new-", dir=self.root))
                 folder.chmod(self.root.stat().st_mode)
                 write_atomically(folder / _BOOK, book.text.encode())
-                write_atomically(folder / _RECORD, _json(session))
+                write_atomically(folder / _RECORD, _record(session))
                 folder.rename(self.folder(session.number))
             sync_folder(self.root)
             sync_folder(self.job)
@@ -95,8 +130,20 @@ class Sessions:
 
     def update(self, number: int, change: Callable[[Session], Session]) -> Session:
         with locked(self.root):
-            write_atomically(self.folder(number) / _RECORD, _json(change(self.get(number))))
-            return self.get(number)
+            filed = self.filed(number)
+            if belongs_in_the_chain(filed):
+                with self._history(write=True) as history:
+                    old = history.current(filed)
+                    history.record_change(old, new := change(old))
+                write_atomically(self.folder(number) / _RECORD, _record(new))
+                return new
+            self._upgrade_the_job()
+            write_atomically(self.folder(number) / _RECORD, _record(new := change(filed)))
+            if belongs_in_the_chain(new):
+                # Logging must end whatever the state of the job's file. Packing takes it in later.
+                with suppress(StorageError), self._history(write=True) as history:
+                    history.record_end(new)
+            return new
 
     def set(self, number: int, **changes: Any) -> Session:  # noqa: ANN401 - a session's fields
         return self.update(number, lambda session: replace(session, **changes))
@@ -105,14 +152,10 @@ class Sessions:
         """What the form said before stays in the record."""
 
         def edited(session: Session) -> Session:
-            old, new = session.form, change(session.form)
-            pairs = ((f.name, getattr(old, f.name), getattr(new, f.name)) for f in fields(Form))
-            told = (
-                f"{name}: {_shown(was)} → {_shown(now)}"
-                for name, was, now in pairs
-                if was and was != now and name != "notes"
-            )
-            return replace(session, form=new, changes=(*session.changes, *told))
+            form = change(session.form)
+            changes = form_changes(session.form, form)
+            corrections = (each for each, is_correction in changes if is_correction)
+            return replace(session, form=form, changes=(*session.changes, *corrections))
 
         return self.update(number, edited)
 
@@ -130,38 +173,53 @@ class Sessions:
             return SessionState.PLANNED if is_unattended else SessionState.WAITING
 
     def book(self, session: Session) -> RuleBook:
-        try:
-            text = (self.folder(session.number) / _BOOK).read_bytes()
-        except OSError:
-            text = b""
-        if sha256(text).hexdigest() != session.book.digest:
-            raise DamagedJobError(
-                f"the rule book of session {session.number} is missing or altered"
+        if book := self._unstored_books.get(session.book.digest):
+            return book
+        for name in (_BOOK, _later_book(session.book)):
+            with suppress(OSError):
+                text = (self.folder(session.number) / name).read_bytes()
+                if sha256(text).hexdigest() == session.book.digest:
+                    return _parsed_book(text.decode())
+        raise DamagedJobError(
+            Message(
+                "the rule book of session {number} is missing or altered", number=session.number
             )
-        return _parsed_book(text.decode())
+        )
+
+    def know(self, book: RuleBook) -> None:
+        """So that a session can cite it before it is stored."""
+        self._unstored_books[book.citation.digest] = book
+
+    def keep_book(self, number: int, book: RuleBook) -> None:
+        """Beside the one that it was logged under, which an undo may bring back."""
+        write_atomically(self.folder(number) / _later_book(book.citation), book.text.encode())
 
     def rule(self, session: Session) -> StaticRule | None:
         return self.book(session).static_rule(session.form.rule) if session.form.rule else None
 
     def progress(self, session: Session) -> Progress:
-        """As last told by whoever logs it; once it has been gone through again, as found then."""
+        """As its logger last reported it; or, once its raw files have been counted, as they are."""
         if session.outcome:
             return Progress(session.outcome.logged)
-        with suppress(OSError, ValidationError):
-            told: Progress = _adapter(Progress).validate_json(
-                (self.folder(session.number) / _PROGRESS).read_bytes()
-            )
-            return told
+        with suppress(OSError, ValueError, LookupError, TypeError):
+            stored = json.loads((self.folder(session.number) / _PROGRESS).read_bytes())
+            problem = stored["problem"]
+            if isinstance(problem, str):  # from a logger of format 1
+                return Progress(LOGGED.read(stored["logged"]), Message("{text}", text=problem))
+            return Progress(LOGGED.read(stored["logged"]), problem and Message.from_wire(problem))
         return Progress(session.tally(self.rule(session)).logged)
 
-    def problem(self, judged: Assessment) -> str | None:
+    def problem(self, judged: Assessment) -> Message | None:
         session = judged.session
         for part, digest in session.outcome.digests.items() if session.outcome else ():
             if digest is None:
-                return str(missing_part(part))
+                return missing_part(part).message
         if session.ending and session.parts and not judged.files:
-            return (
-                "Its files are not written yet, or are out of date; run `field-unit static pack`."
+            return Message(
+                "Its files are not written yet, or are out of date.",
+                remedy=Remedy(
+                    cli="Run `field-unit static pack`.", page="Wait, or save the session again."
+                ),
             )
         return None if session.ending else self.progress(session).problem
 
@@ -169,28 +227,34 @@ class Sessions:
         """Never synced, since the raw files can tell it all again."""
         draft = self.folder(session.number) / f".{_PROGRESS}"
         with suppress(OSError):
-            draft.write_bytes(_json(progress))
+            problem = progress.problem and progress.problem.to_wire()
+            draft.write_text(
+                json.dumps({"logged": LOGGED.write(progress.logged), "problem": problem})
+            )
             draft.replace(draft.with_name(_PROGRESS))
 
     def assess(self, session: Session, among: list[Session] | None = None) -> Assessment:
         def alone(each: Session) -> Assessment:
             return Assessment(each, self.rule(each), self.progress(each).logged)
 
-        own = alone(session)
-        if own.rule is None or own.rule.limits.second_session is None:
-            return own
-        others = self.all() if among is None else among
-        return own.beside(
-            alone(o) for o in others if o.outcome and o.form.point == session.form.point
-        )
+        judged = alone(session)
+        if judged.rule and judged.rule.limits.second_session:
+            others = self.all() if among is None else among
+            judged = judged.beside(
+                alone(o) for o in others if o.outcome and o.form.point == session.form.point
+            )
+        return replace(judged, files=session.files) if is_packed(judged) else judged
 
     def part_path(self, session: Session, part: str) -> Path:
         """One that was logged to a card is also found once it has been copied to the session."""
         copied = self.folder(session.number) / Path(part).name
         return copied if copied.exists() else self.folder(session.number) / part
 
-    def replay(self, session: Session) -> tuple[Tally, SessionOutcome]:
-        tally, digests = session.tally(self.rule(session)), dict[str, str | None]()
+    def replay(
+        self, session: Session, rule: StaticRule | None = None
+    ) -> tuple[Tally, SessionOutcome]:
+        """Counts its raw files, under its own rule unless given another."""
+        tally, digests = session.tally(rule or self.rule(session)), dict[str, str | None]()
         for part in session.parts:
             framer, digest, digests[part] = Framer(), sha256(), None
             with suppress(InputError):
@@ -199,30 +263,57 @@ class Sessions:
                     tally.feed(framer.feed(chunk))
                 digests[part] = digest.hexdigest()
             tally.feed(framer.finish())
-        return tally, SessionOutcome(tally.logged, digests)
+        return tally, SessionOutcome(tally.logged, digests, REVISION)
+
+    def _current(self, filed: list[Session]) -> list[Session]:
+        """While the job's file cannot be opened, the folders' copies keep the logger going."""
+        with ExitStack() as stack:
+            try:
+                if not any(map(belongs_in_the_chain, filed)):
+                    return filed
+                history = stack.enter_context(self._history(write=False))
+            except StorageError:
+                return filed
+            return list(map(history.current, filed))
+
+    def _upgrade_the_job(self) -> None:
+        """So that an older release says that the job is newer, and not that it is damaged."""
+        with suppress(StorageError), self._connected() as connection:
+            database.upgrade(connection)
+
+    @contextmanager
+    def _history(self, *, write: bool) -> Iterator[SessionHistory]:
+        with self._connected() as connection, database.transaction(connection, write=write):
+            yield SessionHistory(Ledger(connection))
+
+    @contextmanager
+    def _connected(self) -> Iterator[sqlite3.Connection]:
+        if self._connection:
+            yield self._connection
+        else:
+            with closing(database.connect(self.job / database.FILE_NAME)) as connection:
+                yield connection
 
 
 def missing_part(part: str) -> StorageError:
     return StorageError(
-        f"{part} cannot be read; put the card back, and run `field-unit static pack`."
+        Message("{part} cannot be read.", part=part),
+        remedy=Remedy(
+            cli="Put the card back, and run `field-unit static pack`.",
+            page="Put the card back, and save the session again.",
+        ),
+        code="missing_raw_file",
     )
 
 
-def _shown(value: object) -> str:
-    parts = astuple(value) if isinstance(value, Slant) else value
-    return " ".join(map(str, parts)) if isinstance(parts, tuple) else str(value)
+def _record(session: Session) -> bytes:
+    return as_text(SESSION.write(session), indent=1).encode(errors="backslashreplace")
 
 
-def _json(value: Session | Progress) -> bytes:
-    kind: type = type(value)
-    return _adapter(kind).dump_json(value, indent=1)
-
-
-@cache
-def _adapter(kind: type) -> TypeAdapter[Any]:
-    return TypeAdapter(kind)
+def _later_book(citation: Citation) -> str:
+    return f"rules-{''.join(filter(str.isalnum, citation.digest[:12]))}.toml"
 
 
 @lru_cache(maxsize=4)
 def _parsed_book(text: str) -> RuleBook:
-    return RuleBook.parse(text, "The session's rule book")
+    return RuleBook.parse(text, Message("The session's rule book"))

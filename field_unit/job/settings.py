@@ -6,6 +6,7 @@ from functools import lru_cache
 from hashlib import file_digest, sha256
 from pathlib import Path
 
+from drivers.message import Message
 from field_unit.files.atomic import write_atomically
 from field_unit.geodesy.datum import DatumShift
 from field_unit.geodesy.geoid import Geoid, grid_suffix
@@ -19,18 +20,24 @@ from field_unit.survey.rebase import Rebase
 
 @dataclass(frozen=True, slots=True)
 class GeoidFile:
+    """The copy of a geoid grid that a job keeps."""
+
     name: str  # as the user knew it
     digest: str
     suffix: str
 
     def path_in(self, folder: Path) -> Path:
         if not re.fullmatch(r"[0-9a-f]{64}\.(gtx|tif)", self.digest + self.suffix):
-            raise DamagedJobError("its geoid's file name is not one that field-unit writes")
+            raise DamagedJobError(
+                Message("its geoid's file name is not one that field-unit writes")
+            )
         return folder / f"geoid-{self.digest[:12]}{self.suffix}"
 
 
 @dataclass(frozen=True, slots=True)
 class Settings:
+    """All that holds for a whole job."""
+
     crs: str
     datum_shift: DatumShift | None = None
     geoid: GeoidFile | None = None
@@ -38,9 +45,11 @@ class Settings:
     calibration: Calibration | None = None
     known_point_checks: tuple[KnownPointCheck, ...] = ()
 
-    def __str__(self) -> str:
-        shift = f", datum shift {self.datum_shift}" if self.datum_shift else ""
-        return f"{self.crs}{shift}, geoid {self.geoid.name if self.geoid else 'none'}"
+    @property
+    def described(self) -> dict[str, str | None]:
+        """For the history."""
+        shift = str(self.datum_shift) if self.datum_shift else None
+        return {"crs": self.crs, "shift": shift, "geoid": self.geoid.name if self.geoid else None}
 
 
 def keep_geoid(source: Path, folder: Path) -> GeoidFile:
@@ -54,11 +63,11 @@ def keep_geoid(source: Path, folder: Path) -> GeoidFile:
 
 
 def build_crs(settings: Settings, folder: Path) -> JobCrs:
-    return _frame(Settings(settings.crs, settings.datum_shift, settings.geoid), folder)
+    return _crs(Settings(settings.crs, settings.datum_shift, settings.geoid), folder)
 
 
 @lru_cache(maxsize=4)
-def _frame(settings: Settings, folder: Path) -> JobCrs:
+def _crs(settings: Settings, folder: Path) -> JobCrs:
     projection = Projection(settings.crs, settings.datum_shift)
     if settings.geoid is None:
         return JobCrs(projection)
@@ -73,4 +82,4 @@ def verified_grid(geoid: GeoidFile, folder: Path) -> Path:
                 return path
     except OSError:
         pass
-    raise DamagedJobError(f"its geoid grid {path.name} is missing or altered")
+    raise DamagedJobError(Message("its geoid grid {file} is missing or altered", file=path.name))

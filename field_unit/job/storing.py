@@ -1,23 +1,27 @@
 """Decides whether a finished occupation enters the job, and as what. Nothing is overwritten."""
 
 from dataclasses import dataclass, replace
-from enum import StrEnum
 from hashlib import sha256
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from drivers.errors import InputError
+from drivers.message import Message, Remedy, Term
 from field_unit.geodesy.job_crs import Coordinates
-from field_unit.job.job import Action, Job
+from field_unit.job.history import Action, event
+from field_unit.job.job import Job
 from field_unit.rules.book import Rule, RuleBook
 from field_unit.rules.checks import Check
 from field_unit.rules.names import name_after
 from field_unit.survey.occupation import FinishedOccupation, Reduction, reduce_evidence
 from field_unit.survey.point import OccupationRecord, Point, Standing, measured_point
+from field_unit.survey.revision import REVISION
 from field_unit.survey.setup import Setup
 from field_unit.survey.stakeout import Target
 
 
-class IfExists(StrEnum):
+class IfExists(Term):
+    """What to do with an occupation whose name the job already has."""
+
     AVERAGE = "average"
     RENAME = "rename"  # the new measurement takes the next free name
     SUPERSEDE = "supersede"
@@ -25,6 +29,8 @@ class IfExists(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class PointRequest:
+    """The point that the surveyor wants, and how it is to be measured and stored."""
+
     name: str
     book: RuleBook
     setup: Setup
@@ -39,15 +45,21 @@ class PointRequest:
 
 
 class Difference(NamedTuple):
-    """The new occupation minus the point that already has its name."""
+    """New coordinates minus old ones."""
 
     easting: float
     northing: float
     height: float | None
 
+    @classmethod
+    def between(cls, new: Coordinates, old: Coordinates) -> Self:
+        return cls(new.easting - old.easting, new.northing - old.northing, new.height_above(old))
+
 
 @dataclass(frozen=True, slots=True)
 class StoreResult:
+    """Whether an occupation was stored, and as what; or why not."""
+
     reduction: Reduction
     point: Point | None = None  # as it is, or would have been, stored; None without a position
     stored: bool = False
@@ -86,31 +98,29 @@ def store(job: Job, request: PointRequest, finished: FinishedOccupation) -> Stor
         sha256(evidence.raw).hexdigest(),
         evidence.outputs,
         reduction,
+        REVISION,
         traffic=finished.traffic,
     )
     with job.writing():
         record = record.under(job.settings.rebases)
         point = measured_point(request.name, request.code or "", [record], rule, job.crs)
-        point_id, summary = job.ledger.next_subject(), f"measured {point.name}"
+        point_id, what = job.ledger.next_subject(), event("measured", name=point.name)
         changes: dict[int, Point] = {}
         difference = None
         if existing := job.find(request.name):
             old_id, old = existing
-            difference = _difference(point.coordinates, old.coordinates)
+            difference = Difference.between(point.coordinates, old.coordinates)
             code = old.code if request.code is None else request.code
             match _choice(job, request, old):
                 case IfExists.AVERAGE:
-                    point_id, summary = old_id, f"{summary} again, averaged"
+                    point_id, what = old_id, event("averaged", name=point.name)
                     records = [*old.occupations, record]
                     point = measured_point(old.name, code, records, rule, job.crs)
                 case IfExists.RENAME:
                     point = replace(point, name=name_after(point.name, job.names()))
-                    summary = f"measured {point.name}, since {old.name} was taken"
+                    what = event("measured_as", name=point.name, taken=old.name)
                 case IfExists.SUPERSEDE:
-                    point, summary = (
-                        replace(point, code=code),
-                        f"{summary}, superseding the old one",
-                    )
+                    point, what = replace(point, code=code), event("superseded", name=point.name)
                     changes[old_id] = replace(old, standing=Standing.SUPERSEDED)
                 case None if reduction.passed or request.override:
                     return StoreResult(
@@ -128,10 +138,10 @@ def store(job: Job, request: PointRequest, finished: FinishedOccupation) -> Stor
                 return refusal
             overridden = replace(record, override=request.override)
             point = replace(point, occupations=(*point.occupations[:-1], overridden))
-            summary += f"; override: {request.override}"
+            what = event("overridden", what=what, reason=request.override)
         job.ledger.attach(evidence.raw)
         job.ledger.attach(request.book.text.encode())
-        job.record(Action.MEASURE, summary, changes | {point_id: point})
+        job.record(Action.MEASURE, what, changes | {point_id: point})
     return StoreResult(reduction, point, True, difference)
 
 
@@ -144,12 +154,16 @@ def _choice(job: Job, request: PointRequest, old: Point) -> IfExists | None:
     can_average = IfExists.AVERAGE in _choices(job, request.rule, old)
     if request.if_exists is IfExists.AVERAGE and not can_average:
         raise InputError(
-            f"{old.name} was not measured under the same rule, so it cannot be averaged; use "
-            "--if-exists rename or supersede."
+            Message(
+                "{name} was not measured under the same rule, so it cannot be averaged.",
+                name=old.name,
+            ),
+            remedy=Remedy(
+                cli="Use --if-exists rename or supersede, or first bring the job under one "
+                "rule book with `field-unit rejudge`.",
+                page="Rename or replace it, or first judge the job again under one rule book.",
+            ),
+            code="cannot_average",
         )
     is_second_occupation = can_average and old.second_occupation_from is not None
     return request.if_exists or (IfExists.AVERAGE if is_second_occupation else None)
-
-
-def _difference(new: Coordinates, old: Coordinates) -> Difference:
-    return Difference(new.easting - old.easting, new.northing - old.northing, new.height_above(old))

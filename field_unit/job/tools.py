@@ -7,10 +7,12 @@ from typing import NamedTuple
 
 from drivers.ellipsoid import Geodetic
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from field_unit.geodesy import plane
 from field_unit.geodesy.antenna import AntennaSetup
 from field_unit.job.edits import changed_by, free_name
-from field_unit.job.job import Action, Job
+from field_unit.job.history import Action, event
+from field_unit.job.job import Job
 from field_unit.rules.names import clean_text
 from field_unit.survey.calibration import Calibration, CommonPoint, Heights
 from field_unit.survey.hidden import Taping
@@ -23,6 +25,8 @@ _MAX_COMMON_POINTS, _LISTED_NAMES = 100, 10
 
 
 class Inverse(NamedTuple):
+    """The distance and bearing from one point to another."""
+
     distance: float  # on the grid
     ground_distance: float  # level, as a tape would give it
     bearing: float  # grads
@@ -32,6 +36,8 @@ class Inverse(NamedTuple):
 
 
 class Area(NamedTuple):
+    """The size of the parcel whose corners are some points."""
+
     area: float  # on the grid, as the cadastre has it
     ground_area: float
     perimeter: float
@@ -62,10 +68,9 @@ def add_hidden(
         known = dict(map(job.placed, parents))
         point = hidden_point(free_name(job, name), clean_text(code, "code"), taping, known, job.crs)
         if apply:
-            summary = (
-                f"taped {point.name} from {' and '.join(each.name for each in known.values())}"
-            )
-            job.record(Action.HIDDEN, summary, {job.ledger.next_subject(): point})
+            start, end = (each.name for each in known.values())
+            what = event("taped", name=point.name, start=start, end=end)
+            job.record(Action.HIDDEN, what, {job.ledger.next_subject(): point})
     return point
 
 
@@ -93,7 +98,7 @@ def calibrate(
     *,
     apply: bool,
     force: bool = False,
-) -> tuple[Calibration, list[str]]:
+) -> tuple[Calibration, list[Message]]:
     """`local` are the local system's points, by their names in the job. Also gives the warnings."""
     with job.writing():
         common, unused = _common_points(job, [p for p in local if p.name not in without])
@@ -101,15 +106,29 @@ def calibrate(
         if apply:
             if (worst := calibration.plane.outlier) is not None:
                 raise InputError(
-                    f"{common[worst].name} disagrees with the other points; leave it out."
+                    Message("{name} disagrees with the other points.", name=common[worst].name),
+                    remedy=Remedy("Leave it out."),
+                    code="calibration_outlier",
                 )
             if calibration.doubts and not force:
-                raise InputError(f"{calibration.doubts[0]} If it is right, add --force.")
+                raise InputError(
+                    Message("{doubt}", doubt=calibration.doubts[0]),
+                    remedy=Remedy(
+                        cli="If it is right, add --force.",
+                        page="If it is right, choose to apply it anyway.",
+                    ),
+                    code="doubtful_calibration",
+                )
             settings = replace(job.settings, calibration=calibration)
-            summary = f"calibrated on {', '.join(each.name for each in common)}"
-            job.record(Action.SETTINGS, summary, changed_by(job, settings), settings)
+            what = event("calibrated", names=[each.name for each in common])
+            job.record(Action.SETTINGS, what, changed_by(job, settings), settings)
     listed = ", ".join(unused[:_LISTED_NAMES]) + "…" * (len(unused) > _LISTED_NAMES)
-    left = [f"These are not used, since the job has no position of its own for them: {listed}."]
+    left = [
+        Message(
+            "These are not used, since the job has no position of its own for them: {names}.",
+            names=listed,
+        )
+    ]
     return calibration, calibration.doubts + left * bool(unused)
 
 
@@ -121,7 +140,11 @@ def _common_points(job: Job, local: Sequence[Point]) -> tuple[list[CommonPoint],
         if own is None or (own.imported and own.imported.is_local):
             unused.append(given.name)
         elif len(common) == _MAX_COMMON_POINTS:
-            raise InputError(f"A calibration takes up to {_MAX_COMMON_POINTS} points; give fewer.")
+            raise InputError(
+                Message("A calibration takes up to {most} points.", most=_MAX_COMMON_POINTS),
+                remedy=Remedy("Give fewer."),
+                code="too_many",
+            )
         else:
             common.append(CommonPoint(own.name, own.coordinates, given.coordinates))
     return common, unused
@@ -148,7 +171,7 @@ def add_known_point_check(
         settings = replace(
             job.settings, known_point_checks=(*job.settings.known_point_checks, check)
         )
-        job.record(Action.CHECK, f"checked on the known point {check.name}", {}, settings)
+        job.record(Action.CHECK, event("checked", name=check.name), {}, settings)
     return findings
 
 

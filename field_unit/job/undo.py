@@ -1,11 +1,18 @@
 """Undo and redo. Both append to the history, which therefore forgets nothing."""
 
+from copy import deepcopy
 from dataclasses import replace
 
 from drivers.errors import InputError
-from field_unit.job.job import Action, Job, parse_state, point_revision
-from field_unit.job.ledger import Entry, Revision
-from field_unit.survey.point import Point, Standing
+from drivers.message import Message, Remedy
+from field_unit.job.history import Action, Entry, event
+from field_unit.job.job import Job, point_of, point_state
+from field_unit.job.ledger import State
+from field_unit.job.patches import difference, patched
+from field_unit.job.stored import POINT
+from field_unit.survey.point import Standing
+
+_FACTS = (Action.CREATE, Action.SESSION)  # they record what happened, and cannot be taken back
 
 
 def undo(job: Job) -> Entry:
@@ -13,13 +20,16 @@ def undo(job: Job) -> Entry:
     with job.writing():
         done, _ = stacks(job)
         if not done:
-            raise InputError("There is nothing to undo; `field-unit history` shows the changes.")
+            raise InputError(
+                Message("There is nothing to undo."),
+                remedy=Remedy(cli="`field-unit history` shows the changes."),
+                code="nothing_to_undo",
+            )
         entry = done[-1]
-        earlier = [
-            job.ledger.before(entry.number, revision.subject) or _as_deleted(revision)
-            for revision in job.ledger.written_by(entry.number)
-        ]
-        job.ledger.append(Action.UNDO, f"undid entry {entry.number} ({entry.summary})", earlier)
+        states = [_stepped(job, after, before) for before, after in _steps(job, entry)]
+        job.ledger.append(
+            Action.UNDO, event("undid", number=entry.number, what=entry.event), states
+        )
     return entry
 
 
@@ -27,10 +37,16 @@ def redo(job: Job) -> Entry:
     with job.writing():
         _, undone = stacks(job)
         if not undone:
-            raise InputError("There is nothing to redo; `points restore` brings back a point.")
+            raise InputError(
+                Message("There is nothing to redo."),
+                remedy=Remedy(cli="`points restore` brings back a point."),
+                code="nothing_to_redo",
+            )
         entry = undone[-1]
-        again = job.ledger.written_by(entry.number)
-        job.ledger.append(Action.REDO, f"redid entry {entry.number} ({entry.summary})", again)
+        states = [_stepped(job, before, after) for before, after in _steps(job, entry)]
+        job.ledger.append(
+            Action.REDO, event("redid", number=entry.number, what=entry.event), states
+        )
     return entry
 
 
@@ -43,12 +59,28 @@ def stacks(job: Job) -> tuple[list[Entry], list[Entry]]:
             undone.append(done.pop())
         elif entry.action == Action.REDO:
             done.append(undone.pop())
-        elif entry.action != Action.CREATE:
+        elif entry.action not in _FACTS:
             done.append(entry)
             undone.clear()
     return done, undone
 
 
-def _as_deleted(revision: Revision) -> Revision:
-    point = replace(parse_state(Point, revision), standing=Standing.DELETED)
-    return point_revision(revision.subject, point)
+def _steps(job: Job, entry: Entry) -> list[tuple[State, State]]:
+    """Each subject before the entry and after it. A new point counts as having been deleted."""
+    return [
+        (job.ledger.before(entry.number, after.subject) or _as_deleted(after), after)
+        for after in job.ledger.written_by(entry.number)
+    ]
+
+
+def _stepped(job: Job, start: State, end: State) -> State:
+    """Only what the entry changed is stepped, since a session's facts may have come in since."""
+    current = None if end.kind == POINT.name else job.ledger.current_of(end.subject)
+    if current is None:
+        return end
+    return end._replace(content=patched(current.content, difference(start.content, end.content)))
+
+
+def _as_deleted(state: State) -> State:
+    point = point_of(state._replace(content=deepcopy(state.content)))
+    return point_state(state.subject, replace(point, standing=Standing.DELETED))

@@ -5,11 +5,12 @@ from dataclasses import replace
 from math import dist, hypot
 
 from drivers.errors import InputError
-from field_unit.job.adjusted import network_json
-from field_unit.job.job import Action, Job
+from drivers.message import Message, Remedy
+from field_unit.job.adjusted import network_bytes
+from field_unit.job.history import Action, event
+from field_unit.job.job import Job
 from field_unit.network.model import Network
 from field_unit.network.solution import listed
-from field_unit.rules.names import clean_text
 from field_unit.survey.point import DOUBTFUL_VERDICTS, Point, Standing, Verdict
 
 CODE = "control"
@@ -17,22 +18,21 @@ _SAME_MARK = 15  # metres; a base's averaged position may be some metres out
 _WORTH_TELLING = 0.001
 
 
-def namesake_warnings(job: Job, points: Sequence[Point]) -> Iterator[str]:
+def namesake_warnings(job: Job, points: Sequence[Point]) -> Iterator[Message]:
     for point in points:
         shift = _shift(job, found[1], point) if (found := job.find(point.name)) else 0
         if shift > _SAME_MARK:
             yield _another_mark(point, shift)
         elif shift >= _WORTH_TELLING:
-            yield f"{point.name} is in the job already, and accepting moves it by {shift:.3f} m."
+            yield Message(
+                "{name} is in the job already, and accepting moves it by {shift:.3f} m.",
+                name=point.name,
+                shift=shift,
+            )
 
 
-def accept(
-    job: Job, points: Sequence[Point], network: Network, override: str | None
-) -> list[Point]:
+def accept(job: Job, points: Sequence[Point], network: Network, reason: str | None) -> list[Point]:
     """Those that pass; with a reason, the rest as non-compliant. Each supersedes its namesake."""
-    reason = None if override is None else clean_text(override, "reason")
-    if reason == "":
-        raise InputError("An override needs a reason; say why the point is kept.")
     with job.writing():
         changes, stored, first_id = dict[int, Point](), list[Point](), job.ledger.next_subject()
         for point in points:
@@ -49,15 +49,17 @@ def accept(
             old_id, old = job.find(point.name) or (0, None)
             point = job.located(replace(point, code=old.code if old else CODE), job.settings)
             if old and (shift := _shift(job, old, point)) > _SAME_MARK:
-                raise InputError(_another_mark(point, shift))
+                raise InputError(_another_mark(point, shift), code="point_exists")
             stored.append(point)
             if old is None or old.adjusted != point.adjusted:
                 changes |= {old_id: replace(old, standing=Standing.SUPERSEDED)} if old else {}
                 changes[first_id + len(stored) - 1] = point
         if changes:
-            job.ledger.attach(network_json().dump_json(network))
+            job.ledger.attach(network_bytes(network))
             job.record(
-                Action.ADJUST, f"adjusted {listed([point.name for point in stored])}", changes
+                Action.ADJUST,
+                event("adjusted", names=str(listed([point.name for point in stored]))),
+                changes,
             )
     return stored
 
@@ -68,5 +70,10 @@ def _shift(job: Job, old: Point, new: Point) -> float:
     return hypot(level, now.height_above(was) or 0)
 
 
-def _another_mark(point: Point, shift: float) -> str:
-    return f"The job has another {point.name}, {shift:.0f} m away; rename or delete that first."
+def _another_mark(point: Point, shift: float) -> Message:
+    return Message(
+        "The job has another {name}, {shift:.0f} m away.",
+        name=point.name,
+        shift=shift,
+        remedy=Remedy("Rename or delete that first."),
+    )

@@ -5,42 +5,38 @@ from hashlib import sha256
 
 from drivers.ellipsoid import Ecef
 from field_unit.geodesy.job_crs import JobCrs
-from field_unit.job.adjusted import network_json, set_up_digest
+from field_unit.job.adjusted import network_bytes, set_up_digest
 from field_unit.network.adjustment import Adjustment, Station
 from field_unit.network.model import Control, ControlKind
 from field_unit.office.occupations import StationOccupation
 from field_unit.office.selection import is_float, reached, tie
 from field_unit.office.session_pairs import SessionPair, overlap
-from field_unit.rules.checks import Check, Status, worst_of_each
 from field_unit.rules.network import NetworkStanding, judge_network
-from field_unit.survey.point import AdjustedRecord, Origin, Point, Verdict
+from field_unit.survey.point import AdjustedRecord, Origin, Point
+from field_unit.survey.static.control import deciding_rule, judge_adjusted
 
 
 def adjusted_points(
     adjusted: Adjustment,
     used: Sequence[SessionPair],
-    frame: JobCrs,
+    crs: JobCrs,
     origin: Origin,
     held: Mapping[str, Ecef],
 ) -> list[Point]:
     """`origin` is the least trustworthy in the network, and `held` the job's own control."""
-    occupations = list(dict.fromkeys(end for link in used for end in link.ends))
+    occupations = list(dict.fromkeys(end for pair in used for end in pair.ends))
     sessions = {
         o.session.session.number: set_up_digest(o.session.session) for o in occupations if o.session
     }
     control = {c.name: c for c in adjusted.network.control if c.name in adjusted.stations}
-    digest, points = sha256(network_json().dump_json(adjusted.network)).hexdigest(), []
+    digest, points = sha256(network_bytes(adjusted.network)).hexdigest(), []
     for station in (each for each in adjusted.stations.values() if not each.is_control):
         own = [o.session for o in occupations if o.station == station.name and o.session]
         if not own:  # a reference station that was freed
             continue
-        # A session that gave no line is no second session.
-        own = [each.beside(own) for each in own]
-        latest = sorted(own, key=lambda each: (each.session.form.is_known, -each.session.number))
-        rule = next((each.rule for each in latest if each.rule), None)
         standing = _standing(station, adjusted, used, control, occupations)
-        in_the_field = (check for session in own for check in session.checks)
-        checks = worst_of_each([*judge_network(rule, standing), *in_the_field]).values()
+        rule = deciding_rule(own)
+        checks, verdict = judge_adjusted(judge_network(rule, standing), own)
         record = AdjustedRecord(
             station.position,
             standing.sigmas,
@@ -48,17 +44,16 @@ def adjusted_points(
             station.velocity,
             rule.id if rule else None,
             tuple(control),
-            tuple(link.id for link in used if station.name in link.stations),
+            tuple(pair.id for pair in used if station.name in pair.stations),
             sessions,
             digest,
             origin,
-            _verdict(list(checks), has_rule=all(each.rule for each in own)),
+            verdict,
             held={name: position for name, position in held.items() if name in control},
+            in_network=standing,
         )
-        coordinates = frame.locate(station.position.to_geodetic())
-        points.append(
-            Point(station.name, "", coordinates, agreement=tuple(checks), adjusted=record)
-        )
+        coordinates = crs.locate(station.position.to_geodetic())
+        points.append(Point(station.name, "", coordinates, agreement=checks, adjusted=record))
     return sorted(points, key=lambda point: point.name)
 
 
@@ -72,8 +67,8 @@ def _standing(
     # A fault anywhere between the point and the control is the point's too.
     near = reached(station.name, (e.stations for e in used), control)
     references = [each for name, each in control.items() if name in near]
-    links = [e for e in used if any(name in near and name not in control for name in e.stations)]
-    on_the_way = [link.baseline for link in links if link.baseline]
+    pairs = [e for e in used if any(name in near and name not in control for name in e.stations)]
+    on_the_way = [pair.baseline for pair in pairs if pair.baseline]
     own = [
         (e.baseline, end, other)
         for e in used
@@ -84,7 +79,7 @@ def _standing(
     east, north, up = (round(adjusted.caution * sigma, 4) for sigma in station.local_sigmas)
     free, agreement = adjusted.free, adjusted.agreement
     return NetworkStanding(
-        [tie(baseline, end) for baseline, end, _ in own],
+        tuple(tie(baseline, end) for baseline, end, _ in own),
         len({(end, other.station) for _, end, other in own}),
         len(references),
         sum(each.kind is not ControlKind.OTHER for each in references),
@@ -94,7 +89,7 @@ def _standing(
         (east, north, up),
         sum(map(is_float, on_the_way)),
         sum(not each.antennas_are_sound for each in on_the_way),
-        len({end for link in links for end in link.ends if end.fault}),
+        len({end for pair in pairs for end in pair.ends if end.fault}),
         (not free.passed) + bool(agreement and not agreement.passed),
     )
 
@@ -111,12 +106,3 @@ def _shared_points(name: str, occupations: Sequence[StationOccupation]) -> int |
         if own.station == name
     )
     return min((each for each in shares if each is not None), default=None)
-
-
-def _verdict(checks: Sequence[Check], *, has_rule: bool) -> Verdict:
-    statuses = {check.status for check in checks}
-    if Status.FAIL in statuses:
-        return Verdict.NON_COMPLIANT
-    if Status.UNKNOWN in statuses:
-        return Verdict.INCOMPLETE
-    return Verdict.COMPLIANT if has_rule else Verdict.UNCHECKED

@@ -5,15 +5,22 @@ from collections import Counter
 from field_unit.geodesy.gnss_time import GpsTime
 from field_unit.job.audit import audit
 from field_unit.job.job import Job
+from field_unit.job.progress import OnProgress
 from field_unit.job.tools import known_point_findings
 from field_unit.reports.pages import render
+from field_unit.rules.book import book_words
 from field_unit.survey.point import Origin, Standing
+from field_unit.survey.revision import REVISION
 
 
-def compliance_report(job: Job, language: str = "en") -> bytes:
+def compliance_report(
+    job: Job, language: str = "en", on_progress: OnProgress = lambda _: None
+) -> bytes:
     """Audits the job first, so that a report never vouches for what the evidence does not."""
     with job.reading():
-        points = {id: p for id, p in job.all_points().items() if p.standing is Standing.ACTIVE}
+        stored = job.all_points()
+        audited = audit(job, on_progress, stored)
+        points = {id: point for id, point in stored.items() if point.standing is Standing.ACTIVE}
         measured = [(point, job.history(id)) for id, point in points.items() if point.occupations]
         setups = [record.setup for point, _ in measured for record in point.occupations]
         origins = Counter(point.origin for point in points.values())
@@ -21,15 +28,18 @@ def compliance_report(job: Job, language: str = "en") -> bytes:
             "compliance.html",
             language,
             job=job,
-            frame=job.crs,
+            crs=job.crs,
             points=points.values(),
             measured=measured,
             books={setup.book: job.book(setup).content for setup in setups},
             verdicts=Counter(point.verdict for point in points.values()),
             simulated=origins[Origin.SIMULATED],
             replayed=origins[Origin.REPLAYED],
-            problems=(problems := audit(job)),
-            known_points=[] if problems else known_point_findings(job),
+            audit=audited,
+            revised={change.before.name: change for change in audited.revised},
+            revision=REVISION,
+            known_points=known_point_findings(job) if audited.passed else [],
             calibration=job.settings.calibration,
             gps_time=GpsTime.from_utc,
+            book_words=book_words,
         )

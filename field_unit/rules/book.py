@@ -1,8 +1,7 @@
 """A rule book: the limits as data, with the edition and articles that they come from."""
 
 from dataclasses import dataclass
-from enum import StrEnum
-from functools import cache
+from functools import cache, cached_property
 from hashlib import sha256
 from importlib.resources import files
 from pathlib import Path
@@ -11,7 +10,7 @@ from typing import Annotated, Self
 from pydantic import Field, StrictBool, StringConstraints
 
 from drivers.errors import InputError
-from drivers.message import Message
+from drivers.message import Message, Remedy, Term
 from field_unit.files.text import MEGABYTE, read_text
 from field_unit.files.toml import Table, parse_toml
 
@@ -19,18 +18,25 @@ MAX_EPOCHS = 600
 DEFAULT_MASK = 10  # where no rule is named
 # The keys of a book whose values are prose. Those of a built-in book are in the catalogues.
 BOOK_CONTEXT, WORDED_KEYS = "rule book", ("title", "note", "office", "source", "notice")
+# The SHA-256 of every book that a release has had built in. Jobs keep their own copies, which
+# are still cited as built in after the book has been revised.
+SHIPPED = frozenset({"96dceb9d5d56f672cdbc0c8e23f80a3842a90ca675a7df06f2b38d3c06da0b78"})
 
 _Positive = Annotated[float, Field(gt=0, le=1e7, strict=True)]
 _Line = Annotated[str, StringConstraints(pattern=r"^[^\x00-\x1f\x7f]+$", max_length=400)]
 
 
-class Technique(StrEnum):
+class Technique(Term):
+    """A way in which a network makes its corrections."""
+
     VRS = "vrs"
     FKP = "fkp"
     MAC = "mac"
 
 
-class PointClass(StrEnum):
+class PointClass(Term):
+    """A class of point in the regulation."""
+
     DETAIL = "detail"
     TRAVERSE = "traverse"
     C3 = "c3"
@@ -39,6 +45,8 @@ class PointClass(StrEnum):
 
 
 class HouseLimits(Table):
+    """field-unit's own limits, which hold under every rule and cite no article."""
+
     max_correction_age: _Positive
     max_sway_horizontal: _Positive
     max_sway_vertical: _Positive
@@ -52,6 +60,8 @@ class HouseLimits(Table):
 
 
 class SecondOccupation(Table):
+    """What a rule asks of a point that must be occupied twice."""
+
     min_separation: _Positive
     max_difference: _Positive
 
@@ -66,6 +76,8 @@ class _Limits(Table):
 
 
 class RealtimeLimits(_Limits):
+    """The limits of a rule for RTK."""
+
     point_class: PointClass
     max_interval: Annotated[float, Field(ge=1, le=60, strict=True)]
     min_epochs: Annotated[int, Field(ge=2, le=MAX_EPOCHS, strict=True)]
@@ -78,12 +90,14 @@ class RealtimeLimits(_Limits):
 
 
 class Durations(Table):
+    """Minutes of logging, on two frequencies and on one."""
+
     dual: _Positive
     single: _Positive | None = None  # None where two frequencies are required
 
 
 class SecondSession(Table):
-    """For a new point without a pillar."""
+    """What a rule asks of the second session on a new point without a pillar."""
 
     min_height_change: _Positive
     minutes: Durations | None = None  # of each, if that differs from a lone session's
@@ -93,6 +107,8 @@ _Count = Annotated[int, Field(ge=1, le=100, strict=True)]
 
 
 class BaselineSigma(Table):
+    """A limit on a baseline's precision that grows with its length."""
+
     metres: _Positive
     ppm: _Positive
 
@@ -114,6 +130,8 @@ class NetworkLimits(Table):
 
 
 class StaticLimits(_Limits):
+    """The limits of a rule for static sessions."""
+
     office: _Line | None = None
     point_class: PointClass | None = None
     max_interval: Annotated[int, Field(ge=1, le=60, strict=True)]
@@ -127,6 +145,8 @@ class StaticLimits(_Limits):
 
 
 class BookContent(Table):
+    """All that a rule book's file says."""
+
     name: _Line
     edition: _Line
     source: _Line | None = None
@@ -162,6 +182,8 @@ class Citation:
 
 @dataclass(frozen=True, slots=True)
 class Rule:
+    """A rule for RTK, with the house limits of its book."""
+
     id: str
     limits: RealtimeLimits
     house: HouseLimits
@@ -169,18 +191,22 @@ class Rule:
 
 @dataclass(frozen=True, slots=True)
 class StaticRule:
+    """A rule for static sessions, with the house limits of its book."""
+
     id: str
     limits: StaticLimits
     house: HouseLimits
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class RuleBook:
+    """A rule book: its text, which a job keeps, and what that says."""
+
     text: str
     content: BookContent
 
     @classmethod
-    def parse(cls, text: str, name: str) -> Self:
+    def parse(cls, text: str, name: str | Message) -> Self:
         return cls(text, parse_toml(text, BookContent, name))
 
     @classmethod
@@ -190,25 +216,29 @@ class RuleBook:
             return _built_in()
         return cls.parse(read_text(path, MEGABYTE), str(path))
 
-    @property
+    @cached_property
     def citation(self) -> Citation:
         digest = sha256(self.text.encode()).hexdigest()
-        built_in = self.content == _built_in().content
+        built_in = digest in SHIPPED or self.content == _built_in().content
         return Citation(self.content.name, self.content.edition, digest, built_in)
 
     def rule(self, rule_id: str) -> Rule:
         if rule_id not in self.content.rules:
             raise InputError(
-                f"{self.citation} has no real-time rule {rule_id!r}; choose from "
-                f"{', '.join(self.content.rules)}."
+                Message("{book} has no real-time rule {rule!r}.", book=self.citation, rule=rule_id),
+                remedy=Remedy("Choose from {rules}.", rules=list(self.content.rules)),
+                code="no_such_rule",
             )
         return Rule(rule_id, self.content.rules[rule_id], self.content.house)
 
     def static_rule(self, rule_id: str) -> StaticRule:
         if rule_id not in self.content.static:
             raise InputError(
-                f"{self.citation} has no static rule {rule_id!r}; choose from "
-                f"{', '.join(self.content.static) or 'another book'}."
+                Message("{book} has no static rule {rule!r}.", book=self.citation, rule=rule_id),
+                remedy=Remedy("Choose from {rules}.", rules=list(self.content.static))
+                if self.content.static
+                else Remedy("Choose from another book."),
+                code="no_such_rule",
             )
         return StaticRule(rule_id, self.content.static[rule_id], self.content.house)
 
@@ -221,4 +251,4 @@ def book_words(text: str) -> Message:
 @cache
 def _built_in() -> RuleBook:
     text = (files("field_unit.rules") / "books" / "bohhbuy-2018.toml").read_text("utf-8")
-    return RuleBook.parse(text, "The built-in rule book")
+    return RuleBook.parse(text, Message("The built-in rule book"))

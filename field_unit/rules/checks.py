@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from enum import StrEnum
 
+from drivers.message import Message, Term
+
 # Arithmetic must not decide a value that is exactly on its limit.
 _DECIMALS = 6
 
@@ -12,13 +14,17 @@ Measured = int | float | str | None  # int is named so that a count is stored as
 Reading = tuple[str, Measured, bool]
 
 
-class Status(StrEnum):
+class Status(Term):
+    """How a check came out, from the best to the worst."""
+
     PASS = "pass"
     UNKNOWN = "unknown"
     FAIL = "fail"
 
 
 class Comparison(StrEnum):
+    """How a value must stand to its limit."""
+
     AT_LEAST = "at_least"
     AT_MOST = "at_most"
     ONE_OF = "one_of"
@@ -26,6 +32,8 @@ class Comparison(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Check:
+    """One limit, and the value that was held against it."""
+
     id: str
     article: str | None  # None for a house limit that the regulation does not set
     comparison: Comparison
@@ -75,8 +83,10 @@ def all_passed(checks: Iterable[Check]) -> bool:
     return all(check.passed for check in checks)
 
 
-def verdict_text(checks: Iterable[Check]) -> str:
+def verdict_text(checks: Iterable[Check]) -> Message:
     statuses = {check.status for check in checks}
     if Status.FAIL in statuses:
-        return "non-compliant"
-    return "not shown to be compliant" if Status.UNKNOWN in statuses else "compliant"
+        return Message("non-compliant")
+    return (
+        Message("not shown to be compliant") if Status.UNKNOWN in statuses else Message("compliant")
+    )

@@ -1,6 +1,6 @@
 """A static rule's limits on the adjusted network, for one point."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from math import hypot
 
@@ -28,7 +28,7 @@ class Tie:
 class NetworkStanding:
     """What the adjusted network shows of one point, for the rule's limits."""
 
-    ties: Sequence[Tie]
+    ties: tuple[Tie, ...]
     independent_baselines: int
     references: int
     national_references: int

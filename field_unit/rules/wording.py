@@ -88,8 +88,9 @@ def explain(check: Check) -> Message:
     finding = Message(
         "{comparison} ({source}).", comparison=comparison(check), source=source_text(check)
     )
-    advice = (found := remedy(check)) and found.on(Face.CLI)
-    return Message("{finding} {advice}", finding=finding, advice=advice) if advice else finding
+    if (advice := remedy(check)) and advice.on(Face.CLI):
+        return Message("{finding} {advice}", finding=finding, advice=advice)
+    return finding
 
 
 def height_note(geoid_name: str | None) -> Message:

@@ -337,4 +337,8 @@ WORDING = {
         Message.within("check", "The rule's limits for the network"),
         if_unknown=Remedy("The session's rule book has none; add them."),
     ),
+    "network_judged": Wording(
+        Message.within("check", "The network, under these limits"),
+        if_unknown=Remedy("An earlier version adjusted it; process the job again."),
+    ),
 }

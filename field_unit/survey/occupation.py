@@ -1,4 +1,4 @@
-"""One stay on a point: epochs in, a position and its checks out.
+"""An occupation of a point: epochs in, a position and its checks out.
 
 The occupation looks at the latest run of epochs that are at least a second apart, and is complete
 once that whole run meets the rule. A receiver's outputs in between are judged but not counted.
@@ -14,6 +14,7 @@ from math import sqrt
 from drivers.ellipsoid import Geodetic
 from drivers.epoch import Epoch, Precision
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from drivers.receivers.decoder import decode
 from drivers.receivers.staleness import LONGEST_HOLD_MS
 from drivers.reference import Reference
@@ -42,6 +43,8 @@ class Evidence:
 
 @dataclass(frozen=True, slots=True)
 class FinishedOccupation:
+    """An occupation that is over, and not yet judged for storing."""
+
     evidence: Evidence
     source: str
     receiver: str | None
@@ -78,6 +81,8 @@ class _Counted:
 
 
 class Occupation:
+    """An occupation in progress, which judges the latest run of the epochs that it is given."""
+
     def __init__(self, rule: Rule, setup: Setup, lead_in: Iterable[Epoch] = ()) -> None:
         """`lead_in` is the epochs just before, whose slower messages still hold."""
         self._rule, self._setup = rule, setup
@@ -189,7 +194,11 @@ def reduce_evidence(evidence: Evidence, rule: Rule, setup: Setup) -> Reduction:
     for epoch in deque(decode([evidence.raw]), maxlen=evidence.outputs):
         reduction = occupation.add(epoch) or reduction
     if reduction is None:
-        raise InputError("The stored receiver bytes hold no epochs; restore the job from a backup.")
+        raise InputError(
+            Message("The stored receiver bytes hold no epochs."),
+            remedy=Remedy("Restore the job from a backup."),
+            code="no_epochs",
+        )
     return reduction
 
 

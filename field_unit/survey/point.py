@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
-from enum import StrEnum
 from itertools import combinations
 
 from drivers.ellipsoid import Ecef, Geodetic
 from drivers.errors import InputError
+from drivers.message import Message, Remedy, Term
 from drivers.reference import UNTIED_STATION_ID, Service
 from drivers.rtcm.traffic import TrafficSummary
 from field_unit.geodesy.job_crs import Coordinates, JobCrs
@@ -16,6 +16,7 @@ from field_unit.network.frame_epoch import Velocity
 from field_unit.rules.book import Rule
 from field_unit.rules.checks import Check, Status, all_passed, worst_of_each
 from field_unit.rules.limits import DIFFERENCES, agreement_limits
+from field_unit.rules.network import NetworkStanding
 from field_unit.survey.hidden import Taping, TapingMethod
 from field_unit.survey.occupation import Reduction
 from field_unit.survey.rebase import BaseIdentity, Rebase
@@ -23,14 +24,16 @@ from field_unit.survey.setup import Setup
 from field_unit.survey.stakeout import Target
 
 
-class Standing(StrEnum):
+class Standing(Term):
+    """Whether a point is in use."""
+
     ACTIVE = "active"
     SUPERSEDED = "superseded"
     DELETED = "deleted"
 
 
-class Origin(StrEnum):
-    """From the most trustworthy to the least. A point has the last one among its parts."""
+class Origin(Term):
+    """Where a point's data came from, from the most trustworthy to the least."""
 
     MEASURED = "measured"
     IMPORTED = "imported"
@@ -38,7 +41,9 @@ class Origin(StrEnum):
     SIMULATED = "simulated"
 
 
-class Verdict(StrEnum):
+class Verdict(Term):
+    """Whether a point meets its rule."""
+
     COMPLIANT = "compliant"
     INCOMPLETE = "incomplete"  # a traverse point that awaits its second occupation
     PROVISIONAL = "provisional"  # within every limit, but from a base that is not tied to the frame
@@ -48,10 +53,13 @@ class Verdict(StrEnum):
 
 DOUBTFUL_ORIGINS = (Origin.SIMULATED, Origin.REPLAYED)
 DOUBTFUL_VERDICTS = (Verdict.NON_COMPLIANT, Verdict.INCOMPLETE, Verdict.PROVISIONAL)
+_DOUBTS: tuple[Origin | Verdict, ...] = (*DOUBTFUL_ORIGINS, *DOUBTFUL_VERDICTS)
 
 
 @dataclass(frozen=True, slots=True)
 class OccupationRecord:
+    """An occupation as the job keeps it: its set-up, its evidence and what came of them."""
+
     setup: Setup
     source: str
     receiver: str | None
@@ -59,6 +67,7 @@ class OccupationRecord:
     evidence_digest: str
     evidence_outputs: int
     reduction: Reduction
+    revision: str  # of the code that made the reduction
     override: str | None = None
     traffic: TrafficSummary | None = None  # of the corrections, if the unit fed them
     rebase: Rebase | None = None
@@ -67,7 +76,11 @@ class OccupationRecord:
     @property
     def mark(self) -> Geodetic:
         if self.reduction.mark is None:
-            raise InputError("The occupation has no position with a height; measure it again.")
+            raise InputError(
+                Message("The occupation has no position with a height."),
+                remedy=Remedy("Measure it again."),
+                code="no_position",
+            )
         return self.rebase.moved(self.reduction.mark) if self.rebase else self.reduction.mark
 
     @property
@@ -100,18 +113,20 @@ class OccupationRecord:
         return note.origin.is_tied if note else self.reduction.station_id != UNTIED_STATION_ID
 
     @property
-    def base_origin(self) -> str:
+    def base_origin(self) -> Message:
         """Where the coordinates of the reference came from."""
         reference = self.reduction.reference
-        if note := reference.note:
-            origin = f"{note.origin} {note.name}".strip()
+        if (note := reference.note) and note.name:
+            origin = Message("{origin} {name}", origin=note.origin, name=note.name)
+        elif note:
+            origin = note.origin.message
         elif self.reduction.station_id == UNTIED_STATION_ID:
-            origin = "not tied"
+            origin = Message("not tied")
         else:
-            origin = "as broadcast" if reference.station else "not seen"
+            origin = Message("as broadcast") if reference.station else Message("not seen")
         if self.is_in_doubt:
-            return f"{origin}, which another set-up proved wrong"
-        return f"{origin}, then re-based" if self.rebase else origin
+            return Message("{origin}, which another set-up proved wrong", origin=origin)
+        return Message("{origin}, then re-based", origin=origin) if self.rebase else origin
 
     def under(self, rebases: Sequence[Rebase]) -> "OccupationRecord":
         """With its own base's move. Another's is never guessed to apply, but may cast doubt."""
@@ -129,6 +144,8 @@ class OccupationRecord:
 
 @dataclass(frozen=True, slots=True)
 class ImportRecord:
+    """The line of a file that a point was imported from."""
+
     file: str
     line: int
     given: Coordinates
@@ -140,22 +157,43 @@ class ImportRecord:
 
 @dataclass(frozen=True, slots=True)
 class Derivation:
+    """How a hidden point was taped from two others."""
+
     taping: Taping
     parents: tuple[int, ...]  # by id, which a new name does not change
     parent_names: tuple[str, ...]
     origin: Origin
     verdict: Verdict
 
-    def __str__(self) -> str:
+    @property
+    def message(self) -> Message:
         taping, (start, end) = self.taping, self.parent_names
-        first, second = f"{taping.first:.3f} m from {start}", f"{taping.second:.3f} m"
         if taping.method is TapingMethod.DISTANCES:
-            return f"Taped {first} and {second} from {end}, on the {taping.side}."
-        return f"Taped {first} towards {end}, and {second} to the {taping.side}."
+            return Message(
+                "Taped {first:.3f} m from {start} and {second:.3f} m from {end}, on the {side}.",
+                first=taping.first,
+                second=taping.second,
+                start=start,
+                end=end,
+                side=taping.side,
+            )
+        return Message(
+            "Taped {first:.3f} m from {start} towards {end}, and {second:.3f} m to the {side}.",
+            first=taping.first,
+            second=taping.second,
+            start=start,
+            end=end,
+            side=taping.side,
+        )
+
+    def __str__(self) -> str:
+        return str(self.message)
 
 
 @dataclass(frozen=True, slots=True)
 class AdjustedRecord:
+    """What a network adjustment gave for a point, and what that rests on."""
+
     position: Ecef  # at the frame's epoch
     sigmas: tuple[float, float, float]  # east, north, up
     epoch: float | None  # of the observations
@@ -169,10 +207,13 @@ class AdjustedRecord:
     verdict: Verdict
     override: str | None = None
     held: dict[str, Ecef] = field(default_factory=dict)  # the control that was the job's own
+    in_network: NetworkStanding | None = None  # what its rule judged; format 1 did not keep it
 
 
 @dataclass(frozen=True, slots=True)
 class Point:
+    """A point of a job: measured, imported, taped from others, or adjusted."""
+
     name: str
     code: str
     coordinates: Coordinates
@@ -208,10 +249,15 @@ class Point:
         return max((record.origin for record in self.occupations), key=list(Origin).index)
 
     @property
-    def cautions(self) -> tuple[str, ...]:
+    def doubts(self) -> tuple[Origin | Verdict, ...]:
         """What must travel with the coordinates wherever they go."""
-        words = {self.origin, self.verdict, None if self._is_tied else Verdict.PROVISIONAL}
-        return tuple(w.upper() for w in (*DOUBTFUL_ORIGINS, *DOUBTFUL_VERDICTS) if w in words)
+        own = {self.origin, self.verdict, None if self._is_tied else Verdict.PROVISIONAL}
+        return tuple(doubt for doubt in _DOUBTS if doubt in own)
+
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        """The doubts as files carry them."""
+        return tuple(doubt.upper() for doubt in self.doubts)
 
     @property
     def _is_tied(self) -> bool:
@@ -229,21 +275,21 @@ class Point:
 
 
 def measured_point(
-    name: str, code: str, occupations: Sequence[OccupationRecord], rule: Rule, frame: JobCrs
+    name: str, code: str, occupations: Sequence[OccupationRecord], rule: Rule, crs: JobCrs
 ) -> Point:
     """The mean of the occupations, each with equal weight."""
-    coordinates = frame.locate(mean_position([record.mark for record in occupations]))
-    return Point(name, code, coordinates, tuple(occupations), _agreement(occupations, rule, frame))
+    coordinates = crs.locate(mean_position([record.mark for record in occupations]))
+    return Point(name, code, coordinates, tuple(occupations), _agreement(occupations, rule, crs))
 
 
-def _agreement(records: Sequence[OccupationRecord], rule: Rule, frame: JobCrs) -> tuple[Check, ...]:
+def _agreement(records: Sequence[OccupationRecord], rule: Rule, crs: JobCrs) -> tuple[Check, ...]:
     limits = agreement_limits(rule)
     if len(records) == 1:
         return tuple(limits.values()) if rule.limits.second_occupation else ()
-    grids = [frame.projection.to_grid(record.mark) for record in records]
+    grids = [crs.projection.to_grid(record.mark) for record in records]
     axes = (
-        [grid.easting * frame.projection.metres_per_unit for grid in grids],
-        [grid.northing * frame.projection.metres_per_unit for grid in grids],
+        [grid.easting * crs.projection.metres_per_unit for grid in grids],
+        [grid.northing * crs.projection.metres_per_unit for grid in grids],
         [record.mark.ellipsoidal_height for record in records],
     )
     measured: dict[str, float | None] = {

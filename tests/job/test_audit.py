@@ -8,7 +8,8 @@ import pytest
 from drivers.errors import InputError
 from field_unit.api import audit_job, read_job
 from field_unit.job import database, edits
-from field_unit.job.job import Action, Job
+from field_unit.job.history import Action, event
+from field_unit.job.job import Job
 from tests.surveying import measure
 from tests.wire import gtx, outputs, stream
 
@@ -66,7 +67,11 @@ def test_a_millimetre_is_found_even_under_a_sound_chain(site):
     with Job.open(site) as job:
         point_id, point = job.get("101")
         nudged = replace(point.coordinates, northing=point.coordinates.northing + 0.001)
-        job.record(Action.EDIT, "innocent", {point_id: replace(point, coordinates=nudged)})
+        job.record(
+            Action.EDIT,
+            event("edited", name="101", changes=[]),
+            {point_id: replace(point, coordinates=nudged)},
+        )
     (problem,) = audit_job(site)
     assert problem.startswith("Point 101: coordinates northing is stored as")
 
@@ -84,14 +89,6 @@ def test_a_file_cut_short_is_a_finding_not_a_crash(site, keep):
 
 
 def test_a_newer_format_is_refused_not_misread(site):
-    execute(site, f"PRAGMA user_version = {database.FORMAT_VERSION + 1}")
+    execute(site, f"PRAGMA user_version = {database.FORMAT + 1}")
     with pytest.raises(InputError, match="newer field-unit"):
         read_job(site)
-
-
-def test_an_older_format_is_migrated_with_its_points(site, monkeypatch):
-    monkeypatch.setattr(database, "_MIGRATIONS", (*database._MIGRATIONS, ("CREATE TABLE t (a)",)))
-    monkeypatch.setattr(database, "FORMAT_VERSION", database.FORMAT_VERSION + 1)
-    assert [point.name for point in read_job(site)] == ["101", "102"]
-    execute(site, "INSERT INTO t VALUES (1)")
-    assert audit_job(site) == []

@@ -27,7 +27,7 @@ def test_a_corrected_pole_height_moves_only_the_height(job):
     assert after.ellipsoidal_height - before.ellipsoidal_height == pytest.approx(0.2)
     assert after.grid == pytest.approx(before.grid, abs=1e-6)
     assert job.history()[-1].summary == "edited 101: antenna height 2.000 to 1.800 m"
-    assert audit(job) == []
+    assert audit(job).problems == []
 
 
 def test_a_corrected_pole_height_can_change_a_traverse_verdict(job):
@@ -59,7 +59,7 @@ def test_a_geoid_gives_every_point_its_height_and_stays_with_the_job(job):
     use_geoid(job, gtx())
     assert job.points()[0].coordinates.orthometric_height == pytest.approx(1014)
     assert measure(job, "102").point.coordinates.orthometric_height == pytest.approx(1014)
-    assert audit(job) == []
+    assert audit(job).problems == []
 
 
 def test_a_geoid_that_misses_a_point_changes_nothing(job):
@@ -104,5 +104,5 @@ def test_any_changes_undo_and_redo_exactly(tmp_path_factory, changes):
             for state in expected:
                 step(job)
                 assert (job.points(), job.settings) == state
-            assert audit(job) == []
+            assert audit(job).problems == []
         assert len(job.history()) == 1 + 3 * (len(states) - 1)

@@ -34,7 +34,7 @@ def test_an_override_stores_it_as_non_compliant(job):
     assert measure(job, run=outputs(5, quality=5), override="under a roof").stored
     (point,) = job.points()
     assert (point.cautions, point.occupations[0].override) == (("NON-COMPLIANT",), "under a roof")
-    assert audit(job) == []
+    assert audit(job).problems == []
 
 
 def test_an_override_that_was_not_needed_is_not_recorded(job):
@@ -65,7 +65,7 @@ def test_a_taken_name_is_compared_and_nothing_is_overwritten(job):
 def test_what_the_surveyor_chooses(job, choice, expected, kept):
     measure(job)
     assert measure(job, run=HIGHER, if_exists=IfExists(choice)).stored
-    assert (heights(job), len(job.all_points()), audit(job)) == (expected, kept, [])
+    assert (heights(job), len(job.all_points()), audit(job).problems) == (expected, kept, [])
 
 
 def test_two_different_marks_are_not_averaged(job):

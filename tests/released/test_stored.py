@@ -1,14 +1,20 @@
 """The second promise: what users stored with a release opens whole."""
 
 import json
+import re
+import sqlite3
 import sys
 import tomllib
+from contextlib import closing
+from pathlib import Path
 from urllib.parse import urlencode
 
 import pytest
 
 from field_unit.api import audit_job, read_job
 from field_unit.controller.unit.passwords import find_password
+from field_unit.job.job import Job
+from field_unit.rules.book import RuleBook
 from tests.background import eventually, free_port, is_listening
 from tests.handhelds import Api
 
@@ -103,3 +109,62 @@ def test_its_password_is_found(stored):
 
     (password,) = tomllib.loads((stored / "secrets.toml").read_text()).values()
     assert find_password(stored / "secrets.toml", "cors") == password
+
+
+def format_of(job):
+    with closing(sqlite3.connect(f"{job}/job.sqlite")) as connection:
+        return connection.execute("PRAGMA user_version").fetchone()[0]
+
+
+def test_looking_leaves_its_job_as_it_was_and_a_change_raises_the_format(stored, cli):
+    before = Path("rtk/job.sqlite").read_bytes()
+    for command in ("audit rtk", "rejudge rtk", "points export rtk out.html", "history rtk"):
+        assert cli(command).code == 0
+    assert Path("rtk/job.sqlite").read_bytes() == before
+    assert cli("points delete rtk 104").code == 0
+    assert (format_of("rtk"), format_of("static")) == (2, 1)
+
+
+def test_its_history_reads_in_turkish(stored, cli, monkeypatch):
+    monkeypatch.setenv("FIELD_UNIT_LANGUAGE", "tr")
+    lines = [line for job in ("rtk", "static") for line in cli(f"history {job}").out.splitlines()]
+    assert "103 düzenlendi: anten yüksekliği 1.800 → 2.050 m, kod 'duvar1' → 'köşe'" in lines[17]
+    english = r"\b(created|measured|checked|taped|imported|deleted|undid|moved|calibrated|adjusted)"
+    assert [line for line in lines if re.search(english, line)] == []
+
+
+def test_its_built_in_book_is_still_built_in_after_a_revision(stored, monkeypatch):
+    revised = RuleBook.parse(RuleBook.load().text.replace("= 5000", "= 4000"), "revised")
+    monkeypatch.setattr("field_unit.rules.book._built_in", lambda: revised)
+    with Job.open(Path("rtk")) as job:
+        cited = {
+            job.book(o.setup).citation for p in job.all_points().values() for o in p.occupations
+        }
+    assert {(each.edition, each.built_in) for each in cited} == {("2018", True), ("2018b", False)}
+
+
+def test_its_session_enters_the_history_when_it_is_edited(stored, cli):
+    assert cli("static edit static 3 --observer ekip-ş").code == 0
+    assert [entry["summary"] for entry in cli("history static --json").json[2:]] == [
+        "took session 3 into the history, as it stood",
+        "edited session 3: observer: – → ekip-ş",
+    ]
+    assert (format_of("static"), audit_job("static")) == (2, [])
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "verdict"),
+    [
+        ("max_sway_vertical = 0.07", "max_sway_vertical = 0.06", None),
+        ("dual = 10, single = 10", "dual = 15, single = 15", "non-compliant"),
+        ("max_adjusted_sigma = 0.08", "max_adjusted_sigma = 0.07", "incomplete"),
+    ],
+)
+def test_its_adjusted_point_is_never_passed_under_limits_that_it_was_not_held_to(
+    stored, cli, old, new, verdict
+):
+    assert old in (text := RuleBook.load().text)
+    Path("other.toml").write_text(text.replace(old, new))
+    found = cli("rejudge static --rule-book other.toml --json").json
+    assert len(found["sessions"]) == 6
+    assert [each["after"]["verdict"] for each in found["points"]] == [verdict] * bool(verdict)

@@ -1,7 +1,7 @@
 import re
 from dataclasses import replace
 
-from field_unit.job.job import Action
+from field_unit.job.history import Action, event
 from field_unit.reports.compliance import compliance_report
 from tests.surveying import measure
 from tests.wire import outputs
@@ -39,7 +39,9 @@ def test_users_text_stays_text(job):
 def test_a_report_never_vouches_for_an_altered_job(job):
     point = measure(job).point
     job.record(
-        Action.EDIT, "", {1: replace(point, coordinates=replace(point.coordinates, easting=1))}
+        Action.EDIT,
+        event("edited", name="101", changes=[]),
+        {1: replace(point, coordinates=replace(point.coordinates, easting=1))},
     )
     assert "FAILS its audit" in text_of(job)
 

@@ -1,47 +1,38 @@
-"""`field-unit history`, `undo`, `redo` and `audit`."""
+"""`field-unit history`, `undo` and `redo`."""
 
+from collections.abc import Callable
+from pathlib import Path
+
+from drivers.message import Message
 from field_unit.cli.arguments import options
-from field_unit.cli.terminal.output import ExitCode, print_json, print_table
+from field_unit.cli.terminal.output import print_json, print_table, show, warn
+from field_unit.documents.history import entry_document
 from field_unit.job import undo as undoing
-from field_unit.job.audit import audit_folder
+from field_unit.job.history import Entry
 from field_unit.job.job import Job
+from field_unit.operations.history import repack, sessions_changed_by
 
 
 def history(folder: options.JobFolder, as_json: options.AsJson = False) -> None:
-    """List every change that the job has had."""
     with Job.open(folder) as job:
         entries = job.history()
     if as_json:
-        print_json([entry._asdict() for entry in entries])
+        print_json(list(map(entry_document, entries)))
     else:
-        print_table(((str(e.number), e.recorded, e.summary) for e in entries), right=[0])
+        print_table(((str(e.number), e.recorded, e.message) for e in entries), right=[0])
 
 
 def undo(folder: options.JobFolder) -> None:
-    """Take back the latest change."""
-    with Job.open(folder) as job:
-        print(f"Undid: {undoing.undo(job).summary}")
+    show(Message("Undid: {what}", what=_step(folder, undoing.undo)))
 
 
 def redo(folder: options.JobFolder) -> None:
-    """Make again the change that was last undone."""
+    show(Message("Redid: {what}", what=_step(folder, undoing.redo)))
+
+
+def _step(folder: Path, take: Callable[[Job], Entry]) -> Message:
     with Job.open(folder) as job:
-        print(f"Redid: {undoing.redo(job).summary}")
-
-
-def audit(folder: options.JobFolder, as_json: options.AsJson = False) -> int:
-    """Recompute every point from its receiver bytes, and check the history."""
-    problems, fingerprint = audit_folder(folder), None
-    if not problems:
-        with Job.open(folder) as job:
-            fingerprint = job.fingerprint
-    if as_json:
-        print_json({"ok": not problems, "problems": problems, "fingerprint": fingerprint})
-    elif problems:
-        print("The job FAILS its audit.", *problems, sep="\n  ")
-    else:
-        print(
-            "The history is unbroken, and every measured point recomputes from its receiver bytes."
-        )
-        print(f"Fingerprint: {fingerprint}")
-    return ExitCode.NOT_MET if problems else ExitCode.DONE
+        entry = take(job)
+        sessions = sessions_changed_by(job, entry)
+    warn(*repack(folder, sessions))
+    return entry.message

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from field_unit.job.sessions import Sessions, missing_part
+from field_unit.job.stamps import stamp
 from field_unit.survey.static.session import Assessment, Session
 
 _Progress = Callable[[float], None]
@@ -12,17 +13,18 @@ _Progress = Callable[[float], None]
 def pack_point(job: Path, number: int, on_progress: _Progress = lambda _: None) -> None:
     """Also the point's other sessions, whose verdicts this one may have completed."""
     sessions = Sessions(job)
-    own = _pack(sessions, number, on_progress)
-    if own.rule and own.rule.limits.second_session:
+    judged = _pack(sessions, number, on_progress)
+    if judged.rule and judged.rule.limits.second_session:
         for other in sessions.all():
-            if other.number != number and other.packed and other.form.rule == own.rule.id:
+            if other.number != number and other.packed and other.form.rule == judged.rule.id:
                 _pack(sessions, other.number, on_progress)
 
 
 def _pack(sessions: Sessions, number: int, on_progress: _Progress) -> Assessment:
     """Does nothing if all is as it was when last packed."""
     with sessions.lock(number, wait=True):
-        session = sessions.get(number)
+        # A change of nothing takes it into the history, and brings its folder's copy up to date.
+        session = sessions.update(number, lambda unchanged: unchanged)
         if session.outcome is None or None in session.outcome.digests.values():
             session = sessions.set(number, outcome=sessions.replay(session)[1])
         assessment = sessions.assess(session)
@@ -31,7 +33,7 @@ def _pack(sessions: Sessions, number: int, on_progress: _Progress) -> Assessment
             from field_unit.reports.office import write_for_the_office  # numpy, Jinja and more
 
             files = write_for_the_office(sessions, assessment, on_progress)
-            sessions.set(number, files=files, packed=assessment.stamp)
+            sessions.set(number, files=files, packed=stamp(assessment))
         return assessment
 
 

@@ -1,23 +1,24 @@
 """A session as it is stored, and its verdict."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
-from enum import StrEnum
-from hashlib import sha256
+from dataclasses import dataclass, field, replace
 from math import dist
-from typing import Literal
 
+from drivers.message import Term
 from drivers.receivers.ublox_identity import Identity
 from field_unit.rules.book import Citation, StaticRule
 from field_unit.rules.checks import Check, Comparison, Status
 from field_unit.rules.static import AWAITED, judge_static, movement_check, seconds_to_go
 from field_unit.survey.point import Origin, Verdict
+from field_unit.survey.static.changes import FormChange
 from field_unit.survey.static.form import Form
 from field_unit.survey.static.tally import Logged, Tally
 from field_unit.survey.static.timing import Timing
 
 
-class Ending(StrEnum):
+class Ending(Term):
+    """Why a session ended."""
+
     STOPPED = "stopped"
     SHUT_DOWN = "the unit was shut down"
     REACHED = "its qualifying time was reached"
@@ -34,10 +35,13 @@ class SessionOutcome:
 
     logged: Logged
     digests: dict[str, str | None]  # SHA-256 by part; None for one that could not be read
+    revision: str  # of the code that counted them
 
 
 @dataclass(frozen=True, slots=True)
 class Session:
+    """A static session: its plan, its form, its raw files and how it ended."""
+
     number: int
     form: Form
     timing: Timing
@@ -53,8 +57,7 @@ class Session:
     outcome: SessionOutcome | None = None
     files: dict[str, str] = field(default_factory=dict)  # for the office, by kind
     packed: str = ""  # a digest of all that those files were made from
-    changes: tuple[str, ...] = ()  # to the form, after the start
-    format: Literal[1] = 1
+    changes: tuple[FormChange, ...] = ()  # to the form, after the start
 
     def tally(self, rule: StaticRule | None) -> Tally:
         return Tally(rule.limits if rule else None, self.form.interval)
@@ -62,10 +65,13 @@ class Session:
 
 @dataclass(frozen=True, slots=True)
 class Assessment:
+    """A session held against its rule."""
+
     session: Session
     rule: StaticRule | None
     logged: Logged
     height_change: float | None = None
+    files: dict[str, str] = field(default_factory=dict)  # for the office; none that are out of date
 
     @property
     def checks(self) -> tuple[Check, ...]:
@@ -82,17 +88,6 @@ class Assessment:
             *taped * (not rule.limits.height_readings),
             *moved,
         )
-
-    @property
-    def stamp(self) -> str:
-        """Of all that its files for the office are made from."""
-        made_from = self.session.form, self.session.outcome, self.checks
-        return sha256(repr(made_from).encode()).hexdigest()
-
-    @property
-    def files(self) -> dict[str, str]:
-        """None that are out of date."""
-        return self.session.files if self.session.packed == self.stamp else {}
 
     @property
     def seconds_to_go(self) -> float | None:
@@ -123,7 +118,7 @@ class Assessment:
         changes = (
             abs(own - height) for height in heights if own is not None and height is not None
         )
-        return Assessment(self.session, self.rule, self.logged, max(changes, default=None))
+        return replace(self, height_change=max(changes, default=None))
 
     def _is_paired(self, other: "Assessment") -> bool:
         ours, theirs = self.logged, other.logged

@@ -1,0 +1,163 @@
+"""How values are spelt in stored JSON: the parts that `stored` builds its table from.
+
+A shape reads and writes one kind of value. Reading is strict, so that nothing is dropped or filled
+in silently. A shape that no longer fits its class refuses to be built, which stops the program at
+its start, long before a job could be misread.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, fields
+from datetime import datetime
+from enum import StrEnum
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from drivers.message import Message
+
+T = TypeVar("T")
+K = TypeVar("K")
+E = TypeVar("E", bound=StrEnum)
+Json = Any
+
+
+class MisshapenError(ValueError):
+    """Stored JSON that does not have the shape that was expected."""
+
+    def __init__(self, message: Message) -> None:
+        super().__init__(str(message))
+        self.message = message
+
+
+@dataclass(frozen=True, slots=True)
+class Shape(Generic[T]):
+    """A value's way out of JSON and into it."""
+
+    read: Callable[[Json], T]
+    write: Callable[[T], Json]
+
+
+class Key(NamedTuple):
+    """The stored key of a field. It never changes, whatever the field comes to be called."""
+
+    name: str
+    shape: Shape[Any]
+
+
+def record(kind: type[T], /, **keys: Key) -> Shape[T]:
+    """A dataclass, as an object with exactly these keys."""
+    _require_the_same(kind, [field.name for field in fields(kind)], keys)  # type: ignore[arg-type]
+    names = {key.name for key in keys.values()}
+    readers = [(field, key.name, key.shape.read) for field, key in keys.items()]
+    writers = [(field, key.name, key.shape.write) for field, key in keys.items()]
+
+    def read(stored: Json) -> T:
+        if type(stored) is not dict or stored.keys() != names:
+            raise _other_keys(stored, names)
+        return kind(**{field: read(stored[name]) for field, name, read in readers})
+
+    return Shape(
+        read, lambda value: {name: write(getattr(value, field)) for field, name, write in writers}
+    )
+
+
+def row(kind: type[T], /, *names: str) -> Shape[T]:
+    """A named tuple of numbers, as a list in this order."""
+    _require_the_same(kind, kind._fields, names)  # type: ignore[attr-defined]
+    numbers = many(NUMBER, len(names))
+    return Shape(
+        lambda stored: kind(**dict(zip(names, numbers.read(stored), strict=True))),
+        lambda value: [float(getattr(value, name)) for name in names],
+    )
+
+
+def choice(kind: type[E], /, *spellings: str) -> Shape[E]:
+    members = {member.value: member for member in kind}
+    _require_the_same(kind, list(members), spellings)
+
+    def read(stored: Json) -> E:
+        if type(stored) is not str or stored not in members:
+            raise _unexpected(stored)
+        return members[stored]
+
+    return Shape(read, str)
+
+
+def optional(shape: Shape[T]) -> Shape[T | None]:
+    return Shape(
+        lambda stored: None if stored is None else shape.read(stored),
+        lambda value: None if value is None else shape.write(value),
+    )
+
+
+def many(shape: Shape[T], count: int | None = None) -> Shape[tuple[T, ...]]:
+    def read(stored: Json) -> tuple[T, ...]:
+        if type(stored) is not list or count not in (None, len(stored)):
+            raise _unexpected(stored)
+        return tuple(map(shape.read, stored))
+
+    return Shape(read, lambda values: list(map(shape.write, values)))
+
+
+def mapping(key: Shape[K], value: Shape[T]) -> Shape[dict[K, T]]:
+    def read(stored: Json) -> dict[K, T]:
+        if type(stored) is not dict:
+            raise _unexpected(stored)
+        return {key.read(name): value.read(each) for name, each in stored.items()}
+
+    return Shape(read, lambda values: {key.write(k): value.write(v) for k, v in values.items()})
+
+
+def plain(*kinds: type) -> Shape[Any]:
+    """What JSON holds as it is. A count stays a whole number."""
+
+    def read(stored: Json) -> Json:
+        if type(stored) not in kinds:
+            raise _unexpected(stored)
+        return stored
+
+    return Shape(read, lambda value: value)
+
+
+def spelt(parse: Callable[[str], T], spell: Callable[[T], str] = str) -> Shape[T]:
+    """A value that is stored as text."""
+
+    def read(stored: Json) -> T:
+        try:
+            return parse(TEXT.read(stored))
+        except ValueError:
+            raise _unexpected(stored) from None
+
+    return Shape(read, spell)
+
+
+def _number(stored: Json) -> float:
+    if type(stored) is float:
+        return stored
+    if type(stored) is not int:
+        raise _unexpected(stored)
+    return float(stored)
+
+
+TEXT: Shape[str] = plain(str)
+FLAG: Shape[bool] = Shape(plain(bool).read, bool)
+COUNT: Shape[int] = Shape(plain(int).read, int)
+NUMBER = Shape(_number, float)
+TIME = spelt(datetime.fromisoformat, lambda time: time.isoformat().replace("+00:00", "Z"))
+
+
+def _require_the_same(
+    kind: type, own: Sequence[str], mapped: Sequence[str] | Mapping[str, Key]
+) -> None:
+    if unmatched := sorted({*own} ^ {*mapped}):
+        raise TypeError(f"{kind.__name__} and its stored shape differ in {unmatched}")
+
+
+def _other_keys(stored: Json, names: set[str]) -> MisshapenError:
+    if type(stored) is not dict:
+        return _unexpected(stored)
+    if unknown := sorted(stored.keys() - names):
+        return MisshapenError(Message("it has the unknown key {key!r}", key=unknown[0][:40]))
+    return MisshapenError(Message("it lacks the key {key!r}", key=min(names - stored.keys())))
+
+
+def _unexpected(stored: Json) -> MisshapenError:
+    return MisshapenError(Message("it holds an unexpected {value}", value=repr(stored)[:40]))
