@@ -1,28 +1,23 @@
-"""Servers, simulators and units that run on a loop of their own while a test types commands."""
+"""Servers, simulators and units that run on the test's clock, and waiting for what they do."""
 
 import asyncio
 import socket
-import threading
-import time
+from pprint import pformat
 
 import pytest
 
 from field_unit.controller.tasks import forever, stop
+from tests.clock import PATIENCE_SECONDS, current_clock
 
 LOOPBACK = "127.0.0.1"
-# Only keeps a broken test from hanging. Packing runs at low priority, so busy cores slow it most.
-PATIENCE_SECONDS = 180
+_SHORTEST_GLANCE_SECONDS, _LONGEST_GLANCE_SECONDS = 0.1, 1.0
 
 
 class Background:
-    def __init__(self):
-        self._loop = asyncio.new_event_loop()
-        self._thread = threading.Thread(target=self._loop.run_forever)
-        self._thread.start()
-        self._held = []
+    """Holds asynchronous contexts open while a test types commands."""
 
-    def run(self, coroutine):
-        return asyncio.run_coroutine_threadsafe(coroutine, self._loop).result(PATIENCE_SECONDS)
+    def __init__(self, clock):
+        self.run, self._held = clock.wait, []
 
     def start(self, context):
         """Enters an asynchronous context, and stays in it until `stop` or the end of the test."""
@@ -33,7 +28,7 @@ class Background:
                 await forever()
 
         async def begin():
-            entered = self._loop.create_future()
+            entered = asyncio.get_running_loop().create_future()
             task = asyncio.create_task(hold(entered))
             await asyncio.wait([task, entered], return_when=asyncio.FIRST_COMPLETED)
             if task.done():
@@ -49,27 +44,31 @@ class Background:
     def close(self):
         for context, _ in reversed(self._held):
             self.stop(context)
-        self.run(_stop_the_rest())
-        self._loop.call_soon_threadsafe(self._loop.stop)
-        self._thread.join()
-        self._loop.close()
         for _, task in self._held:
             if not task.cancelled():
                 task.result()
 
 
-async def _stop_the_rest():
-    await stop(*asyncio.all_tasks() - {asyncio.current_task()})
+def eventually(look, condition=bool, *, ignoring=(), seconds=PATIENCE_SECONDS, context=None):
+    """Lets time pass until what `look` gives meets the condition, and returns that.
 
-
-def eventually(condition):
-    """Returns the first true value."""
-    deadline = time.monotonic() + PATIENCE_SECONDS
-    while not (value := condition()):
-        if time.monotonic() > deadline:
-            pytest.fail("what was waited for never happened")
-        time.sleep(0.03)
-    return value
+    A failure tells what was last seen, the last error that was ignored, and what `context` gives.
+    """
+    __tracebackhide__ = True
+    clock, last = current_clock(), {}
+    began = clock.time()
+    while True:
+        try:
+            last["Last seen"] = seen = look()
+            if condition(seen):
+                return seen
+        except ignoring as error:
+            last["Last error"] = error
+        if (waited := clock.time() - began) >= seconds:
+            lines = [f"{name}: {pformat(value, sort_dicts=False)}" for name, value in last.items()]
+            lines += [context()] if context else []
+            pytest.fail("\n".join([f"Waited {seconds:g} s in vain.", *lines]))
+        clock.sleep(min(max(waited / 4, _SHORTEST_GLANCE_SECONDS), _LONGEST_GLANCE_SECONDS))
 
 
 def free_port():
@@ -77,9 +76,15 @@ def free_port():
         return server.getsockname()[1]
 
 
-def is_listening(port):
+def listening_ports():
     """Seen from outside, since a trial connection would use up a peer's only place."""
     with open("/proc/net/tcp") as table:  # noqa: PTH123
-        return any(
-            row[1].endswith(f":{port:04X}") and row[3] == "0A" for row in map(str.split, table)
-        )
+        return {int(row[1][-4:], 16) for row in map(str.split, table) if row[3] == "0A"}
+
+
+def is_listening(port):
+    return port in listening_ports()
+
+
+def when_listening(port):
+    eventually(listening_ports, lambda ports: port in ports)

@@ -4,6 +4,7 @@ import errno
 import json
 import os
 
+import numpy as np
 from PIL import Image
 
 
@@ -47,11 +48,8 @@ class Oled:
 
     @property
     def image(self):
-        image, frame = Image.new("1", (128, 64)), self.frame
-        for x in range(128):
-            for y in range(64):
-                image.putpixel((x, y), frame[y // 8 * 128 + x] >> y % 8 & 1)
-        return image
+        pages = np.array(self.frame, np.uint8).reshape(8, 128)
+        return Image.fromarray(np.unpackbits(pages, axis=0, bitorder="little").astype(bool))
 
 
 def max17048(percent, an_hour=0.0):

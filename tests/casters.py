@@ -1,7 +1,6 @@
 """A caster that does whatever a test scripts, and remembers what it was told."""
 
 import asyncio
-import time
 from contextlib import asynccontextmanager, closing, suppress
 from io import BytesIO
 
@@ -26,7 +25,7 @@ class ScriptedCaster:
     async def _serve(self, reader, writer):
         with closing(writer), suppress(OSError, EOFError, asyncio.CancelledError):
             self.requests.append(await reader.readuntil(b"\r\n\r\n"))
-            self.arrivals.append(time.monotonic())
+            self.arrivals.append(asyncio.get_running_loop().time())
             for step in self.script:
                 if step == "gga":
                     self.lines.append(await reader.readuntil(b"\n"))

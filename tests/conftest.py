@@ -16,13 +16,14 @@ from hypothesis import settings
 
 from drivers.radios.settings import Pins
 from field_unit.cli.main import run
-from field_unit.controller.retry import Waits
 from field_unit.files.locks import locked
 from field_unit.job.job import Job
 from tests import campaigns
 from tests.background import Background
 from tests.boxes import Bus
+from tests.clock import Clock
 from tests.units import RunningUnit
+from tests.workers import WarmContext
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
@@ -125,42 +126,38 @@ def _no_log_to_a_closed_stream():
         logging.root.removeHandler(handler)
 
 
-@pytest.fixture
-def brisk(monkeypatch):
-    """Timers cut to suit a simulator that runs several times faster than life."""
-    for target, seconds in {
-        "drivers.radios.sik.GUARD_SECONDS": 0.15,
-        "drivers.radios.dialogue.ANSWER_SECONDS": 0.5,
-        "field_unit.controller.box.box.BATTERY_SECONDS": 0.05,
-        "field_unit.controller.box.box.MODEM_SECONDS": 0.1,
-        "field_unit.controller.box.box.TURN_SECONDS": 0.2,
-        "field_unit.controller.static.recorder.SYNC_SECONDS": 0.1,
-        "field_unit.controller.static.logger._LOOK_SECONDS": 0.1,
-        "field_unit.controller.retry._USUAL_WAITS": Waits(0.1, 0.4),
-        "field_unit.controller.base.station._RETRY_SECONDS": 0.3,
-        "field_unit.controller.rover.ntrip_feed.SILENCE_SECONDS": 1.5,
-        "field_unit.controller.rover.radio_feed.SILENCE_SECONDS": 1.0,
-        "field_unit.controller.rover.ranking.SILENT_SECONDS": 1.0,
-        "field_unit.controller.rover.ranking.STEADY_SECONDS": 1.0,
-    }.items():
-        monkeypatch.setattr(target, seconds)
+@pytest.fixture(autouse=True)
+def clock(_in_a_folder_of_its_own, _no_settings_of_the_user):
+    with Clock().installed() as installed:
+        yield installed
+
+
+@pytest.fixture(autouse=True)
+def _warm_workers(request, monkeypatch):
+    if not request.node.get_closest_marker("cold_workers"):
+        monkeypatch.setattr("multiprocessing.get_context", lambda _method: WarmContext())
 
 
 @pytest.fixture
-def background(cli):
-    """After `cli`, so that all is stopped while the test's folder and timers still stand."""
-    with closing(Background()) as loop:
-        yield loop
+def brisk():
+    """Does nothing, now that the real time constants cost no time."""
 
 
 @pytest.fixture
-def unit(brisk, background, cli, tmp_path):
+def background(clock, cli):
+    """After `cli`, so that what is said while stopping is still captured."""
+    with closing(Background(clock)) as held:
+        yield held
+
+
+@pytest.fixture
+def unit(background, cli, tmp_path):
     return partial(RunningUnit, background, cli, tmp_path)
 
 
 @pytest.fixture
 def spawn():
-    """Starts a program, and kills it at the end of the test."""
+    """Starts a program, and kills it at the end of the test. Time is real while it lives."""
     started = []
 
     def start(*command, **options):

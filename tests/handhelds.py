@@ -2,14 +2,18 @@
 
 import json
 import os
-from contextlib import closing, suppress
+from contextlib import closing
 from http.client import HTTPConnection
 from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import urlencode
 
+from playwright.sync_api import Error as PlaywrightError
+
 from field_unit.language.page_strings import page_strings
+from field_unit.web.routes import live
 from tests.background import LOOPBACK, PATIENCE_SECONDS, eventually
+from tests.clock import current_clock
 
 
 class Reply(NamedTuple):
@@ -51,11 +55,8 @@ class Api:
         return self.call(method, path, body, 400, **query)["error"]
 
     def when(self, condition):
-        def met():
-            with suppress(ConnectionError, TypeError):
-                return condition(status := self.get("status")) and status
-
-        return eventually(met)
+        absent = ConnectionError, TypeError
+        return eventually(lambda: self.get("status"), condition, ignoring=absent)
 
     def begin(self, name, stake=False, **pole):
         pole, seen = {"name": name, "antenna_height": 2} | pole, self.get("status")["stays"]
@@ -73,15 +74,36 @@ class Api:
 
 
 class Phone:
-    """Finds things by their words in the catalogue, as a surveyor would."""
+    """Finds things by their words in the catalogue, as a surveyor would.
+
+    The page follows the test's clock (see page_clock.js). So wait with `shown` or `until`, which
+    let time pass; in Playwright's own waits it stands still.
+    """
 
     def __init__(self, page, port, language):
         self.page, self.language, self.faults = page, language, []
-        self._url = f"http://{LOOPBACK}:{port}/"
+        self._url, self._gets_statuses = f"http://{LOOPBACK}:{port}/", True
+        page.add_init_script(path=Path(__file__).with_name("page_clock.js"))
         page.set_default_timeout(1000 * PATIENCE_SECONDS)
         page.on("pageerror", lambda error: self.faults.append(error.stack))
         page.on("console", self._note)
         page.on("request", lambda r: r.url.startswith(self._url) or self.faults.append(r.url))
+        current_clock().followers.append(self._catch_up)
+
+    def _catch_up(self):
+        now = current_clock().time()
+        sent_by = now - 1.1 * live.PUSH_SECONDS if self._gets_statuses else None
+        try:
+            times = {"unitSeconds": now, "sentBy": sent_by}
+            self.page.evaluate("(times) => window.catchUpWithUnit?.(times)", times)
+        except PlaywrightError as error:
+            if "navigat" not in error.message:  # the next page starts from the unit's time anyway
+                raise
+
+    def lose_statuses(self):
+        """From now on, a request for the pushed statuses is never answered."""
+        self._gets_statuses = False
+        self.page.route("**/api/events*", lambda _: None)
 
     def _note(self, message):
         if not message.text.startswith("Failed to load resource"):  # a refusal, or a lost link
@@ -95,7 +117,7 @@ class Phone:
         self.page.goto(f"{self._url}#{screen}")
 
     def field(self, name):
-        return self.page.locator(f"[name={name}]:visible").first
+        return self.shown(self.page.locator(f"[name={name}]"))
 
     def type(self, **fields):
         for name, text in fields.items():
@@ -103,11 +125,12 @@ class Phone:
 
     def choose(self, **fields):
         for name, value in fields.items():
+            self.until(self.field(name).locator(f"option[value='{value}']").count)
             self.field(name).select_option(value)
 
     def control(self, key, **values):
         words = self.page.get_by_text(self.words(key, **values), exact=True)
-        return words.and_(self.page.locator("main :is(button, a, summary):visible")).first
+        return self.shown(words.and_(self.page.locator("main :is(button:enabled, a, summary)")))
 
     def tap(self, key, **values):
         self.control(key, **values).tap()
@@ -116,15 +139,31 @@ class Phone:
         self.reads(self.words(key, **values))
 
     def reads(self, text):
-        self.page.get_by_text(text).filter(visible=True).first.wait_for()
+        self.shown(self.page.get_by_text(text))
 
     def finds(self, selector):
-        self.page.locator(selector).first.wait_for()
+        return self.shown(self.page.locator(selector))
+
+    def button(self, name, role="button"):
+        return self.shown(self.page.get_by_role(role, name=name))
+
+    def shown(self, locator):
+        """The first match that is visible, once there is one."""
+        visible = locator.filter(visible=True).first
+        self.until(visible.count, wanted=locator)
+        return visible
+
+    def until(self, look, condition=bool, wanted=None):
+        def context():
+            text = self.page.locator("body").inner_text()
+            return f"Wanted: {wanted or look}\nFaults: {self.faults}\nThe page said:\n{text}"
+
+        return eventually(look, condition, context=context)
 
     def look(self, name):
         """Nothing may need scrolling sideways. With FIELD_UNIT_SHOTS set, a picture is kept."""
         widths = "[document.body, document.querySelector('main')].map((e) => e.scrollWidth)"
         assert max(self.page.evaluate(widths)) <= self.page.viewport_size["width"], name
         if folder := os.environ.get("FIELD_UNIT_SHOTS"):
-            self.page.wait_for_timeout(400)
+            current_clock().sleep(0.4)
             self.page.screenshot(path=Path(folder) / f"{self.language}-{name}.png")

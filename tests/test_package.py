@@ -4,7 +4,7 @@ import sys
 import zipfile
 from pathlib import Path
 
-from tests.background import PATIENCE_SECONDS, eventually, free_port, is_listening
+from tests.background import PATIENCE_SECONDS, free_port, when_listening
 from tests.handhelds import Api
 
 ROOT = Path(__file__).parents[1]
@@ -26,7 +26,7 @@ def test_the_wheel_runs_the_demo_outside_the_checkout(tmp_path, spawn):
     port = free_port()
     demo = ["-m", "field_unit", "demo", "--folder", "demo", "--port", port, "--no-browser"]
     process = spawn(sys.executable, *demo, cwd=tmp_path, env=environment)
-    eventually(lambda: is_listening(port))
+    when_listening(port)
     api = Api(port)
     assert api.request("GET", "/page/screens/measure.js").status == 200
     api.when(lambda now: now["epoch"]["fix"] == "fixed" and now["corrections"]["active"] == "radio")

@@ -1,7 +1,7 @@
 """Units with virtual receivers and radios, each run from a settings file as `serve` runs it."""
 
 import asyncio
-from contextlib import asynccontextmanager, suppress
+from contextlib import asynccontextmanager
 from datetime import UTC, datetime
 
 from drivers.errors import LinkError
@@ -14,7 +14,6 @@ from field_unit.simulator.scenario import Scenario
 from field_unit.simulator.virtual_f9p import VirtualF9P
 from tests.background import LOOPBACK, eventually
 
-SPEED = 8
 BASE_MARK, ROVER_MARK = (37.96, 32.508, 1060.0), (37.95, 32.5, 1050.0)
 ON_ITS_MARK = "--geodetic=37.96,32.508,1060 --antenna-height 2"
 PASSWORD = "ş#@:İ \\'\"9"
@@ -26,7 +25,7 @@ def profile(name, port, mount, user="", **more):
 
 
 def virtual_receiver(mark, **scenario):
-    usual = {"steps": [{"mark": mark}], "speed": SPEED, "corrections": "port"}
+    usual = {"steps": [{"mark": mark}], "corrections": "port"}
     return VirtualF9P(Scenario.model_validate(usual | scenario), datetime.now(UTC))
 
 
@@ -71,12 +70,7 @@ class RunningUnit:
 
     def when(self, condition):
         """The first status that meets the condition. Parts of a status come and go."""
-
-        def met():
-            with suppress(LinkError, TypeError):
-                return condition(status := self.status) and status
-
-        return eventually(met)
+        return eventually(lambda: self.status, condition, ignoring=(LinkError, TypeError))
 
     def when_fixed(self):
         return self.when(lambda status: status["epoch"]["fix"] == "fixed")

@@ -4,7 +4,7 @@ import pytest
 
 from field_unit.simulator.vrs_caster import MOUNT, USER, VrsCaster
 from tests.boxes import Oled, max17048, mmcli_says
-from tests.units import PASSWORD, SPEED, change_step, profile
+from tests.units import PASSWORD, change_step, profile
 
 PARTS = '[lamps]\n[buttons]\n[display]\n[battery]\ngauge = "max17048"\n[modem]\n'
 
@@ -18,11 +18,11 @@ def box(unit, background, gpio, i2c, fake_program, monkeypatch):
     monkeypatch.setenv("FIELD_UNIT_NTRIP_PASSWORD", PASSWORD)
     i2c.update({0x36: max17048(80), 0x3C: Oled()})
     fake_program("mmcli", mmcli_says("connected"))
-    port = background.start(VrsCaster(PASSWORD, SPEED).listening(0))
+    port = background.start(VrsCaster(PASSWORD).listening(0))
     settings = '[rover]\ncorrections = ["net"]\n' + profile("net", port, MOUNT, USER) + PARTS
 
     def build(baud=115200, **scenario):
-        own = unit("unit", settings, speed=2, **scenario)
+        own = unit("unit", settings, **scenario)
         own.paths.config.write_text(own.paths.config.read_text().replace("38400", str(baud)))
         return own
 

@@ -22,8 +22,8 @@ HERE = "--position=37.95,32.5,1050"
 
 
 @pytest.fixture
-def record(brisk, background, cli):
-    def run(caster, *more, seconds=0.4, **listening):
+def record(background, cli):
+    def run(caster, *more, seconds=5, **listening):
         port = background.start(caster.listening(**listening)) if caster else free_port()
         command = f"ntrip record --host 127.0.0.1 --port {port} --mount KONYA --output out.rtcm3"
         return cli(command, "--seconds", seconds, *more)
@@ -57,7 +57,7 @@ def test_every_form_of_yes_gives_the_same_frames(record, script):
 def test_a_real_chunked_body_equals_its_plain_twin(record, data):
     body = (data / "ntrip/stream_body_chunked.bin").read_bytes()
     last_chunk = body.rindex(b"00\r\n")  # after which the client would ask again
-    assert record(ScriptedCaster(CHUNKED + body[:last_chunk]), seconds=1).code == 0
+    assert record(ScriptedCaster(CHUNKED + body[:last_chunk])).code == 0
     plain = parsed((data / "ntrip/stream_body_none.bin").read_bytes())
     assert saved() == b"".join(raw for raw, _ in plain)
 
@@ -115,10 +115,9 @@ def test_a_failure_leaves_no_empty_file(record):
 
 
 @pytest.mark.parametrize("script", [[ICY, "gga"], [HTTP + b"\r\n", "gga"], ["gga", ICY]])
-def test_a_vrs_gets_a_gga_at_once_and_then_regularly(record, monkeypatch, script):
-    monkeypatch.setattr("field_unit.controller.rover.ntrip_feed.GGA_SECONDS", 0.1)
+def test_a_vrs_gets_a_gga_at_once_and_then_regularly(record, script):
     caster = ScriptedCaster(*script, FRAMES)
-    assert record(caster, HERE, seconds=1.2).code == 0
+    assert record(caster, HERE, seconds=35).code == 0
     assert len(caster.lines) >= 3
     for line in caster.lines:
         gga = NMEAReader.parse(line)
@@ -128,33 +127,31 @@ def test_a_vrs_gets_a_gga_at_once_and_then_regularly(record, monkeypatch, script
 
 def test_nothing_is_sent_without_a_position(record):
     caster = ScriptedCaster(ICY)
-    assert "given a position. Give yours with --position" in record(caster, seconds=0.8).err
+    assert "given a position. Give yours with --position" in record(caster, seconds=20).err
     assert (caster.lines, b"GGA" in caster.requests[0]) == ([], False)
 
 
 def test_an_awkward_password_is_sent_whole_and_never_shown(record, monkeypatch):
     monkeypatch.setenv("FIELD_UNIT_NTRIP_PASSWORD", PASSWORD)
     caster = ScriptedCaster(b"HTTP/1.1 401 wrong: " + PASSWORD.encode() + b"\r\n\r\n")
-    result = record(caster, "--user", "ayşe", seconds=5)
+    result = record(caster, "--user", "ayşe", seconds=50)
     (request,) = caster.requests
     assert request.startswith(b"GET /KONYA HTTP/1.1\r\n")
     assert b"Basic " + b64encode(f"ayşe:{PASSWORD}".encode()) + b"\r\n" in request
     assert PASSWORD not in result.out + result.err
 
 
-def test_a_stalled_link_is_replaced(record, monkeypatch):
-    monkeypatch.setattr("field_unit.controller.rover.ntrip_feed.SILENCE_SECONDS", 0.2)
-    record(ScriptedCaster(ICY + FRAMES + FRAMES[:10]), seconds=1)
+def test_a_stalled_link_is_replaced(record):
+    record(ScriptedCaster(ICY + FRAMES + FRAMES[:10]), seconds=60)
     assert len(saved()) >= 2 * len(FRAMES)
     assert saved() == FRAMES * (len(saved()) // len(FRAMES))
 
 
 def test_a_caster_that_accepts_and_closes_is_asked_ever_more_slowly(record):
     caster = ScriptedCaster(ICY + FRAMES, then="close")
-    record(caster, seconds=1.5)
+    record(caster, seconds=100)
     gaps = [later - earlier for earlier, later in pairwise(caster.arrivals)]
-    assert len(gaps) >= 3
-    assert all(gap >= least for gap, least in zip(gaps, (0.1, 0.2, 0.4, 0.4), strict=False))
+    assert gaps == pytest.approx([1, 2, 4, 8, 16, 30, 30], abs=0.01)
 
 
 @pytest.fixture
@@ -170,7 +167,7 @@ def tls(program, tmp_path):
 
 def test_tls_is_verified_before_the_password_leaves(record, tls):
     caster = ScriptedCaster(ICY + FRAMES)
-    assert "not trusted" in record(caster, "--tls", ssl=tls, seconds=1).err
+    assert "not trusted" in record(caster, "--tls", ssl=tls).err
     trusting = "--tls", "--ca-file", Path("ca.pem").resolve()
     assert "not trusted" in record(caster, *trusting, "--host", "localhost", ssl=tls).err
     assert caster.requests == []

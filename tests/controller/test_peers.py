@@ -8,7 +8,7 @@ from subprocess import DEVNULL
 
 import pytest
 
-from tests.background import LOOPBACK, eventually, free_port, is_listening
+from tests.background import LOOPBACK, eventually, free_port, when_listening
 from tests.casters import parsed
 from tests.units import BASE_MARK, ON_ITS_MARK
 from tests.wire import ecef
@@ -60,7 +60,7 @@ def peer(request, real_stream, program, spawn):
     else:
         options = f"-S {source} -H {LOOPBACK} -O {port} -N 1 --ntripversion {version}"
         spawn(SCRIPTS / name, *options.split(), "--ntrippassword", "secret", **QUIET)
-    eventually(lambda: is_listening(port))
+    when_listening(port)
     return f"--host {LOOPBACK} --port {port} --user anon"
 
 
@@ -84,14 +84,14 @@ def test_real_clients_read_the_bases_own_caster(client, unit, program, spawn, mo
     settings = (
         f'[base]\noutputs = ["caster"]\ndescriptors = true\n[caster]\nport = {port}\nuser = "u"'
     )
-    base = unit("base", settings, BASE_MARK).start()
+    base = unit("base", settings, BASE_MARK, speed=8).start()
     assert base(f"base start {ON_ITS_MARK} --phase-centre-offset 0.0655").code == 0
     if client == "str2str":
         source = f"ntrip://u:secret@{LOOPBACK}:{port}/BASE"
         reader = spawn(program(client), "-in", source, "-out", saved, **QUIET)
     else:
         reader = spawn(sys.executable, "-c", PYGNSSUTILS_CLIENT, port, saved, **QUIET)
-    eventually(lambda: saved.exists() and saved.stat().st_size > 8000)
+    eventually(lambda: saved.stat().st_size, lambda size: size > 8000, ignoring=FileNotFoundError)
     reader.kill()
 
     content = saved.read_bytes()

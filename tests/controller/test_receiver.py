@@ -1,19 +1,18 @@
 """The real driver against the virtual F9P, over real sockets and pseudo-terminals."""
 
 import asyncio
-from contextlib import aclosing, asynccontextmanager, closing
+from contextlib import aclosing, asynccontextmanager, closing, suppress
 
 import pytest
 
 from drivers.epoch import Epoch, Fix, System
 from drivers.errors import DeviceError, LinkError
-from drivers.links import serial_port
 from drivers.links.serial_port import SerialSource
 from drivers.links.sockets import TcpSource
 from drivers.receivers.settings import ReceiverSettings
 from field_unit.controller.events import Lost, Ready
 from field_unit.controller.occupying import run_occupation
-from field_unit.controller.receiver import Timeouts, receiver_events
+from field_unit.controller.receiver import receiver_events
 from field_unit.simulator.ports import LOOPBACK, on_pseudo_terminal, on_socket
 from field_unit.simulator.scenario import Scenario
 from field_unit.simulator.virtual_f9p import VirtualF9P
@@ -23,12 +22,11 @@ from tests.surveying import request
 from tests.wire import KONYA, NOON, moved, outputs, stream
 
 MARK = (37.95, 32.5, 1050.0)
-BRISK = Timeouts(silence_seconds=0.6, answer_seconds=0.4, reopen_seconds=0.05)
 
 
 def virtual(**scenario):
     steps = [{"mark": MARK}]
-    return VirtualF9P(Scenario.model_validate({"steps": steps, "speed": 20} | scenario), NOON)
+    return VirtualF9P(Scenario.model_validate({"steps": steps} | scenario), NOON)
 
 
 @pytest.fixture(params=["socket", "terminal"])
@@ -50,21 +48,23 @@ async def serving(content, *, hang_up):
     """A receiver of another make: it talks, and answers nothing."""
 
     async def talk(reader, writer):
-        writer.write(content)
-        if not hang_up:
-            await reader.read()
-        writer.close()
+        with closing(writer), suppress(asyncio.CancelledError):
+            writer.write(content)
+            if not hang_up:
+                await reader.read()
 
     async with await asyncio.start_server(talk, LOOPBACK, 0) as server:
         yield TcpSource(LOOPBACK, server.sockets[0].getsockname()[1])
 
 
 async def until(events, kind, wanted=lambda _: True):
-    async with asyncio.timeout(PATIENCE_SECONDS):
-        async for event in events:
-            if isinstance(event, kind) and wanted(event):
-                return event
-    pytest.fail("the events ended")
+    event = None
+    with suppress(TimeoutError):
+        async with asyncio.timeout(PATIENCE_SECONDS):
+            async for event in events:
+                if isinstance(event, kind) and wanted(event):
+                    return event
+    pytest.fail(f"No such {kind.__name__} came. The last event was {event}.")
 
 
 def disturb(receiver, link):
@@ -93,7 +93,7 @@ def test_a_lost_receiver_is_reopened_and_configured_again(attach, trouble):
     async def scene():
         async with (
             attach(receiver) as source,
-            aclosing(receiver_events(source, settings, BRISK)) as events,
+            aclosing(receiver_events(source, settings)) as events,
         ):
             await until(events, Epoch)
             disturb(receiver, trouble)
@@ -108,8 +108,7 @@ def test_a_lost_receiver_is_reopened_and_configured_again(attach, trouble):
     assert min(satellite.elevation for satellite in epoch.used) >= 15
 
 
-def test_the_baud_rate_is_found(tmp_path, monkeypatch):
-    monkeypatch.setattr(serial_port, "_LISTEN_SECONDS", 0.4)
+def test_the_baud_rate_is_found(tmp_path):
     source = SerialSource(str(tmp_path / "gnss"))
 
     async def scene():
@@ -126,20 +125,18 @@ def test_the_baud_rate_is_found(tmp_path, monkeypatch):
 def test_bytes_that_are_no_frames_are_not_health():
     async def scene():
         async with serving(b"\xfe" * 5000, hang_up=False) as source:
-            await until(receiver_events(source, ReceiverSettings(), BRISK), Ready)
+            await until(receiver_events(source, ReceiverSettings()), Epoch)
 
     with pytest.raises(LinkError, match="no valid message"):
         asyncio.run(scene())
 
 
-def occupy(opened, seconds=30, timeouts=None):
+def occupy(opened, seconds=30):
     wanted = request()
 
     async def scene():
         async with opened as source:
-            events = receiver_events(
-                source, ReceiverSettings(), timeouts or Timeouts(5, 0.3, 1, 0.05)
-            )
+            events = receiver_events(source, ReceiverSettings())
             return await run_occupation(
                 source, events, wanted.rule, wanted.setup, seconds, lambda _: None
             )
@@ -158,7 +155,7 @@ def test_another_make_is_measured_read_only(hang_up):
 def test_epochs_from_either_side_of_a_break_are_not_one_run():
     two_at_a_time = serving(stream(outputs(2)), hang_up=True)
     with pytest.raises(DeviceError):
-        occupy(two_at_a_time, seconds=0.5)
+        occupy(two_at_a_time, seconds=10)
 
 
 def test_the_point_is_where_the_pole_came_to_rest(attach):
@@ -182,7 +179,7 @@ def test_a_brown_out_that_leaves_it_talking_is_noticed(attach):
     async def scene():
         async with (
             attach(receiver) as source,
-            aclosing(receiver_events(source, settings, BRISK)) as events,
+            aclosing(receiver_events(source, settings)) as events,
         ):
             await until(events, Epoch)
             receiver.keys.power_cycle()
@@ -198,7 +195,7 @@ def test_a_bridges_stale_buffer_is_not_measured():
     here = moved(KONYA, east=50)
 
     async def talk(_reader, writer):
-        with closing(writer):
+        with closing(writer), suppress(asyncio.CancelledError):
             writer.write(stream(outputs(20)))
             for output in outputs(60, start=600, step=0.2, place=here):
                 writer.write(bytes(output))
@@ -209,6 +206,6 @@ def test_a_bridges_stale_buffer_is_not_measured():
         with closing(await asyncio.start_server(talk, LOOPBACK, 0)) as server:
             yield TcpSource(LOOPBACK, server.sockets[0].getsockname()[1])
 
-    _, reduction = occupy(bridge(), timeouts=Timeouts())
+    _, reduction = occupy(bridge())
     assert reduction.passed
     assert reduction.mark[:2] == pytest.approx(here[:2], abs=1e-8)

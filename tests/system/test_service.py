@@ -3,7 +3,7 @@
 import signal
 import socket
 import sys
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
 
@@ -59,9 +59,10 @@ def fill_the_queue():
 
 
 def unread(systemd):
+    systemd.setblocking(False)
     with suppress(BlockingIOError):
         while True:
-            yield systemd.recv(100, socket.MSG_DONTWAIT)
+            yield systemd.recv(100)
 
 
 @pytest.mark.parametrize(("static", "ending"), [("", Ending.SHUT_DOWN), ('split = "daily"', None)])
@@ -69,36 +70,34 @@ def test_it_is_ready_feeds_the_watchdog_and_closes_a_session_that_does_not_repea
     serve, told, cli, job, static, ending
 ):
     process = serve(static)
-    eventually(lambda: b"READY=1" in told)
+    eventually(lambda: told, lambda _: b"READY=1" in told)
     assert cli("status --config unit.toml").code == 0
-    eventually(lambda: b"WATCHDOG=1" in told[told.index(b"READY=1") :])
+    eventually(lambda: told, lambda _: b"WATCHDOG=1" in told[told.index(b"READY=1") :])
     sessions = Sessions(job.folder)
-    eventually(lambda: sessions.numbers() and sessions.get(1).parts)
+    eventually(sessions.all, lambda found: found and found[0].parts)
     assert b"STOPPING=1" not in told
     process.send_signal(signal.SIGTERM)
     assert process.wait(PATIENCE_SECONDS) == 0
-    eventually(lambda: b"STOPPING=1" in told)
+    eventually(lambda: told, lambda _: b"STOPPING=1" in told)
     assert sessions.get(1).ending is ending
 
 
-def test_a_change_of_state_reaches_a_systemd_that_was_busy(systemd, monkeypatch):
-    monkeypatch.setattr(service, "_ROOM_SECONDS", PATIENCE_SECONDS)
+def test_a_change_of_state_reaches_a_systemd_that_was_busy(systemd, clock):
     fill_the_queue()
-    with ThreadPoolExecutor() as pool:
-        wait([pool.submit(service.notify, "READY=1")], timeout=0.2)
-        assert systemd.recv(100) == b"WATCHDOG=1"
+    telling = clock.beside(service.notify, "READY=1")
+    clock.sleep(5)
+    assert systemd.recv(100) == b"WATCHDOG=1"
+    clock.wait(telling)
     assert list(unread(systemd))[-1] == b"READY=1"
 
 
-def test_the_unit_works_while_systemd_is_too_busy_to_hear_it(systemd, unit, monkeypatch):
-    monkeypatch.setattr(service, "_ROOM_SECONDS", PATIENCE_SECONDS)
+def test_the_unit_works_while_systemd_is_too_busy_to_hear_it(systemd, unit):
     fill_the_queue()
     unit("unit", "", corrections="built-in").start().when_fixed()
-    eventually(lambda: b"READY=1" in list(unread(systemd)))
+    eventually(lambda: list(unread(systemd)), lambda messages: b"READY=1" in messages)
 
 
-def test_a_systemd_that_never_reads_is_given_up_on(systemd, monkeypatch):
-    monkeypatch.setattr(service, "_ROOM_SECONDS", 0.05)
+def test_a_systemd_that_never_reads_is_given_up_on(systemd):
     fill_the_queue()
     service.notify("STOPPING=1")
     assert set(unread(systemd)) == {b"WATCHDOG=1"}

@@ -2,16 +2,14 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from field_unit.simulator.vrs_caster import MOUNT, USER, VrsCaster
-from tests.background import eventually, free_port, is_listening
+from tests.background import free_port, when_listening
 from tests.handhelds import Api, Phone
 from tests.units import PASSWORD, profile
-
-SPEED = 4
 
 
 @pytest.fixture
 def caster_port(background):
-    return background.start(VrsCaster(PASSWORD, SPEED).listening(0))
+    return background.start(VrsCaster(PASSWORD).listening(0))
 
 
 @pytest.fixture
@@ -20,9 +18,9 @@ def served(unit):
 
     def start(settings="", page="", **scenario):
         port = free_port()
-        own = unit("rover", f"{settings}\n[page]\nport = {port}\n{page}", speed=SPEED, **scenario)
+        own = unit("rover", f"{settings}\n[page]\nport = {port}\n{page}", **scenario)
         own.start().api = Api(port)
-        eventually(lambda: is_listening(port))
+        when_listening(port)
         return own
 
     return start
@@ -40,10 +38,11 @@ def rover(served, caster_port, monkeypatch):
 
 
 @pytest.fixture
-def phone(program):
+def phone(program, clock):
     """Opens the page in Chromium. A script's error, or a request elsewhere, fails the test."""
     phones = []
-    with sync_playwright() as playwright:
+    with clock.in_a_thread(), sync_playwright() as playwright:
+        clock.programs.clear()  # the browser keeps to our time, and not we to its
         browser = playwright.chromium.launch(executable_path=program("chromium"))
 
         def pick_up(own, language="en", width=360, height=740):
@@ -53,4 +52,5 @@ def phone(program):
             return phones[-1]
 
         yield pick_up
+        clock.followers.clear()
     assert [fault for each in phones for fault in each.faults] == []

@@ -1,7 +1,7 @@
+import asyncio
 import io
 import json
 import zipfile
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from http.client import HTTPConnection
 
@@ -26,11 +26,16 @@ def test_status_is_pushed(rover):
         assert next(time for time in times if time != first) > first
 
 
-def test_taps_that_saw_the_same_status_store_one_point(rover):
+def test_taps_that_saw_the_same_status_store_one_point(rover, clock):
     api = rover.api
     tap = {"pole": api.get("status")["pole"], "seen": 0}
-    with ThreadPoolExecutor() as fingers:
-        list(fingers.map(lambda _: api.post("stay/measure", **tap), range(4)))
+
+    async def tap_at_once():
+        await asyncio.gather(
+            *(asyncio.to_thread(api.post, "stay/measure", **tap) for _ in range(4))
+        )
+
+    clock.wait(tap_at_once())
     assert api.outcome()["state"] == "stored"
     api.post("stay/measure", **tap)  # one that was held up on the way
     assert (api.get("status")["stays"], api.names()) == (1, ["1"])

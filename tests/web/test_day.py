@@ -8,6 +8,7 @@ import pytest
 
 from field_unit.simulator.vrs_caster import USER
 from tests.background import LOOPBACK
+from tests.clock import current_clock
 from tests.units import PASSWORD, ROVER_MARK, change_step
 
 # ROVER_MARK in TM33, by PROJ.
@@ -30,8 +31,9 @@ def walk_to(own, east, north):
 
 
 def saved(held, key, **values):
+    link = held.control(key, **values)
     with held.page.expect_download() as download:
-        held.tap(key, **values)
+        link.tap()
     return Path(download.value.path()).read_bytes()
 
 
@@ -76,8 +78,7 @@ def connect(held, port):
     held.tap("setup.new_caster")
     held.type(profile_name="tusaga", host=LOOPBACK, port=str(port), user=USER, password=PASSWORD)
     held.tap("setup.list_mounts")
-    mount = held.page.get_by_role("button", name="VRS")
-    mount.wait_for()
+    mount = held.button("VRS")
     held.look("setup-ntrip")
     mount.tap()
     held.tap("common.save")
@@ -108,7 +109,7 @@ def be_refused(held, own):
     held.sees("remedy.satellites")
     held.tap("measure.button")
     held.sees("stay.epochs", good=0, wanted=3)
-    held.page.wait_for_timeout(1500)
+    current_clock().sleep(6)
     held.look("measuring")
     held.tap("stay.stop")
     held.sees("stay.refused", name="102")
@@ -124,7 +125,7 @@ def stake_out(held, own):
     held.open("stakeout")
     held.sees("stakeout.nearest")
     held.look("stakeout")
-    held.page.get_by_role("button", name="A1 · 10 m").tap()
+    held.button("A1 · 10 m").tap()
     held.finds(".arrow")
     held.sees("way.east")
     held.look("arrow")
@@ -149,11 +150,11 @@ def run_a_static_session(held, own):
     held.look("static")
     held.tap("static.start")
     held.sees("session.to_go")
-    own.receiver.scenario = own.receiver.scenario.model_copy(update={"speed": 100})
+    own.receiver.scenario = own.receiver.scenario.model_copy(update={"speed": 40})
     held.finds("[data-check=duration]")
     held.look("countdown")
-    held.control("file.zip").wait_for()
-    own.receiver.scenario = own.receiver.scenario.model_copy(update={"speed": 4})
+    held.control("file.zip")
+    own.receiver.scenario = own.receiver.scenario.model_copy(update={"speed": 1})
     held.sees("verdict.compliant")
     held.type(after_1="1,653")
     held.tap("common.save")

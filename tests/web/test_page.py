@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.background import LOOPBACK, eventually, free_port
+from tests.background import LOOPBACK, free_port
 from tests.units import change_step
 
 Y, X = 456053.832, 4202066.143
@@ -26,7 +26,7 @@ def test_a_double_tap_stores_one_point_through_a_reload_and_two_phones_agree(rov
     one.page.reload()
     for each in (one, two):
         each.sees("stay.stored", name="A7")
-        eventually(lambda each=each: each.field("name").input_value() == "A8")
+        each.until(each.field("name").input_value, lambda name: name == "A8")
     assert rover.api.names() == ["A7"]
     (occupation,) = rover.api.get("jobs/site/point", name="A7")["occupations"]
     assert occupation["antenna_height"] == 1.85
@@ -53,7 +53,7 @@ def test_a_link_that_only_falls_silent_is_told_too(rover, phone, monkeypatch):
     held.open("measure")
     held.finds(".bar .fix.fixed")
     monkeypatch.setattr("field_unit.web.routes.live.PUSH_SECONDS", 60)
-    held.page.route("**/api/events*", lambda _: None)
+    held.lose_statuses()
     held.sees("common.lost")
 
 
@@ -63,7 +63,8 @@ def test_a_name_is_only_a_name(rover, phone):
     held = phone(rover)
     for name in names:
         held.open("points")
-        held.page.get_by_role("link", name=name).tap()
+        held.button(name, "link").tap()
+        held.finds("h1")
         assert held.page.locator("h1").inner_text().strip() == name
         assert held.page.locator("main script, main img").count() == 0
 
@@ -86,20 +87,20 @@ def test_a_point_is_found_among_twenty_thousand(rover, phone):
     held.sees("points.count", shown=1, count=1)
     held.open("plan")
     held.look("plan-dense")
-    held.page.get_by_label(held.words("plan.follow")).tap()
+    held.shown(held.page.get_by_label(held.words("plan.follow"))).tap()
     for _ in range(6):
         held.page.get_by_label(held.words("plan.zoom_in")).tap()
-    held.page.wait_for_timeout(100)
+    held.page.evaluate("new Promise(requestAnimationFrame)")  # it is drawn at the next frame
     held.page.locator("canvas").tap()
     assert held.page.locator(".plan-choice b").inner_text() == "G0"
 
 
-def test_a_phone_pairs_by_the_scanned_address(served, cli, request):
+def test_a_phone_pairs_by_the_scanned_address(served, phone):
     own = served(page="always_pair = true")
     pin = own("pair --json").json["pin"]
-    held = request.getfixturevalue("phone")(own, "tr")
+    held = phone(own, "tr")
     held.page.goto(f"http://{LOOPBACK}:{own.api.port}/pair?pin={pin}")
-    held.page.get_by_role("button").tap()
+    held.button(None).tap()
     held.sees("common.no_job")
 
 
@@ -114,7 +115,7 @@ def test_the_other_screens(rover, phone, language):
 def traverse(held, _own):
     held.open("measure")
     held.choose(rule="traverse-network-rtk")
-    eventually(lambda: held.field("name").input_value() == "P1")
+    held.until(held.field("name").input_value, lambda name: name == "P1")
     held.tap("measure.button")
     held.sees("verdict.incomplete")
     held.sees("measure.awaited")
@@ -167,7 +168,7 @@ def check(held, _own):
     held.type(point="A", epochs="12")
     held.tap("known.start")
     held.sees("known.all", epochs=12)
-    held.page.locator(".card .drawing").scroll_into_view_if_needed()
+    held.finds(".card .drawing").scroll_into_view_if_needed()
     held.look("known")
 
 
@@ -177,7 +178,7 @@ def stake_a_line(held, _own):
     held.type(point="A", end="B", chainage="12", offset="-5")
     held.tap("stakeout.start")
     held.reads("A → B")
-    held.page.locator(".figure").get_by_text("13.0").wait_for()
+    held.shown(held.page.locator(".figure").get_by_text("13.0"))
     held.sees("way.north")
     held.look("line")
 
@@ -191,10 +192,10 @@ def edit(held, own):
     held.tap("common.save")
     held.finds("h1:has-text('P5')")
     held.open("points")
-    held.page.get_by_role("button", name="P5").wait_for()
+    held.button("P5")
     held.look("points")
-    held.page.get_by_role("button", name="P5").tap()
-    eventually(lambda: "P1" in own.api.names())
+    held.button("P5").tap()
+    held.until(own.api.names, lambda names: "P1" in names)
 
 
 def look_about(held, own):
@@ -217,7 +218,7 @@ def test_a_base_is_set_up(served, phone, language, width, height):
     add_points(own, CORNERS)
     held = phone(own, language, width, height)
     held.open("base")
-    held.page.get_by_label(held.words("link.caster")).check()
+    held.shown(held.page.get_by_label(held.words("link.caster"))).check()
     held.tap("base.save_outputs")
     own.api.when(lambda now: now["started"] != started)
     held.type(point="A", tripod_height="2,0")

@@ -43,5 +43,8 @@ def test_a_wrong_file_a_failed_run_and_a_stale_result_are_refused(office):
     api, path = office.api, "jobs/site/processing"
     assert "no header" in api.refusal("PUT", f"{path}/files", b"hello", name="../notes.txt")
     assert api.post(f"{path}/run")["files"] == []
-    assert "bilinen olarak" in eventually(lambda: api.get(path, lang="tr")["problem"])
+    assert (
+        "bilinen olarak"
+        in eventually(lambda: api.get(path, lang="tr"), lambda now: now["problem"])["problem"]
+    )
     assert "replaced by another" in api.refusal("POST", f"{path}/accept", {"run": "0"})

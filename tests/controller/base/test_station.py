@@ -136,7 +136,7 @@ def test_it_uploads_in_either_version(base, background, tmp_path, user, answer, 
     running = base("up", more=profile("up", background.start(caster.listening()), "UP", user))
     assert caster.requests == []
     assert running(f"base start {ON_ITS_MARK}").code == 0
-    eventually(lambda: len(b"".join(caster.lines)) > 3000)
+    eventually(lambda: len(b"".join(caster.lines)), lambda size: size > 3000)
     assert caster.requests[0].startswith(request_line)
     body = b"".join(caster.lines)
     if user:

@@ -1,6 +1,5 @@
 import socket
 import struct
-import time
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -15,6 +14,7 @@ from field_unit.job.sessions import Sessions
 from field_unit.survey.static.session import Ending
 from tests.background import eventually, free_port
 from tests.boxes import Oled, max17048, mmcli_says
+from tests.clock import current_clock
 from tests.units import ROVER_MARK, change_step
 
 BASE, ROVER, SATELLITE, CARD = 5, 6, 13, 19
@@ -30,26 +30,26 @@ def boxed(gpio, i2c, unit, job, monkeypatch):
     ).start()
 
 
-def hold(pin, until):
-    time.sleep(0.3)
+def hold(pin, *until):
+    current_clock().sleep(0.3)
     pin.drive_low()
-    eventually(until)
+    eventually(*until)
     pin.drive_high()
 
 
 def blinks(pin):
     pin.clear_states()
-    return eventually(lambda: len(pin.states) > 3)
+    return eventually(lambda: pin.states, lambda states: len(states) > 3)
 
 
 def test_the_buttons_switch_role_and_log_and_the_lamps_follow(boxed, gpio):
     mark = f"[base.mark]\ngeodetic = {list(ROVER_MARK)}\nantenna_height = 2.0\n"
     outputs = f'[base]\noutputs = ["caster"]\n[caster]\nport = {free_port()}\n'
     own = boxed(f'[lamps]\n[buttons]\n{outputs}{mark}[static]\npoint = "N7"\n')
-    eventually(lambda: gpio(ROVER).state and gpio(SATELLITE).state and gpio(CARD).state)
+    eventually(lambda: [gpio(lamp).state for lamp in (ROVER, SATELLITE, CARD)], all)
     assert not gpio(BASE).state
 
-    hold(gpio(ROLE), lambda: own.status["role"] == "base")
+    hold(gpio(ROLE), lambda: own.status["role"], lambda role: role == "base")
     own.when(lambda status: status["base"]["phase"] == "sending")
     assert blinks(gpio(BASE))
     assert not gpio(ROVER).state
@@ -58,8 +58,8 @@ def test_the_buttons_switch_role_and_log_and_the_lamps_follow(boxed, gpio):
     assert blinks(gpio(CARD))
     hold(gpio(ROLE), lambda: own.status["alarms"])
     assert "is being logged" in own.alarm("button")
-    hold(gpio(STATIC), lambda: not own.status["static"]["session"])
-    session = eventually(lambda: (s := Sessions(Path("site")).get(1)).ending and s)
+    hold(gpio(STATIC), lambda: own.status["static"], lambda static: not static["session"])
+    session = eventually(lambda: Sessions(Path("site")).get(1), lambda session: session.ending)
     assert (session.form.point, session.ending, own.status["role"]) == (
         "N7",
         Ending.STOPPED,
@@ -84,7 +84,7 @@ def test_a_shutdown_closes_the_session_and_asks_to_power_off(boxed, gpio, i2c, c
     i2c[0x36] = max17048(50, -10)
     boxed(f'role = "static"\n[buttons]\n{GAUGE}')
     sessions = Sessions(Path("site"))
-    eventually(lambda: sessions.numbers() and sessions.get(1).parts)
+    eventually(sessions.all, lambda found: found and found[0].parts)
     assert not Path("poweroff").exists()
     if cause == "button":
         hold(gpio(POWER), Path("poweroff").exists)
@@ -160,7 +160,9 @@ def test_the_display_shows_what_a_surveyor_needs_and_goes_dark_at_the_end(boxed,
         (0, "Fix SIM", 0), (0, "sv 87%", 15), (1, "SISLI", 0), (1, "0:19", 14),
         (4, f"127.0.0.1:{port}", 0), (5, f"PIN {pin}", 0),
     )  # fmt: skip
-    eventually(lambda: all(shows(oled, *place) for place in wanted))
+    eventually(
+        lambda: {place: shows(oled, *place) for place in wanted}, lambda seen: all(seen.values())
+    )
     assert not shows(oled, 5, "PIN abcdef")
     change_step(own.receiver, link="unplugged")
     eventually(lambda: shows(oled, 0, "Alici yok"))

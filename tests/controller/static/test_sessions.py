@@ -17,10 +17,10 @@ from tests.background import eventually
 from tests.units import ROVER_MARK
 from tests.wire import ecef, moved
 
-pytestmark = pytest.mark.usefixtures("job", "brisk")
+pytestmark = pytest.mark.usefixtures("job")
 
 
-def sim(start="12:00:00", *, speed=1000, mark=ROVER_MARK, top="", steps=""):
+def sim(start="12:00:00", *, speed=50, mark=ROVER_MARK, top="", steps=""):
     head = f"speed = {speed}\nstart = 2026-03-14T{start}Z\n{top}\n"
     Path("sim.toml").write_text(f"{head}[[steps]]\nmark = {list(mark)}\n{steps}")
     return "--receiver", "sim:sim.toml"
@@ -30,6 +30,7 @@ def missed(result):
     return {c["id"]: c["status"] for c in result.json["checks"] if c["status"] != "pass"}
 
 
+@pytest.mark.cold_workers
 def test_a_c1_session_from_its_start_to_the_office(cli, rtklib):
     form = "--before", "1.523 1.524 1.523", "--slant-radius", 0.17, "--observer", "Işık <b>"
     start = (
@@ -113,7 +114,7 @@ def test_two_sessions_and_their_change_of_height(cli, short):
 
 def test_the_countdown_waits_for_satellites_and_for_one_frequency(short):
     under_trees = "satellites = 4\nseconds = 200\n[[steps]]"
-    result = short("--auto-stop", *sim(speed=200, top="bands = 1", steps=under_trees)).json
+    result = short("--auto-stop", *sim(top="bands = 1", steps=under_trees)).json
     (duration,) = (check for check in result["checks"] if check["id"] == "duration")
     assert (duration["limit"], duration["status"]) == (180, "pass")
     assert result["end"] >= "2026-03-14T12:06:20"
@@ -121,7 +122,7 @@ def test_the_countdown_waits_for_satellites_and_for_one_frequency(short):
 
 def test_an_antenna_that_is_carried_off_fails(short):
     carried = f"seconds = 240\n[[steps]]\nmark = {list(moved(ROVER_MARK, north=60))}"
-    result = short("--minutes", 5, *sim(speed=200, steps=carried))
+    result = short("--minutes", 5, *sim(steps=carried))
     assert (result.code, missed(result)["movement"]) == (1, "fail")
 
 
@@ -194,7 +195,7 @@ def killed(cli, spawn):
         process = spawn(sys.executable, *command.split(), *sim(speed=1), stderr=subprocess.DEVNULL)
         eventually(lambda: list(Path("site/sessions").glob("*/*.ubx")))
         status = eventually(
-            lambda: (s := cli("static status site --json").json)["end"] != s["start"] and s
+            lambda: cli("static status site --json").json, lambda now: now["end"] != now["start"]
         )
         assert status["state"] == "logging"
         process.kill()

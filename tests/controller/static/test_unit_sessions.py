@@ -27,7 +27,7 @@ def sessions(cli):
 
 
 def test_a_rover_logs_on_request_and_is_kept_from_leaving(unit, cli):
-    running = unit("unit", "", speed=100).start()
+    running = unit("unit", "").start()
     assert running("static start site P1 --rule traverse-static --before 1.5").code == 0
     first = logging(running)
     assert running.status["role"] == "static"
@@ -83,7 +83,7 @@ def test_an_interrupted_session_can_be_finalised_without_the_unit(unit, cli):
 
 def test_hourly_files_meet_without_a_lost_or_shared_epoch(unit, cli):
     settings = 'role = "static"\njob = "site"\n[static]\nsplit = "hourly"\ninterval = 1'
-    running = unit("unit", settings, start=NOON - timedelta(seconds=90), speed=20).start()
+    running = unit("unit", settings, start=NOON - timedelta(seconds=20)).start()
     logging(running, 2)
     first = eventually(lambda: sessions(cli)[0]["files"])  # which the unit wrote by itself
     second = cli("static stop site --json").json["files"]
@@ -101,11 +101,11 @@ def test_hourly_files_meet_without_a_lost_or_shared_epoch(unit, cli):
 
 
 def test_a_planned_session_keeps_to_the_receivers_time_and_comes_again(unit, cli):
-    running = unit("unit", "", start=NOON, speed=40).start()
+    running = unit("unit", "", start=NOON, speed=10).start()
     running("static start site P1 --at 2026-03-14T11:00Z --minutes 1")
     running("static start site P2 --at 2026-03-14T15:04+03:00 --minutes 1 --every-day")
     missed, kept, tomorrow = eventually(
-        lambda: len(found := sessions(cli)) == 3 and found[1]["ending"] and found
+        lambda: sessions(cli), lambda found: len(found) == 3 and found[1]["ending"]
     )
     assert (missed["start"], "not logging" in missed["ending"]) == (None, True)
     assert (kept["start"][11:19], kept["end"][11:19]) == ("12:04:00", "12:05:00")
@@ -143,12 +143,12 @@ def test_a_card_that_vanishes_costs_no_epoch(unit, cli):
 
 def test_a_base_that_is_carried_off_fails_and_so_does_its_file(unit, cli):
     sends = f'role = "idle"\n[base]\noutputs = ["caster"]\n[caster]\nport = {free_port()}'
-    base = unit("base", sends, BASE_MARK, speed=100).start()
+    base = unit("base", sends, BASE_MARK, speed=20).start()
     base(f"base start {ON_ITS_MARK}")
     base("static start site P1 --rule traverse-static --auto-stop --before 2")
     base.when(lambda status: status["static"]["session"]["seconds_to_go"] < 330)
     change_step(base.receiver, mark=moved(BASE_MARK, north=90))
-    (session,) = eventually(lambda: (found := sessions(cli))[0]["files"] and found)
+    (session,) = eventually(lambda: sessions(cli), lambda found: found[0]["files"])
     files = session["files"]["observation"], "--nav", session["files"]["navigation"]
     for judged in session, cli("qc --rule traverse-static --json", *files).json:
         assert [check["id"] for check in judged["checks"] if check["status"] != "pass"] == [
@@ -162,7 +162,7 @@ def test_a_reading_goes_to_the_session_that_ended_and_not_to_a_plan(unit, cli):
     running(
         "static start site P1 --minutes 0.2 --before 1.5 --slant-radius 0.1 --slant-offset 0.04"
     )
-    eventually(lambda: sessions(cli)[1]["ending"])
+    eventually(lambda: sessions(cli)[1], lambda session: session["ending"])
     cli("static stop site --after 1.5")
     cli("static edit site --slant-radius 0.101")
     planned, ended = sessions(cli)

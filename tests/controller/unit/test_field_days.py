@@ -1,6 +1,5 @@
 """End to end: a base or a network, a link, a rover, and a point in a job."""
 
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -11,7 +10,7 @@ from field_unit.simulator.radios.sik import EmulatedSik
 from field_unit.simulator.vrs_caster import MOUNT, USER, VrsCaster
 from tests.background import free_port
 from tests.casters import ICY, ScriptedCaster
-from tests.units import BASE_MARK, ON_ITS_MARK, PASSWORD, ROVER_MARK, SPEED, change_step, profile
+from tests.units import BASE_MARK, ON_ITS_MARK, PASSWORD, ROVER_MARK, change_step, profile
 from tests.wire import BASE, ecef, moved, rtcm, rtcm_1005
 
 pytestmark = pytest.mark.usefixtures("job")
@@ -40,7 +39,7 @@ def radio(background, wire_e22, tmp_path):
         name = tmp_path / f"radio-{len(air)}"
         section = f'[radio]\nmodel = "{model}"\nport = "{name.name}"\nchannel = {channel}\n'
         if model == "sik":
-            module = EmulatedSik(air, name, guard_seconds=0.05)
+            module = EmulatedSik(air, name)
             section += "air_rate = 128000\n"
         else:
             module = EmulatedE22(air, name)
@@ -53,7 +52,7 @@ def radio(background, wire_e22, tmp_path):
 
 @pytest.fixture
 def network(background, tmp_path):
-    caster, port = VrsCaster(PASSWORD, SPEED), free_port()
+    caster, port = VrsCaster(PASSWORD), free_port()
     caster.port, caster.profile = port, profile("cors", port, MOUNT, USER)
     caster.serving = caster.listening(port)
     background.start(caster.serving)
@@ -79,7 +78,7 @@ def test_base_radio_rover_and_a_compliant_point(model, unit, radio, cli):
     sender, section = radio(model)
     base = unit("base", SENDS_BY_RADIO + section, BASE_MARK).start()
     rover = unit("rover", takes("radio") + radio(model)[1]).start()
-    assert "fix" in failed(rover.measure("101", "detail-rtk", "--timeout", 1))
+    assert "fix" in failed(rover.measure("101", "detail-rtk", "--timeout", 8))
 
     assert base(f"base start {ON_ITS_MARK} --name P.1").code == 0
     result = rover.measure()
@@ -115,7 +114,7 @@ def test_a_vrs_that_is_kilometres_away_raises_an_alarm_and_does_not_pass(unit, n
     network.has_fallen_back = True
     assert "distant station" in rover.alarm("virtual_station_distance")
     rover.when_fixed()
-    result = rover.measure("101", "detail-network-rtk", "--timeout", 1, "--technique", "vrs")
+    result = rover.measure("101", "detail-network-rtk", "--timeout", 8, "--technique", "vrs")
     assert (result.code, failed(result)) == (1, {"virtual_station_distance", "epochs"})
     assert job.points() == []
 
@@ -126,13 +125,12 @@ def test_the_five_kilometres_are_held_against_the_stream(pair, job, metres, code
     base(f"base start {ON_ITS_MARK}")
     status = rover.when_fixed()
     assert [alarm["id"] for alarm in status["alarms"]] == ["reference_distance"] * code
-    result = rover.measure("101", "detail-rtk", "--timeout", 2)
+    result = rover.measure("101", "detail-rtk", "--timeout", 16)
     assert (result.code, "reference_distance" in failed(result)) == (code, bool(code))
     assert len(job.points()) == 1 - code
 
 
-def test_a_wrong_channel_is_diagnosed_and_the_right_one_found(unit, radio, monkeypatch):
-    monkeypatch.setattr("field_unit.cli.devices.radio.SCAN_SECONDS", 0.5)
+def test_a_wrong_channel_is_diagnosed_and_the_right_one_found(unit, radio):
     base = unit("base", SENDS_BY_RADIO + radio(channel=24)[1], BASE_MARK).start()
     base(f"base start {ON_ITS_MARK}")
     rover = unit("rover", takes("radio") + radio(channel=23)[1]).start()
@@ -169,28 +167,26 @@ def test_the_network_takes_over_from_a_silent_radio_and_hands_back(unit, radio, 
 
 @pytest.mark.parametrize("victim", ["caster", "receiver"])
 def test_a_break_mid_occupation_is_survived_and_no_epoch_before_it_counts(
-    victim, unit, network, background, cli, monkeypatch
+    victim, unit, network, background, cli, clock
 ):
     rover = unit("rover", takes("cors") + network.profile).start()
     rover.when_fixed()
-    with ThreadPoolExecutor() as pool:
-        measuring = pool.submit(rover.measure, "101", "detail-network-rtk", "--epochs", 25)
-        started = rover.status["epoch"]["time"]
-        rover.when(
-            lambda status: status["epoch"]["time"][17:19] == f"{(int(started[17:19]) + 8) % 60:02}"
-        )
-        if victim == "caster":
-            background.stop(network.serving)
-            broken = rover.when(lambda status: status["epoch"]["fix"] == "float")["epoch"]["time"]
-            assert rover.alarm("link:cors/VRS")
-            background.start(network.listening(network.port))
-        else:
-            broken = rover.status["epoch"]["time"]
-            change_step(rover.receiver, link="unplugged")
-            assert rover.alarm("receiver")
-            assert rover.status["epoch"] is None
-            change_step(rover.receiver, link="up")
-        result = measuring.result()
+    measuring = clock.beside(
+        rover.measure, "101", "detail-network-rtk", "--epochs", 25, "--timeout", 150
+    )
+    clock.sleep(8)
+    if victim == "caster":
+        background.stop(network.serving)
+        broken = rover.when(lambda status: status["epoch"]["fix"] == "float")["epoch"]["time"]
+        assert rover.alarm("link:cors/VRS")
+        background.start(network.listening(network.port))
+    else:
+        broken = rover.status["epoch"]["time"]
+        change_step(rover.receiver, link="unplugged")
+        assert rover.alarm("receiver")
+        assert rover.status["epoch"] is None
+        change_step(rover.receiver, link="up")
+    result = clock.wait(measuring)
     assert (result.code, result.json["compliant"]) == (0, True)
     assert result.json["occupations"][0]["start"] > broken
     assert place(result.json) == pytest.approx(ecef(ROVER_MARK), abs=0.01)
@@ -237,15 +233,14 @@ def test_a_reference_outlives_its_source_for_as_long_as_the_fix_may(unit, networ
     rover.when_fixed()
     rover("role rover --corrections", "")
     assert rover.when(lambda status: status["epoch"])["reference"]["service"] == "vrs"
-    assert "reference_distance" in failed(rover.measure("101", "detail-rtk", "--timeout", 1))
+    assert "reference_distance" in failed(rover.measure("101", "detail-rtk", "--timeout", 8))
     assert job.points() == []
 
 
-def test_a_network_whose_corrections_stop_is_a_single_base(unit, background, monkeypatch):
-    monkeypatch.setattr("field_unit.controller.rover.feed.NETWORK_LAPSE_SECONDS", 1.5)
+def test_a_network_whose_corrections_stop_is_a_single_base(unit, background):
     station, gradients = rtcm_1005(1, BASE), rtcm((1034 << 52).to_bytes(8))
     port = background.start(
-        ScriptedCaster(ICY + station + gradients, *[0.2, station] * 99).listening()
+        ScriptedCaster(ICY + station + gradients, *[1, station] * 99).listening()
     )
     rover = unit("rover", takes("cors") + profile("cors", port, "FKP")).start()
     for service in ("fkp", "single"):

@@ -2,7 +2,6 @@
 
 import socket
 import sys
-from contextlib import suppress
 from pathlib import Path
 from subprocess import DEVNULL
 
@@ -21,13 +20,12 @@ from tests.units import ROVER_MARK, change_step, profile
 def test_it_comes_back_from_a_kill_in_its_role_and_job(cli, spawn, job):
     Path("unit.toml").write_text('[receiver]\nsource = "sim"')
 
-    def answers():
-        with suppress(LinkError):
-            return ask_status(UnitPaths.of(Path("unit.toml")))
+    def answer():
+        return ask_status(UnitPaths.of(Path("unit.toml")))
 
     def boot():
         command = sys.executable, "-m", "field_unit", "serve", "--config", "unit.toml"
-        return spawn(*command, stderr=DEVNULL), eventually(answers)
+        return spawn(*command, stderr=DEVNULL), eventually(answer, ignoring=LinkError)
 
     first, status = boot()
     assert (status["role"], status["job"]) == ("rover", None)
@@ -73,7 +71,7 @@ def test_it_comes_up_with_no_receiver_and_no_network(unit):
     settings = '[rover]\ncorrections = ["cors"]\n' + profile("cors", free_port(), "M")
     running = unit("unit", settings)
     change_step(running.receiver, link="unplugged")
-    eventually(lambda: not Path("unit-gnss").exists())
+    eventually(Path("unit-gnss").exists, lambda is_there: not is_there)
     assert "plug it in" in running.start().alarm("receiver")
     assert "Cannot reach" in running.alarm("link:cors/M")
     change_step(running.receiver, link="up")
