@@ -196,7 +196,6 @@ class Clock(asyncio.SelectorEventLoop):
                 patch.setattr(f"{module}.time", virtual_time)
             self._watch_programs(patch)
             self._take_over_sockets(patch)
-            self._take_over_events(patch)
             _installed.append(self)
             try:
                 yield self
@@ -213,11 +212,10 @@ class Clock(asyncio.SelectorEventLoop):
         self.close()
 
     def _may_wait(self):
-        is_ours = threading.current_thread() is self._test_thread or self._is_worker()
+        """Whether this thread may wait on the clock. The one that runs the loop may not."""
+        is_worker = getattr(self._ours, "is_worker", False)
+        is_ours = is_worker or threading.current_thread() is self._test_thread
         return is_ours and self._thread_id != threading.get_ident()
-
-    def _is_worker(self):
-        return getattr(self._ours, "is_worker", False)
 
     def _watch_programs(self, patch):
         start = subprocess.Popen.__init__
@@ -251,28 +249,15 @@ class Clock(asyncio.SelectorEventLoop):
             patch.setattr(socket.socket, name, when_ready(getattr(socket.socket, name), *watching))
         patch.setattr(socket.socket, "sendall", send_all)
 
-    def _take_over_events(self, patch):
-        really_wait = threading.Event.wait
 
-        def wait(event, timeout=None):
-            if timeout is None or not self._is_worker():
-                return really_wait(event, timeout)
-            deadline = self._now + timeout
-            while not event.is_set() and self._now < deadline:
-                self.sleep(min(0.25, deadline - self._now))
-            return event.is_set()
-
-        patch.setattr(threading.Event, "wait", wait)
-
-
-async def _ready(link, timeout, watch, unwatch):
+async def _ready(link, seconds, watch, unwatch):
     ready = asyncio.Event()
     watch(link.fileno(), ready.set)
     try:
-        async with asyncio.timeout(timeout):
+        async with asyncio.timeout(seconds):
             await ready.wait()
     except TimeoutError:
-        raise TimeoutError(f"timed out after {timeout:g} s on {link}") from None
+        raise TimeoutError(f"timed out after {seconds:g} s on {link}") from None
     finally:
         unwatch(link.fileno())
 

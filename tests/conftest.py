@@ -33,6 +33,15 @@ _DATA = Path(os.environ.get("FIELD_UNIT_DATA") or _BESIDE_THE_CHECKOUT).absolute
 _EGM96 = Path("/usr/share/proj/egm96_15.gtx")
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Whatever needs another program is slow. Browsers and RTKLIB are found through `program`."""
+    for item in items:
+        if item.get_closest_marker("longest") or {"program", "spawn"} & {*item.fixturenames}:
+            item.add_marker("slow")
+    items.sort(key=lambda item: not item.get_closest_marker("longest"))
+
+
 def _missing(reason):
     """In CI nothing may go untested quietly."""
     (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)

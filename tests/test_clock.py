@@ -5,7 +5,6 @@ import os
 import socket
 import subprocess
 import sys
-import threading
 import time
 import tty
 from contextlib import asynccontextmanager, closing
@@ -123,10 +122,11 @@ def test_a_socket_times_out_in_virtual_seconds(clock, slow_echo):
 
 
 def test_a_thread_that_waits_lets_time_pass(clock, ticks):
-    waiting = clock.beside(threading.Event().wait, 5.5)
+    waiting = clock.beside(clock.sleep, 5.5)
     clock.sleep(2.5)
     assert (waiting.done(), len(ticks)) == (False, 2)
-    assert (clock.wait(waiting), len(ticks)) == (False, 5)
+    clock.wait(waiting)
+    assert len(ticks) == 5
 
 
 def test_from_a_thread_the_loop_runs_but_time_still_waits_for_the_test(clock, ticks):

@@ -77,9 +77,8 @@ class RunningUnit:
 
     def alarm(self, name, saying=""):
         def found(status):
-            return [
-                a["message"] for a in status["alarms"] if a["id"] == name and saying in a["message"]
-            ]
+            said = [str(each["message"]) for each in status["alarms"] if each["id"] == name]
+            return [text for text in said if saying in text]
 
         return found(self.when(found))[0]
 

@@ -30,7 +30,7 @@ def missed(result):
     return {c["id"]: c["status"] for c in result.json["checks"] if c["status"] != "pass"}
 
 
-@pytest.mark.cold_workers
+@pytest.mark.longest
 def test_a_c1_session_from_its_start_to_the_office(cli, rtklib):
     form = "--before", "1.523 1.524 1.523", "--slant-radius", 0.17, "--observer", "Işık <b>"
     start = (

@@ -81,6 +81,7 @@ def test_an_interrupted_session_can_be_finalised_without_the_unit(unit, cli):
     assert Path(result["files"]["observation"]).exists()
 
 
+@pytest.mark.cold_workers
 def test_hourly_files_meet_without_a_lost_or_shared_epoch(unit, cli):
     settings = 'role = "static"\njob = "site"\n[static]\nsplit = "hourly"\ninterval = 1'
     running = unit("unit", settings, start=NOON - timedelta(seconds=20)).start()
