@@ -1,13 +1,19 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# The workers fill the cores already, so threads within numpy would only spin.
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest
 
-.PHONY: demo test lint messages bench
+.PHONY: demo test test-all lint messages bench
 
 demo: .venv/runtime
 	$(BIN)/field-unit demo
 
-test: .venv/dev $(if $(shell command -v npm),.node/node_modules)
-	$(BIN)/pytest --numprocesses 3
+# The two tiers together run every test once. The slow ones often wait, hence their third worker.
+test: .venv/dev
+	$(PYTEST) --numprocesses 2 -m "not slow"
+
+test-all: .venv/dev $(if $(shell command -v npm),.node/node_modules)
+	$(PYTEST) --numprocesses 3 --maxschedchunk 1 -m slow
 
 lint: .venv/dev .node/node_modules
 	$(BIN)/ruff check .

@@ -66,6 +66,8 @@ class RunningUnit:
 
     @property
     def status(self):
+        if self._task.done() and not self._task.cancelled():
+            self._task.result()  # a crash is told as itself, and not as a unit that is silent
         return ask_status(self.paths)
 
     def when(self, condition):
@@ -84,7 +86,7 @@ class RunningUnit:
 
     @asynccontextmanager
     async def _serve(self):
-        task = asyncio.create_task(keep_serving(self.paths))
+        self._task = task = asyncio.create_task(keep_serving(self.paths))
         try:
             yield
         finally:
