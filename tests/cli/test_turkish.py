@@ -14,6 +14,7 @@ from tests.wire import BASE, KONYA, moved, outputs, stream
 
 VARIABLES = ("FIELD_UNIT_LANGUAGE", "LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG")
 DETAIL = "--receiver log --rule detail-rtk --antenna-height 2 --base-xyz={},{},{}".format(*BASE)
+MOVE = "base move site 1 --antenna-height 0.1 --ecef={},{},{}".format(*BASE)
 CODE = "road to farm"
 ENGLISH = re.compile(
     r"(?<![\w-])(the|and|or|of|to|is|for|with|from|not|points?|height|antenna|compliant|pass"
@@ -78,7 +79,7 @@ def test_a_day_of_commands_is_turkish_and_leaves_a_users_words_alone(cli):
         assert CODE in said(command)
     said("points show site 103")
     said("base list site")
-    assert "--apply ekleyin" in said("base move site 1 --antenna-height 0.1")
+    assert "--apply ekleyin" in said(MOVE)
     assert "3 nokta yazıldı" in said("points export site out.csv")
     assert CODE in Path("out.csv").read_text("utf-8")
     said("job new other --crs TM33")
@@ -109,7 +110,7 @@ def test_json_is_the_same_in_both_languages(cli, monkeypatch):
         "audit site",
         "inverse site 101 102",
         "base list site",
-        "base move site 1 --antenna-height 0.1",
+        MOVE,
         "rules",
         "convert --geodetic=38,35,900 --crs TM33",
     ):
