@@ -55,6 +55,10 @@ def english_in(page):
     return [word for word in re.findall(r"\w+", prose) if ENGLISH.fullmatch(word)]
 
 
+def flags_in(page):
+    return re.findall(r"^  (--[\w-]+)", page.split("\n\n")[-1], re.M)
+
+
 def test_every_page_of_help_is_turkish(cli, monkeypatch):
     for path in ("", *commands()):
         monkeypatch.setenv("FIELD_UNIT_LANGUAGE", "en")
@@ -64,8 +68,7 @@ def test_every_page_of_help_is_turkish(cli, monkeypatch):
         assert (turkish.code, english_in(turkish.out)) == (0, []), path
         assert english_in(english), path
         assert turkish.out.startswith(f"Kullanım: field-unit {path}")
-        flags = r"^  (--[\w-]+)"
-        assert re.findall(flags, turkish.out, re.M) == re.findall(flags, english, re.M)
+        assert flags_in(turkish.out) == flags_in(english)
 
 
 def test_a_page_shows_placeholders_defaults_ranges_and_what_is_required(cli, monkeypatch):

@@ -126,7 +126,8 @@ def test_json_is_the_same_in_both_languages(cli, monkeypatch):
 def test_a_prompt_takes_the_turkish_word_or_the_english(cli, job, monkeypatch, spell):
     stand_at()
     cli(f"measure site 101 {DETAIL}")
-    answers, questions = ["nonsense", " ", spell(IfExists.RENAME)], []
+    unclear = ["nonsense", " ", "a"]  # "a" begins both "average" and "adlandır"
+    answers, questions = [*unclear, spell(IfExists.RENAME)], []
 
     def answer(question, *_, **__):
         questions.append(question)
@@ -135,7 +136,7 @@ def test_a_prompt_takes_the_turkish_word_or_the_english(cli, job, monkeypatch, s
     monkeypatch.setattr("sys.stdin.isatty", lambda: True)
     monkeypatch.setattr("typer.prompt", answer)
     assert "KAYDEDİLDİ 102" in cli(f"measure site 101 {DETAIL}").out
-    assert len(questions) == 3
+    assert len(questions) == 4
     assert "rename" not in questions[0]
 
 

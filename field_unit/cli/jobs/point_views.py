@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from drivers.message import Message
 from field_unit.cli.terminal.output import say, show
 from field_unit.cli.terminal.views import print_checks, print_points, print_second_occupation
-from field_unit.job.ledger import Entry
+from field_unit.job.history import Entry
 from field_unit.survey.point import OccupationRecord, Point
 
 

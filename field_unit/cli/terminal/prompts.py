@@ -18,13 +18,16 @@ def prompt(question: Message, *, may_be_empty: bool = False, hidden: bool = Fals
 
 
 def choose(question: Message, choices: Sequence[_Choice]) -> _Choice:
-    """Asks until the answer begins one choice, in the terminal's language or else in English."""
+    """Asks until the answer begins just one choice, in the terminal's language or in English."""
     while True:
         answer = _folded(prompt(question).strip())
-        for spell in (say, str):
-            meant = [each for each in choices if _folded(spell(each)).startswith(answer)]
-            if answer and len(meant) == 1:
-                return meant[0]
+        meant = [
+            choice
+            for choice in choices
+            if any(_folded(word).startswith(answer) for word in (say(choice), choice.value))
+        ]
+        if answer and len(meant) == 1:
+            return meant[0]
 
 
 def _folded(text: str) -> str:

@@ -19,7 +19,7 @@ def status_text(point: Point) -> str:
     shout = speaker().shout
     plain = [say(point.verdict)] if point.verdict in (Verdict.COMPLIANT, Verdict.UNCHECKED) else []
     standing = [] if point.standing is Standing.ACTIVE else [shout(point.standing)]
-    return ", ".join([*standing, *plain, *point.cautions])
+    return ", ".join([*standing, *plain, *map(shout, point.doubts)])
 
 
 def print_points(points: Iterable[Point]) -> None:
