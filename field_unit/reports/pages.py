@@ -10,7 +10,6 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from drivers.message import Message, Term
 from field_unit.geodesy.gnss_time import GpsTime
-from field_unit.language.page_strings import page_strings
 from field_unit.language.speaker import Speaker
 from field_unit.rules import wording
 
@@ -31,9 +30,7 @@ def _environment(language: str) -> Environment:
 
     term = lru_cache(maxsize=None, typed=True)(speaker.say)  # two enums may share a value
 
-    def say(template: str, /, *parts: object, **values: object) -> str:
-        if parts:
-            return template.format(*parts)
+    def say(template: str, /, **values: object) -> str:
         return speaker.say(Message.filled(template, values)) if values else phrase(template)
 
     def told(what: object) -> str:
@@ -63,6 +60,5 @@ def _environment(language: str) -> Environment:
         "told": told,
         "shout": speaker.shout,
         "wording": wording,
-        "labels": page_strings(language).get("check"),
     }
     return environment

@@ -30,4 +30,4 @@ def test_a_sessions_pages_speak_both_languages(campaign):
     assert ("N E S W" in english, "K D G B" in turkish) == (True, True)
     assert ENGLISH.findall(turkish) == []
     record = text_of(folder / "record.html")
-    assert re.search(r"Beklenen baz\w*( \w+)? Expected baseline 4\.0 km \*", record)
+    assert "baz uzunluğu Expected baseline 4.0 km * " in record
