@@ -6,7 +6,6 @@ from typing_extensions import TypedDict
 
 from drivers.message import Message
 from field_unit.documents.encoding import RemedyText
-from field_unit.documents.epochs import epoch_document as epoch_document
 from field_unit.rules.book import Citation
 from field_unit.rules.checks import Check, Comparison, Measured, Status
 from field_unit.rules.wording import limit_text, measured_text, remedy

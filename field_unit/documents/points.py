@@ -7,8 +7,7 @@ from typing_extensions import TypedDict
 
 from drivers.message import Message
 from field_unit.documents.checks import CheckDocument, check_document
-from field_unit.documents.coordinates import CoordinatesDocument, Vector
-from field_unit.documents.coordinates import coordinates_document as coordinates_document
+from field_unit.documents.coordinates import CoordinatesDocument, Vector, coordinates_document
 from field_unit.documents.history import EntryDocument, entry_document
 from field_unit.documents.occupations import OccupationDocument, occupation_document
 from field_unit.documents.stakeout import StakeoutDocument, stakeout_document
@@ -132,6 +131,12 @@ def detail_document(
         "history": list(map(entry_document, history)),
         "warnings": list(warnings),
     }
+
+
+class EditedPointDocument(PointDocument):
+    """A point after a correction, and a warning if its new name does not suit its class."""
+
+    warnings: list[Message]
 
 
 def is_compliant(verdict: Verdict) -> bool | None:

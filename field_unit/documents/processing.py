@@ -8,6 +8,7 @@ from drivers.message import Message
 from field_unit.documents.adjustments import AdjustmentDocument, adjustment_document
 from field_unit.documents.baselines import BaselineDocument, BaselineEnds, baseline_document
 from field_unit.documents.points import PointDocument, point_document
+from field_unit.office.baseline.method import Troposphere
 from field_unit.survey.point import Origin
 
 if TYPE_CHECKING:  # the unit describes these documents without loading scipy
@@ -74,3 +75,36 @@ class RunDocument(ProcessingDocument):
     """A processing that the job's folder keeps. `run` names it, for accepting it."""
 
     run: str
+
+
+class InputFileDocument(TypedDict):
+    """A file that was uploaded for the processing."""
+
+    name: str
+    bytes: int
+
+
+class RunOptionsDocument(TypedDict):
+    """What a processing was asked to do: what to leave out, and which control not to hold."""
+
+    mask: float
+    troposphere: Troposphere | None
+    without: list[str]
+    free: list[str]
+
+
+class ProcessingStatus(TypedDict):
+    """A job's processing. `progress` is the baselines solved so far, and their number."""
+
+    files: list[InputFileDocument]
+    running: bool
+    progress: tuple[int, int] | None
+    result: RunDocument | None
+    problem: Message | None
+    order: RunOptionsDocument | None
+
+
+class AcceptedDocument(TypedDict):
+    """The names of the points that went into the job as control."""
+
+    accepted: list[str]

@@ -171,6 +171,12 @@ def session_document(
     }
 
 
+class StartedSessionDocument(SessionDocument):
+    """A session that was just started or planned, and what to know before waiting for it."""
+
+    warnings: list[Message]
+
+
 def stored_session_document(
     sessions: Sessions, session: Session, among: list[Session] | None = None
 ) -> SessionDocument:

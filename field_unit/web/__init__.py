@@ -1,1 +1,1 @@
-"""The handheld: a JSON API, and the page that uses it."""
+"""The unit's JSON API, and the page for a phone that uses it."""

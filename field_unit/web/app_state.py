@@ -2,42 +2,46 @@
 
 import asyncio
 import time
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple, Protocol
 
 from aiohttp import web
 
+from drivers.message import Message
 from field_unit.controller.handheld.handheld import Handheld
 from field_unit.controller.unit.config import Config
 from field_unit.controller.unit.unit import Unit
-from field_unit.documents.checks import Document
+from field_unit.documents.processing import RunOptionsDocument
 
 
 class Playground(Protocol):
     """A simulated field, in the demo."""
 
     @property
-    def faults(self) -> Document: ...
+    def faults(self) -> Mapping[str, bool]: ...
 
     def walk(self, east: float, north: float) -> None: ...
 
     def switch(self, fault: str, is_on: bool) -> None: ...
 
 
-class Run(NamedTuple):
-    """A processing. Its task gives the reason if it was refused."""
+class ProcessingRun(NamedTuple):
+    """A processing that the page started. Its task gives the reason if it failed."""
 
-    task: asyncio.Task[str | None]
-    order: Document
+    task: asyncio.Task[Message | None]
+    options: RunOptionsDocument
 
 
 @dataclass(frozen=True, slots=True)
 class AppState:
+    """The running unit, and what its page keeps from one request to the next."""
+
     handheld: Handheld
     settings_changed: asyncio.Event  # upon which the unit starts again
     playground: Playground | None = None
-    runs: dict[Path, Run] = field(default_factory=dict)  # the latest of each job
+    runs: dict[Path, ProcessingRun] = field(default_factory=dict)  # the latest of each job
     started: float = field(default_factory=time.monotonic)
 
     @property
@@ -49,4 +53,4 @@ class AppState:
         return self.unit.config
 
 
-APP_STATE = web.AppKey("site", AppState)
+APP_STATE = web.AppKey("app_state", AppState)

@@ -1,7 +1,8 @@
-"""What every request passes: its host, its origin and its pairing. And errors become answers."""
+"""Checks each request's host, origin and pairing, and serves the page that pairs a phone."""
 
 import socket
 from html import escape
+from http import HTTPStatus
 from importlib.resources import files
 from ipaddress import ip_address
 from string import Template
@@ -10,9 +11,11 @@ from aiohttp import web
 from aiohttp.typedefs import Handler
 
 from drivers.errors import FieldUnitError, InputError
+from drivers.message import Message, Remedy
 from field_unit.language.page_strings import page_strings
 from field_unit.web.pairing import Pairing, TooManyAttemptsError
-from field_unit.web.requests import answer, app_state, language, speaker
+from field_unit.web.refusals import http_refusal, refusal, system_refusal
+from field_unit.web.requests import Call
 
 PAIRING = web.AppKey("pairing", Pairing)
 # A report is our own page with its styles inside, and needs nothing else.
@@ -29,26 +32,32 @@ _HEADERS = {
     "Cross-Origin-Resource-Policy": "same-origin",
     "Cache-Control": "no-cache",
 }
-_COOKIE, _YEAR = "field-unit", 365 * 86_400
+COOKIE = "field-unit"
+_COOKIE_SECONDS = 365 * 86_400
 
 
 @web.middleware
 async def guard(request: web.Request, handler: Handler) -> web.StreamResponse:
+    call = Call(request)
     try:
-        if not _is_ours(request):
-            return answer(request, {"error": "This request is not from the unit's own page."}, 403)
-        is_open = not app_state(request).config.page.needs_pairing or request.path == "/pair"
-        if not (is_open or request.app[PAIRING].knows(request.cookies.get(_COOKIE, ""))):
-            if request.path == "/":
-                raise web.HTTPSeeOther("/pair")
-            return answer(request, {"error": "This phone is not paired; open the page again."}, 401)
-        return await handler(request)
+        if not _is_ours(call):
+            message = Message("This request is not from the unit's own page.")
+            return refusal(call, InputError(message, code="foreign_request"), HTTPStatus.FORBIDDEN)
+        is_open = not call.state.config.page.needs_pairing or request.path == "/pair"
+        if is_open or request.app[PAIRING].knows(request.cookies.get(COOKIE, "")):
+            return await handler(request)
+        if request.path == "/":
+            raise web.HTTPSeeOther("/pair")
+        message = Message("This phone is not paired.", remedy=Remedy("Open the page again."))
+        return refusal(call, InputError(message, code="not_paired"), HTTPStatus.UNAUTHORIZED)
     except FieldUnitError as error:
-        return answer(
-            request, {"error": error.message}, 400 if isinstance(error, InputError) else 503
-        )
+        return refusal(call, error)
     except OSError as error:
-        return answer(request, {"error": f"The system refused ({error}); check the disk."}, 503)
+        return system_refusal(call, error)
+    except web.HTTPClientError as error:
+        if not request.path.startswith("/api/"):
+            raise
+        return http_refusal(call, error)
 
 
 async def add_headers(_request: web.Request, response: web.StreamResponse) -> None:
@@ -58,24 +67,25 @@ async def add_headers(_request: web.Request, response: web.StreamResponse) -> No
 
 async def pair(request: web.Request) -> web.Response:
     """The one page that needs no pairing. A QR code fills the PIN in."""
-    problem, status = "", 200
+    speaker, problem, status = Call(request).speaker, "", HTTPStatus.OK
     if request.method == "POST":
         try:
             token = request.app[PAIRING].pair(str((await request.post()).get("pin", "")))
         except InputError as error:
-            problem, status = (
-                speaker(request).say(error.message),
-                429 if isinstance(error, TooManyAttemptsError) else 403,
-            )
+            must_wait = isinstance(error, TooManyAttemptsError)
+            status = HTTPStatus.TOO_MANY_REQUESTS if must_wait else HTTPStatus.FORBIDDEN
+            problem = speaker.say(error.message)
         else:
-            response = web.Response(status=303, headers={"Location": "/"})
-            response.set_cookie(_COOKIE, token, max_age=_YEAR, httponly=True, samesite="Lax")
+            response = web.Response(status=HTTPStatus.SEE_OTHER, headers={"Location": "/"})
+            response.set_cookie(
+                COOKIE, token, max_age=_COOKIE_SECONDS, httponly=True, samesite="Lax"
+            )
             return response
     values = {
-        **page_strings(language(request))["pair"],
+        **page_strings(speaker.language)["pair"],
         "problem": problem,
         "pin": request.query.get("pin", ""),
-        "language": language(request),
+        "language": speaker.language,
     }
     page = (files("field_unit.web") / "pair.html").read_text("utf-8")
     text = Template(page).substitute({key: escape(value) for key, value in values.items()})
@@ -87,21 +97,16 @@ async def pair(request: web.Request) -> web.Response:
     )
 
 
-def _is_ours(request: web.Request) -> bool:
+def _is_ours(call: Call) -> bool:
     """A foreign name in Host is DNS rebinding, and a foreign Origin is another site's script."""
+    request = call.request
     host, origin = request.headers.get("Host", ""), request.headers.get("Origin")
     name = host[1:].partition("]")[0] if host.startswith("[") else host.partition(":")[0].lower()
-    own = socket.gethostname().lower()
-    is_named = _is_address(name) or name in (
-        "localhost",
-        own,
-        f"{own}.local",
-        *app_state(request).config.page.names,
-    )
-    is_foreign = request.headers.get("Sec-Fetch-Site") in (
-        "cross-site",
-        "same-site",
-    ) and request.path.startswith("/api/")
+    hostname = socket.gethostname().lower()
+    our_names = ("localhost", hostname, f"{hostname}.local", *call.state.config.page.names)
+    is_named = _is_address(name) or name in our_names
+    is_from_another_site = request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site")
+    is_foreign = is_from_another_site and request.path.startswith("/api/")
     return is_named and origin in (None, f"http://{host}", f"https://{host}") and not is_foreign
 
 

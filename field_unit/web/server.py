@@ -2,23 +2,40 @@
 
 import asyncio
 import logging
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
+from typing import Any
 
 from aiohttp import web
 
 from drivers.errors import LinkError
 from drivers.links.sockets import failure_reason
+from drivers.message import Message, Remedy
 from field_unit.controller.tasks import forever
 from field_unit.web import guard
 from field_unit.web.app_state import APP_STATE, AppState
+from field_unit.web.openapi import openapi_document
 from field_unit.web.pairing import Pairing
 from field_unit.web.requests import MAX_JSON_BYTES
-from field_unit.web.routes import files, jobs, live, points, processing, sessions, setup, tools
+from field_unit.web.routes import (
+    bases,
+    files,
+    jobs,
+    measuring,
+    points,
+    processing,
+    sessions,
+    settings,
+    status,
+    tools,
+)
+from field_unit.web.routing import Route, Routes
 
 PAGE = Path(__file__).with_name("page")
+_TOPICS = (status, measuring, jobs, points, files, tools, bases, sessions, processing, settings)
 
 log = logging.getLogger(__name__)
+routes = Routes()
 
 
 async def serve_page(app_state: AppState) -> None:
@@ -31,11 +48,24 @@ def application(app_state: AppState) -> web.Application:
     app = web.Application(middlewares=[guard.guard], client_max_size=MAX_JSON_BYTES)
     app[APP_STATE], app[guard.PAIRING] = app_state, Pairing(app_state.unit.paths.state)
     app.on_response_prepare.append(guard.add_headers)
-    for topic in (live, jobs, points, files, tools, sessions, processing, setup):
-        app.add_routes(topic.routes)
+    app.add_routes(web.route(route.method, route.pattern, route.serve) for route in api_routes())
     app.add_routes([web.get("/pair", guard.pair), web.post("/pair", guard.pair)])
     app.add_routes([web.get("/", _index), web.static("/page", PAGE)])
     return app
+
+
+def api_routes() -> list[Route]:
+    return [*(route for topic in _TOPICS for route in topic.routes), *routes]
+
+
+@routes.get("/api/openapi.json", "Describe this API", is_large=True)
+async def describe() -> dict[str, Any]:
+    return await asyncio.to_thread(_description)
+
+
+@cache
+def _description() -> dict[str, Any]:
+    return openapi_document(api_routes())
 
 
 async def _index(_request: web.Request) -> web.FileResponse:
@@ -51,12 +81,21 @@ async def _listen(app_state: AppState) -> None:
             await web.TCPSite(runner, page.address, page.port).start()
         except (OSError, UnicodeError) as error:
             raise LinkError(
-                f"Cannot listen on {page.address} port {page.port} ({failure_reason(error)}); "
-                "choose another."
+                Message(
+                    "Cannot listen on {address} port {port} ({reason}).",
+                    address=page.address,
+                    port=page.port,
+                    reason=failure_reason(error),
+                ),
+                remedy=Remedy("Choose another."),
+                code="cannot_listen",
             ) from error
         app_state.unit.page.worked()
-        how = "; `field-unit pair` gives a phone its PIN" * page.needs_pairing
-        log.info(f"The page is at http://{page.address}:{page.port}/{how}.")
+        pairing = (
+            Remedy(cli="`field-unit pair` gives a phone its PIN.") if page.needs_pairing else None
+        )
+        url = f"http://{page.address}:{page.port}/"
+        log.info(Message("The page is at {url}.", url=url, remedy=pairing))
         await forever()
     finally:
         if app_state.handheld.task:

@@ -8,9 +8,10 @@ from pathlib import Path
 from typing import TypeVar
 
 from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from field_unit.job.database import FILE_NAME
 from field_unit.job.job import Job
-from field_unit.rules.names import clean_text
+from field_unit.rules.names import TextKind, clean_text
 
 T = TypeVar("T")
 _MAX_NAME_LENGTH = 60
@@ -19,16 +20,18 @@ _WORKER = ThreadPoolExecutor(1)
 
 
 class JobStore:
+    """The jobs that the page can open: those in one folder, and the unit's current one."""
+
     def __init__(self, root: Path, current: Callable[[], Path | None]) -> None:
         self.root, self._current = root, current
 
     def folder(self, name: str) -> Path:
-        """On the shelf; or the unit's own job, wherever a command has put that."""
+        """The unit's current job may be anywhere, since a command can choose it."""
         current = self._current()
         return current if current and current.name == name else self.root / file_name(name)
 
     def names(self) -> list[str]:
-        """The one last changed comes first."""
+        """The current job comes first, and then the others from the last changed."""
         files = sorted(self.root.glob(f"*/{FILE_NAME}"), key=lambda each: -each.stat().st_mtime)
         current = self._current()
         return list(
@@ -37,14 +40,18 @@ class JobStore:
 
 
 def file_name(text: str) -> str:
-    name = clean_text(text, "name", _MAX_NAME_LENGTH)
+    name = clean_text(text, TextKind.NAME, _MAX_NAME_LENGTH)
     if _NOT_IN_A_NAME.search(name):
-        raise InputError("That name cannot be a file's; leave out slashes and other signs.")
+        raise InputError(
+            Message("That name cannot be a file's."),
+            remedy=Remedy("Leave out slashes and other signs."),
+            code="bad_file_name",
+        )
     return name
 
 
 async def on_job_thread(work: Callable[[], T]) -> T:
-    """Off the loop, since a card can stall; and one at a time, in the order asked."""
+    """Runs work off the loop, since a card can stall, and one at a time in the order asked."""
     return await asyncio.get_running_loop().run_in_executor(_WORKER, work)
 
 

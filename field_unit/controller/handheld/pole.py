@@ -1,53 +1,70 @@
-"""What the surveyor has set for the next point."""
+"""What the surveyor has set for the next point, and what is being staked out."""
 
-from typing import Annotated
-
-from pydantic import Field
+from dataclasses import dataclass, replace
 
 from drivers.ellipsoid import Ecef
 from drivers.epoch import Epoch
 from drivers.errors import InputError
-from field_unit.files.toml import Table
+from drivers.message import Message, Remedy
 from field_unit.geodesy.antenna import AntennaSetup
 from field_unit.geodesy.antex import find_antenna
 from field_unit.geodesy.local import on_the_ground
+from field_unit.job import tools
+from field_unit.job.job import Job
+from field_unit.job.storing import PointRequest
+from field_unit.operations.measuring import point_request
 from field_unit.rules.book import RuleBook, Technique
 from field_unit.rules.checks import Check, worst_of_each
 from field_unit.rules.limits import occupation_limits
 from field_unit.rules.readings import read_epoch
 from field_unit.rules.reference import Declaration
-from field_unit.survey.setup import Setup, prepare
+from field_unit.survey.setup import prepare
+from field_unit.survey.stakeout import Target
 
-Text = Annotated[str, Field(max_length=200)]
 
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Pole:
+    """The next point's name and code, and how it is to be measured."""
 
-class Pole(Table):
-    name: Text = "1"
-    code: Text = ""
-    antenna_height: float | None = None  # never assumed
-    rule: Text = "detail-rtk"
-    epochs: int | None = None
-    antenna: Text = ""
-    technique: Technique | None = None
-    base_xyz: Ecef | None = None
+    name: str
+    code: str
+    antenna_height: float | None  # never assumed
+    rule: str
+    epochs: int | None
+    antenna_model: str
+    technique: Technique | None
+    declared_base: Ecef | None
 
     @property
-    def mounting(self) -> AntennaSetup:
+    def antenna(self) -> AntennaSetup:
         if self.antenna_height is None:
-            raise InputError("The pole's height is not set; type it first.")
-        return AntennaSetup(
-            self.antenna_height, model=find_antenna(self.antenna) if self.antenna else None
-        )
+            raise InputError(
+                Message("The pole's height is not set."),
+                remedy=Remedy("Type it first."),
+                code="no_pole_height",
+            )
+        model = find_antenna(self.antenna_model) if self.antenna_model else None
+        return AntennaSetup(self.antenna_height, model=model)
 
     @property
     def declared(self) -> Declaration:
-        return Declaration(self.base_xyz and on_the_ground(self.base_xyz), self.technique)
+        return Declaration(self.declared_base and on_the_ground(self.declared_base), self.technique)
 
-    def setup(self, book: RuleBook) -> Setup:
-        return prepare(book, book.rule(self.rule), self.mounting, self.declared, self.epochs)
+    def request(self, book: RuleBook) -> PointRequest:
+        return point_request(
+            self.name,
+            book,
+            self.rule,
+            self.antenna,
+            self.declared,
+            epochs=self.epochs,
+            code=self.code.strip() or None,
+        )
 
     def require_sound(self, book: RuleBook) -> None:
-        self.model_copy(update={"antenna_height": self.antenna_height or 0.0}).setup(book)
+        """The name and the height may still be missing."""
+        antenna = replace(self, antenna_height=self.antenna_height or 0.0).antenna
+        prepare(book, book.rule(self.rule), antenna, self.declared, self.epochs)
 
     def checklist(self, book: RuleBook, epoch: Epoch) -> list[Check]:
         """The limits that one epoch can be held against."""
@@ -61,8 +78,17 @@ class Pole(Table):
         return [worst[id] for id in limits if id in worst]
 
 
-class Staking(Table):
-    name: Text
-    end_name: Text | None = None
-    chainage: Annotated[float, Field(ge=-1e6, le=1e6)] | None = None
-    offset: Annotated[float, Field(ge=-1e4, le=1e4)] = 0.0
+@dataclass(frozen=True, slots=True)
+class Staking:
+    """A point to stake out, or a place on the line from it to `end_name`."""
+
+    name: str
+    end_name: str | None
+    chainage: float | None
+    offset: float
+
+    def target_in(self, job: Job) -> Target:
+        return tools.target(job, self.name, self.end_name, self.chainage, self.offset)
+
+    def point_ids(self, job: Job) -> tuple[int, ...]:
+        return tuple(job.get(name)[0] for name in (self.name, self.end_name) if name is not None)

@@ -1,69 +1,130 @@
-"""The desk as JSON. Scripts rely on these keys: add to them, never rename them."""
+"""Builds the handheld's status, whose types are in documents/handheld_status.py."""
 
 from contextlib import suppress
 
 from drivers.ellipsoid import Geodetic
+from drivers.epoch import Epoch
 from drivers.errors import InputError
 from field_unit.controller.handheld.handheld import Handheld, OpenJob
-from field_unit.documents.checks import Document, check_document
-from field_unit.documents.points import coordinates_document, stakeout_document
+from field_unit.controller.handheld.occupation_tasks import OccupationTask, PointTask
+from field_unit.controller.handheld.pole import Pole
+from field_unit.documents.checks import check_document
+from field_unit.documents.coordinates import coordinates_document
+from field_unit.documents.handheld_status import (
+    HandheldStatus,
+    OccupationStatus,
+    OpenJobStatus,
+    PoleStatus,
+    SatelliteStatus,
+)
+from field_unit.documents.measurements import difference_document
+from field_unit.documents.points import point_document
+from field_unit.documents.stakeout import stakeout_document
 from field_unit.geodesy.job_crs import Coordinates, JobCrs
 from field_unit.geodesy.zones import suggest_zone
 
 
-def handheld_document(handheld: Handheld) -> Document:
-    job, epoch, pole, task = (
-        handheld.job,
-        handheld.unit.receiver.latest,
-        handheld.pole,
-        handheld.task,
-    )
-    antenna, station = epoch and epoch.phase_centre, epoch and epoch.reference.station
+def handheld_document(handheld: Handheld) -> HandheldStatus:
+    job, pole, epoch = handheld.job, handheld.pole, handheld.unit.receiver.latest
+    antenna = epoch.phase_centre if epoch else None
     here = base = None
-    if job and antenna:
-        has_height = pole.antenna_height is not None
-        here = _located(
-            job, antenna.raised(-pole.mounting.phase_centre_height if has_height else 0)
-        )
-        if here and not has_height:
-            here = Coordinates(*here.grid)
+    if job and epoch and antenna:
+        here, station = _pole_tip(job, pole, antenna), epoch.reference.station
         base = _located(job, station.antenna_reference_point.to_geodetic()) if station else None
-    used = {(each.system, each.number) for each in (epoch and epoch.used) or ()}
+    checklist = pole.checklist(handheld.book, epoch) if epoch else []
     return {
-        "open_job": job and _job_document(job),
-        "pole": pole.model_dump(),
-        "here": here and coordinates_document(here),
-        "base_place": base and coordinates_document(base),
-        "suggested_crs": antenna and suggest_zone(antenna.latitude, antenna.longitude),
-        "checklist": list(map(check_document, pole.checklist(handheld.book, epoch)))
-        if epoch
-        else [],
+        "open_job": _job(job) if job else None,
+        "pole": _pole(pole),
+        "here": coordinates_document(here) if here else None,
+        "base_place": coordinates_document(base) if base else None,
+        "suggested_crs": suggest_zone(antenna.latitude, antenna.longitude) if antenna else None,
+        "checklist": list(map(check_document, checklist)),
         "stays": handheld.tasks_begun,
-        "stay": task and {"state": task.state, "undecided": task.is_undecided, **task.facts},
-        "stakeout": job and job.target and stakeout_document(job.target, here),
-        "stakeout_problem": job and job.target_problem,
-        "sky": [
-            {**each._asdict(), "used": each[:2] in used}
-            for each in (epoch.in_view if epoch else ())
-        ],
+        "stay": _occupation(handheld.task) if handheld.task else None,
+        "stakeout": stakeout_document(job.target, here) if job and job.target else None,
+        "stakeout_problem": job.target_problem if job else None,
+        "sky": _sky(epoch) if epoch else [],
     }
 
 
-def _job_document(job: OpenJob) -> Document:
+def _job(job: OpenJob) -> OpenJobStatus:
     projection, geoid = job.crs.projection, job.crs.geoid
     return {
         "name": job.folder.name,
         "entry": job.entry,
         "crs": projection.name,
         "metres_per_unit": projection.metres_per_unit,
-        "geoid": geoid and geoid.name,
+        "geoid": geoid.name if geoid else None,
         "calibrated": job.is_calibrated,
     }
 
 
+def _pole(pole: Pole) -> PoleStatus:
+    return {
+        "name": pole.name,
+        "code": pole.code,
+        "antenna_height": pole.antenna_height,
+        "rule": pole.rule,
+        "epochs": pole.epochs,
+        "antenna": pole.antenna_model,
+        "technique": pole.technique,
+        "base_xyz": pole.declared_base,
+    }
+
+
+def _occupation(task: OccupationTask) -> OccupationStatus:
+    """It gains keys as the task goes on."""
+    status: OccupationStatus = {
+        "state": task.state,
+        "undecided": task.is_undecided,
+        "kind": "point" if isinstance(task, PointTask) else "check",
+        "name": task.name,
+        "epochs": task.good_epochs,
+        "wanted": task.epochs_wanted,
+    }
+    if task.problem:
+        status["problem"] = task.problem
+    if not isinstance(task, PointTask):
+        return status
+    status["checks"] = list(map(check_document, task.checks))
+    if task.finished:
+        status["can_retry"] = True
+    if result := task.result:
+        status["point"] = point_document(result.point) if result.point else None
+        status["missed"] = [check.id for check in result.missed]
+        status["difference"] = difference_document(result.difference) if result.difference else None
+        status["choices"] = result.choices
+        status["warnings"] = task.warnings
+        status["problem"] = task.problem
+    return status
+
+
+def _sky(epoch: Epoch) -> list[SatelliteStatus]:
+    used = {(satellite.system, satellite.number) for satellite in epoch.used or ()}
+    return [
+        {
+            "system": satellite.system,
+            "number": satellite.number,
+            "elevation": satellite.elevation,
+            "azimuth": satellite.azimuth,
+            "carrier_to_noise": satellite.carrier_to_noise,
+            "used": (satellite.system, satellite.number) in used,
+        }
+        for satellite in epoch.in_view
+    ]
+
+
+def _pole_tip(job: OpenJob, pole: Pole, phase_centre: Geodetic) -> Coordinates | None:
+    """It has no height until the pole's is set."""
+    if pole.antenna_height is not None:
+        return _located(job, phase_centre.raised(-pole.antenna.phase_centre_height))
+    here = _located(job, phase_centre)
+    return Coordinates(*here.grid) if here else None
+
+
 def _located(job: OpenJob, position: Geodetic) -> Coordinates | None:
     """Outside the geoid's grid the place is still worth showing, with no orthometric height."""
-    for frame in (job.crs, JobCrs(job.crs.projection)):
+    for crs in (job.crs, JobCrs(job.crs.projection)):
         with suppress(InputError):
-            return frame.locate(position)
+            return crs.locate(position)
     return None

@@ -1,1 +1,1 @@
-"""The API, a topic to a module."""
+"""The API's routes, one file a topic. The fields of a request's model are its released keys."""

@@ -1,89 +1,96 @@
 """Creating and opening jobs, and their settings and history."""
 
-from dataclasses import replace
-
-from aiohttp import web
+from collections.abc import Callable
 
 from field_unit.controller.handheld.job_store import file_name, in_job, on_job_thread
-from field_unit.controller.handheld.pole import Text
+from field_unit.controller.handheld.keys import Text
+from field_unit.documents.basics import Done
+from field_unit.documents.handheld_status import PageStatus
+from field_unit.documents.history import EntryDocument, HistoryDocument, entry_document
 from field_unit.files.text import MEGABYTE
 from field_unit.files.toml import Table
 from field_unit.job import undo as undoing
-from field_unit.job.edits import change_settings
 from field_unit.job.job import Job
-from field_unit.job.settings import keep_geoid
-from field_unit.web.requests import answer, app_state, body, from_job, job_folder, query, upload
-from field_unit.web.routes.live import status
+from field_unit.job.ledger import Entry
+from field_unit.operations.jobs import change_job
+from field_unit.web.requests import Call, Upload
+from field_unit.web.routes.files import FileName
+from field_unit.web.routes.status import status
+from field_unit.web.routing import Routes
 
 MAX_GEOID_BYTES = 100 * MEGABYTE
 _LISTED_ENTRIES = 50
 
-routes = web.RouteTableDef()
+routes = Routes()
 
 
-class _New(Table):
+class NewJob(Table):
+    """A job's name, and its coordinate system: a zone such as TM33, or an EPSG code."""
+
     name: Text
     crs: Text
 
 
-class _File(Table):
-    name: Text
+class HistoryStep(Table):
+    """`entry` is the latest that the sender knows of. If there is a later one, nothing is done."""
+
+    entry: int
 
 
-class _Step(Table):
-    entry: int  # the latest that the page knew of, so that it takes back what it showed
+@routes.get("/api/jobs", "List the jobs' names")
+async def list_jobs(call: Call) -> list[str]:
+    return await on_job_thread(call.handheld.job_store.names)
 
 
-@routes.get("/api/jobs")
-async def list_jobs(request: web.Request) -> web.StreamResponse:
-    return answer(request, await on_job_thread(app_state(request).handheld.job_store.names))
+@routes.post("/api/jobs", "Create a job, and open it")
+async def create(call: Call, body: NewJob) -> PageStatus:
+    name = file_name(body.name)
+    await on_job_thread(lambda: Job.create(call.handheld.job_store.folder(name), body.crs))
+    return await open_job(call, name)
 
 
-@routes.post("/api/jobs")
-async def create(request: web.Request) -> web.StreamResponse:
-    wanted, handheld = await body(request, _New), app_state(request).handheld
-    name = file_name(wanted.name)
-    await on_job_thread(lambda: Job.create(handheld.job_store.folder(name), wanted.crs))
-    await handheld.open(name)
-    return await status(request)
+@routes.post("/api/jobs/{job}/open", "Make a job the unit's")
+async def open_job(call: Call, job: str) -> PageStatus:
+    await call.handheld.open(job)
+    return await status(call)
 
 
-@routes.post("/api/jobs/{job}/open")
-async def open_job(request: web.Request) -> web.StreamResponse:
-    await app_state(request).handheld.open(request.match_info["job"])
-    return await status(request)
+@routes.put("/api/jobs/{job}/geoid", "Give the job a geoid grid")
+async def set_geoid(call: Call, query: FileName, upload: Upload) -> PageStatus:
+    folder = call.job_folder
+    async with upload.saved(query.name, MAX_GEOID_BYTES) as grid:
+        await in_job(folder, lambda job: change_job(job, geoid=grid))
+    return await status(call)
 
 
-@routes.put("/api/jobs/{job}/geoid")
-async def set_geoid(request: web.Request) -> web.StreamResponse:
-    folder = job_folder(request)
-    async with upload(request, query(request, _File).name, MAX_GEOID_BYTES) as grid:
-        await in_job(
-            folder,
-            lambda job: change_settings(job, replace(job.settings, geoid=keep_geoid(grid, folder))),
-        )
-    return await status(request)
-
-
-@routes.get("/api/jobs/{job}/history")
-async def history(request: web.Request) -> web.StreamResponse:
-    def read(job: Job) -> object:
+@routes.get("/api/jobs/{job}/history", "Give the latest entries of the job's history")
+async def history(call: Call) -> HistoryDocument:
+    def read(job: Job) -> HistoryDocument:
         done, undone = undoing.stacks(job)
         return {
-            "entries": [entry._asdict() for entry in job.history()[: -_LISTED_ENTRIES - 1 : -1]],
-            "undo": done[-1]._asdict() if done else None,
-            "redo": undone[-1]._asdict() if undone else None,
+            "entries": list(map(entry_document, reversed(job.history()[-_LISTED_ENTRIES:]))),
+            "undo": entry_document(done[-1]) if done else None,
+            "redo": entry_document(undone[-1]) if undone else None,
         }
 
-    return await from_job(request, read)
+    return await call.in_job(read)
 
 
-@routes.post("/api/jobs/{job}/{step:undo|redo}")
-async def step(request: web.Request) -> web.StreamResponse:
-    seen, take = await body(request, _Step), getattr(undoing, request.match_info["step"])
+@routes.post("/api/jobs/{job}/undo", "Take back the last change")
+async def undo(call: Call, body: HistoryStep) -> EntryDocument | Done:
+    return await _step(call, body, undoing.undo)
 
-    def once(job: Job) -> object:
+
+@routes.post("/api/jobs/{job}/redo", "Make again the change that was last taken back")
+async def redo(call: Call, body: HistoryStep) -> EntryDocument | Done:
+    return await _step(call, body, undoing.redo)
+
+
+async def _step(
+    call: Call, seen: HistoryStep, step: Callable[[Job], Entry]
+) -> EntryDocument | Done:
+    def once(job: Job) -> EntryDocument | Done:
         with job.writing():
-            return take(job)._asdict() if job.ledger.length == seen.entry else None
+            return entry_document(step(job)) if job.ledger.length == seen.entry else Done()
 
-    return await from_job(request, once)
+    return await call.in_job(once)

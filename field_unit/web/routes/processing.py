@@ -6,160 +6,189 @@ import shutil
 from contextlib import suppress
 from pathlib import Path
 
-from aiohttp import web
-
 from drivers.errors import FieldUnitError, InputError
-from field_unit.controller.handheld.job_store import in_job, on_job_thread
-from field_unit.controller.handheld.pole import Text
+from drivers.message import Message, Remedy
+from field_unit.controller.handheld.job_store import on_job_thread
+from field_unit.controller.handheld.keys import Text
 from field_unit.controller.worker_process import in_worker_process
+from field_unit.documents.processing import AcceptedDocument, ProcessingStatus, RunOptionsDocument
 from field_unit.files.text import MEGABYTE
 from field_unit.files.toml import Table
 from field_unit.job.job import Job
 from field_unit.office import inputs
 from field_unit.office.baseline.method import BaselineOptions, Troposphere
+from field_unit.operations.results import last_result
 from field_unit.operations.static.space import RESERVE_BYTES
-from field_unit.web.app_state import Run
-from field_unit.web.requests import answer, app_state, body, job_folder, language, query, upload
-from field_unit.web.routes.files import sent
+from field_unit.web.app_state import ProcessingRun
+from field_unit.web.downloads import Report, file_reply
+from field_unit.web.requests import Call, Upload
+from field_unit.web.routes.files import FileName
+from field_unit.web.routing import Routes
 
 MAX_INPUT_BYTES, MAX_INPUTS = 200 * MEGABYTE, 100
-_PROGRESS = ".progress"
-_ROOT = "/api/jobs/{job}/processing"
+_PROCESSING = "/api/jobs/{job}/processing"
 
-routes = web.RouteTableDef()
-
-
-class _File(Table):
-    name: Text
+routes = Routes()
 
 
-class _Start(Table):
+class RunOptions(Table):
+    """`without` has sessions or baselines to leave out, and `free` control points not to hold."""
+
     mask: float = BaselineOptions().mask
     troposphere: Troposphere | None = None
     without: frozenset[Text] = frozenset()
     free: frozenset[Text] = frozenset()
 
+    def to_document(self) -> RunOptionsDocument:
+        return {
+            "mask": self.mask,
+            "troposphere": self.troposphere,
+            "without": sorted(self.without),
+            "free": sorted(self.free),
+        }
 
-class _Accept(Table):
+
+class Acceptance(Table):
+    """The result's `run`, and a reason if the points that do not pass are to be kept too."""
+
     run: Text
     override: Text | None = None
 
 
-@routes.get(_ROOT)
-async def show(request: web.Request) -> web.StreamResponse:
-    job, run = await _job(request), app_state(request).runs.get(job_folder(request))
-    folder, is_running = inputs.processing_folder(job), bool(run and not run.task.done())
+@routes.get(_PROCESSING, "Give the processing's files, and its progress or its result")
+async def show(call: Call) -> ProcessingStatus:
+    folder = await _existing_job(call)
+    run, is_running = call.state.runs.get(folder), _is_running(call)
+    problem = run.task.result() if run and not is_running and not run.task.cancelled() else None
 
-    def read() -> object:
-        stored = None
-        with suppress(OSError, ValueError):
-            stored = json.loads(
-                (folder / (_PROGRESS if is_running else inputs.RESULT)).read_bytes()
-            )
+    def read() -> ProcessingStatus:
         return {
             "files": [
                 {"name": path.name, "bytes": path.stat().st_size}
-                for path in inputs.kept_inputs(job)
+                for path in inputs.kept_inputs(folder)
             ],
             "running": is_running,
-            "progress": stored if is_running else None,
-            "result": None if is_running else stored,
-            "problem": run.task.result()
-            if run and not is_running and not run.task.cancelled()
-            else None,
-            "order": run and run.order,
+            "progress": _progress(folder) if is_running else None,
+            "result": None if is_running else last_result(folder),
+            "problem": problem,
+            "order": run.options if run else None,
         }
 
-    return answer(request, await on_job_thread(read))
+    return await on_job_thread(read)
 
 
-@routes.put(_ROOT + "/files")
-async def add_file(request: web.Request) -> web.StreamResponse:
-    job, name = await _idle_job(request), query(request, _File).name
-    if len(inputs.kept_inputs(job)) >= MAX_INPUTS or shutil.disk_usage(
-        job
-    ).free < RESERVE_BYTES + 2 * (request.content_length or 0):
-        raise InputError("There is no room for another file; remove some.")
+@routes.put(_PROCESSING + "/files", "Add a file of control, RINEX, orbits or antennas")
+async def add_file(call: Call, query: FileName, upload: Upload) -> ProcessingStatus:
+    folder = await _idle_job(call)
+    is_full = shutil.disk_usage(folder).free < RESERVE_BYTES + 2 * upload.announced_bytes
+    if is_full or len(inputs.kept_inputs(folder)) >= MAX_INPUTS:
+        raise InputError(
+            Message("There is no room for another file."),
+            remedy=Remedy("Remove some."),
+            code="no_room",
+        )
 
     def keep(file: Path) -> None:
-        inputs.kind_of(file)
-        inputs.inputs_folder(job).mkdir(parents=True, exist_ok=True)
-        shutil.move(file, inputs.inputs_folder(job) / file.name)
+        inputs.kind_of(file)  # refuses a file of no known kind
+        inputs.inputs_folder(folder).mkdir(parents=True, exist_ok=True)
+        shutil.move(file, inputs.inputs_folder(folder) / file.name)
 
-    async with upload(request, name, MAX_INPUT_BYTES) as file:
+    async with upload.saved(query.name, MAX_INPUT_BYTES) as file:
         await on_job_thread(lambda: keep(file))
-    return await show(request)
+    return await show(call)
 
 
-@routes.delete(_ROOT + "/files")
-async def remove_file(request: web.Request) -> web.StreamResponse:
-    job, name = await _idle_job(request), query(request, _File).name
-    for path in (each for each in inputs.kept_inputs(job) if each.name == name):
-        await on_job_thread(path.unlink)
-    return await show(request)
+@routes.delete(_PROCESSING + "/files", "Remove one of the processing's files")
+async def remove_file(call: Call, query: FileName) -> ProcessingStatus:
+    for path in inputs.kept_inputs(await _idle_job(call)):
+        if path.name == query.name:
+            await on_job_thread(path.unlink)
+    return await show(call)
 
 
-@routes.post(_ROOT + "/run")
-async def start(request: web.Request) -> web.StreamResponse:
-    wanted, job, runs = await body(request, _Start), await _job(request), app_state(request).runs
-    wishes = BaselineOptions(wanted.mask, troposphere=wanted.troposphere)
+@routes.post(_PROCESSING + "/run", "Begin solving and adjusting the job's sessions")
+async def start(call: Call, body: RunOptions) -> ProcessingStatus:
+    """One job is processed at a time. Asking again for the job that is running does nothing."""
+    folder, runs = await _existing_job(call), call.state.runs
+    baseline_options = BaselineOptions(body.mask, troposphere=body.troposphere)
 
-    async def work() -> str | None:
+    async def work() -> Message | None:
         try:
-            await in_worker_process(_process, job, wishes, wanted, language(request))
+            await in_worker_process(_process, folder, baseline_options, body, call.speaker.language)
         except FieldUnitError as error:
-            return str(error)
+            return error.message
         return None
 
     if all(run.task.done() for run in runs.values()):
-        (inputs.processing_folder(job) / _PROGRESS).unlink(missing_ok=True)
-        runs[job] = Run(asyncio.create_task(work()), wanted.model_dump(mode="json"))
-    elif job not in runs or runs[job].task.done():
-        raise InputError("A processing is running; wait for it.")
-    return await show(request)
+        _progress_file(folder).unlink(missing_ok=True)
+        runs[folder] = ProcessingRun(asyncio.create_task(work()), body.to_document())
+    elif not _is_running(call):
+        raise _still_running()
+    return await show(call)
 
 
-@routes.post(_ROOT + "/accept")
-async def accept(request: web.Request) -> web.StreamResponse:
-    wanted, job = await body(request, _Accept), await _idle_job(request)
-    return answer(request, {"accepted": await in_worker_process(_accept, job, wanted)})
+@routes.post(_PROCESSING + "/accept", "Put a result's points into the job as control")
+async def accept(call: Call, body: Acceptance) -> AcceptedDocument:
+    return {"accepted": await in_worker_process(_accept, await _idle_job(call), body)}
 
 
-@routes.get(_ROOT + "/report")
-async def report(request: web.Request) -> web.FileResponse:
-    return sent(inputs.processing_folder(await _job(request)) / inputs.REPORT)
+@routes.get(_PROCESSING + "/report", "Give the last processing's report")
+async def report(call: Call) -> Report:
+    return file_reply(inputs.processing_folder(await _existing_job(call)) / inputs.REPORT)
 
 
-async def _job(request: web.Request) -> Path:
-    return await in_job(job_folder(request), lambda job: job.folder)
+async def _existing_job(call: Call) -> Path:
+    return await call.in_job(lambda job: job.folder)
 
 
-async def _idle_job(request: web.Request) -> Path:
-    if (run := app_state(request).runs.get(job_folder(request))) and not run.task.done():
-        raise InputError("A processing is running; wait for it.")
-    return await _job(request)
+async def _idle_job(call: Call) -> Path:
+    if _is_running(call):
+        raise _still_running()
+    return await _existing_job(call)
 
 
-def _process(folder: Path, wishes: BaselineOptions, wanted: _Start, language: str) -> None:
+def _is_running(call: Call) -> bool:
+    run = call.state.runs.get(call.job_folder)
+    return run is not None and not run.task.done()
+
+
+def _still_running() -> InputError:
+    return InputError(
+        Message("A processing is running."),
+        remedy=Remedy("Wait for it."),
+        code="processing_running",
+    )
+
+
+def _progress_file(folder: Path) -> Path:
+    """The worker process writes it, and the unit reads it."""
+    return inputs.processing_folder(folder) / ".progress"
+
+
+def _progress(folder: Path) -> tuple[int, int] | None:
+    with suppress(OSError, ValueError):
+        done, count = json.loads(_progress_file(folder).read_bytes())
+        return done, count
+    return None
+
+
+def _process(
+    folder: Path, baseline_options: BaselineOptions, options: RunOptions, language: str
+) -> None:
     from field_unit.office.processing import ProcessingRequest
     from field_unit.operations.processing import run_processing  # scipy stays out of the unit
 
-    def tell(done: int, count: int) -> None:
-        (inputs.processing_folder(folder) / _PROGRESS).write_text(json.dumps([done, count]))
+    def on_progress(done: int, count: int) -> None:
+        _progress_file(folder).write_text(json.dumps([done, count]))
 
+    files = tuple(inputs.kept_inputs(folder))
+    request = ProcessingRequest(files, baseline_options, options.without, options.free)
     with Job.open(folder) as job:
-        run_processing(
-            job,
-            ProcessingRequest(
-                tuple(inputs.kept_inputs(folder)), wishes, wanted.without, wanted.free
-            ),
-            language,
-            tell,
-        )
+        run_processing(job, request, language, on_progress)
 
 
-def _accept(folder: Path, wanted: _Accept) -> list[str]:
+def _accept(folder: Path, acceptance: Acceptance) -> list[str]:
     from field_unit.operations.processing import accept_run
 
     with Job.open(folder) as job:
-        return [point.name for point in accept_run(job, wanted.run, wanted.override)]
+        return [point.name for point in accept_run(job, acceptance.run, acceptance.override)]

@@ -1,117 +1,188 @@
 """Static sessions."""
 
 import asyncio
-from dataclasses import replace
+from datetime import datetime
 from pathlib import Path
 
-from aiohttp import web
 from pydantic import Field
 
-from drivers.errors import InputError
-from field_unit.controller.handheld.job_store import in_job, on_job_thread
-from field_unit.controller.handheld.pole import Text
+from field_unit.controller.handheld.job_store import on_job_thread
+from field_unit.controller.handheld.keys import Text
 from field_unit.controller.unit.commands import start_session
 from field_unit.controller.worker_process import in_worker_process
-from field_unit.documents.sessions import session_document
+from field_unit.documents.sessions import (
+    SessionDocument,
+    StartedSessionDocument,
+    stored_session_document,
+)
 from field_unit.files.toml import Table
 from field_unit.geodesy.antenna import Slant
+from field_unit.job.job import Job
 from field_unit.job.sessions import Sessions
 from field_unit.operations.static import planning
 from field_unit.operations.static.packing import pack_point
-from field_unit.survey.static.form import Form, interval_for
-from field_unit.survey.static.timing import Timing
-from field_unit.web.requests import answer, app_state, body, job_folder
-from field_unit.web.routes.files import sent
+from field_unit.rinex.version import Version
+from field_unit.survey.static.form import Form
+from field_unit.survey.static.session import Session
+from field_unit.survey.static.timing import Split, Timing
+from field_unit.web.downloads import Download, file_reply
+from field_unit.web.requests import Call
+from field_unit.web.routing import Routes
 
-_LISTED = 100
-_ONE = "/api/jobs/{job}/sessions/{number:[0-9]{1,6}}"
+_LISTED_SESSIONS = 100
+_SESSION = "/api/jobs/{job}/sessions/{number:[0-9]{1,6}}"
 
-routes = web.RouteTableDef()
-
-
-class _Start(Table):
-    form: Form  # its interval is the rule's
-    timing: Timing = Field(default_factory=Timing)
+routes = Routes()
 
 
-class _Edit(Table):
+class SlantEdge(Table):
+    """Where on the antenna a slant height was taped to."""
+
+    radius: float
+    above_reference_point: float = 0.0
+
+    def to_slant(self) -> Slant:
+        return Slant(self.radius, self.above_reference_point)
+
+
+class SessionForm(Table):
+    """`before` and `after` are the antenna's height, as taped. The rule overrides `interval`."""
+
+    point: str
+    rule: str | None = None
+    interval: int = 15
+    baseline: float | None = None
+    on_pillar: bool = False
+    is_known: bool = False
+    before: tuple[float, ...] = ()
+    after: tuple[float, ...] = ()
+    slant: SlantEdge | None = None
+    antenna: str = ""
+    antenna_serial: str = ""
+    receiver_serial: str = ""
+    observer: str = ""
+    agency: str = ""
+    notes: str = ""
+    rinex_version: Version = Version.V3
+
+    def to_form(self) -> Form:
+        return Form(
+            point=self.point,
+            rule=self.rule or None,
+            interval=self.interval,
+            baseline=self.baseline,
+            on_pillar=self.on_pillar,
+            is_known=self.is_known,
+            before=self.before,
+            after=self.after,
+            slant=self.slant.to_slant() if self.slant else None,
+            antenna=self.antenna,
+            antenna_serial=self.antenna_serial,
+            receiver_serial=self.receiver_serial,
+            observer=self.observer,
+            agency=self.agency,
+            notes=self.notes,
+            rinex_version=self.rinex_version,
+        )
+
+
+class SessionTiming(Table):
+    """With no start it begins at once. `auto_stop` ends it when the rule's time is reached."""
+
+    start: datetime | None = None
+    minutes: float | None = None
+    auto_stop: bool = False
+    split: Split | None = None
+    every_day: bool = False
+
+    def to_timing(self) -> Timing:
+        return Timing(self.start, self.minutes, self.auto_stop, self.split, self.every_day)
+
+
+class SessionStart(Table):
+    """A session to start or to plan."""
+
+    form: SessionForm
+    timing: SessionTiming = Field(default_factory=SessionTiming)
+
+
+class SessionEdit(Table):
+    """Corrections to a session's form. A `slant` of null says that the heights are vertical."""
+
     point: Text | None = None
     before: tuple[float, ...] | None = None
     after: tuple[float, ...] | None = None
-    slant: Slant | None = None
+    slant: SlantEdge | None = None
     antenna: Text | None = None
     observer: Text | None = None
     notes: Text | None = None
 
-
-@routes.get("/api/jobs/{job}/sessions")
-async def list_sessions(request: web.Request) -> web.StreamResponse:
-    sessions = await _sessions(request)
-    return answer(
-        request,
-        await on_job_thread(lambda: _documents(sessions, sessions.numbers()[: -_LISTED - 1 : -1])),
-    )
-
-
-@routes.post("/api/jobs/{job}/sessions")
-async def start(request: web.Request) -> web.StreamResponse:
-    wanted, sessions, own = (
-        await body(request, _Start),
-        await _sessions(request),
-        app_state(request),
-    )
-    book, store = own.handheld.book, own.config.static.store
-    rule = book.static_rule(wanted.form.rule) if wanted.form.rule else None
-    form = replace(wanted.form, interval=interval_for(rule, None))
-    order = planning.SessionRequest(form, wanted.timing, book, Path(store) if store else None)
-    own.handheld.require_idle()
-    epoch, timing = own.unit.receiver.latest, wanted.timing
-    if epoch and epoch.time and timing.start and timing.start < epoch.time and not timing.every_day:
-        raise InputError("That start is in the past; choose a later one, or leave it empty.")
-    session, warnings = await start_session(own.unit, sessions.job.resolve(), order)
-    (document,) = await on_job_thread(lambda: _documents(sessions, [session.number]))
-    return answer(request, document | {"warnings": warnings})
+    def to_edit(self) -> planning.FormEdit:
+        return planning.FormEdit(
+            point=self.point,
+            before=self.before,
+            after=self.after,
+            slant=self.slant.to_slant() if self.slant else None,
+            is_vertical="slant" in self.model_fields_set and self.slant is None,
+            antenna=self.antenna,
+            observer=self.observer,
+            notes=self.notes,
+        )
 
 
-@routes.get(_ONE)
-async def show(request: web.Request) -> web.StreamResponse:
-    sessions, number = await _sessions(request), int(request.match_info["number"])
-    return answer(request, await on_job_thread(lambda: _documents(sessions, [number])[0]))
+@routes.get("/api/jobs/{job}/sessions", "List the latest sessions, the newest first")
+async def list_sessions(call: Call) -> list[SessionDocument]:
+    def read(job: Job) -> list[SessionDocument]:
+        sessions = Sessions(job.folder)
+        latest = reversed(sessions.numbers()[-_LISTED_SESSIONS:])
+        return [stored_session_document(sessions, sessions.get(number)) for number in latest]
+
+    return await call.in_job(read)
 
 
-@routes.post(_ONE + "/{action:edit|stop}")
-async def change(request: web.Request) -> web.StreamResponse:
-    """Either also brings an ended session's files up to date."""
-    sessions, number = await _sessions(request), int(request.match_info["number"])
-    edit = await body(request, _Edit)
-    given = {key: value for key, value in edit if value is not None}
-    given |= {"slant": edit.slant} if "slant" in edit.model_fields_set else {}
-    session = await on_job_thread(
-        lambda: sessions.edit(number, lambda form: replace(form, **given))
-    )
-    if request.match_info["action"] == "stop":
-        session = await asyncio.to_thread(planning.stop, sessions, number)
-    if session.ending:
-        await in_worker_process(pack_point, sessions.job, number)
-    return await show(request)
+@routes.post("/api/jobs/{job}/sessions", "Start a session, or plan one")
+async def start(call: Call, body: SessionStart) -> StartedSessionDocument:
+    book, store = call.handheld.book, call.state.config.static.store
+    form, timing = planning.with_interval(body.form.to_form(), book), body.timing.to_timing()
+    request = planning.SessionRequest(form, timing, book, Path(store) if store else None)
+    sessions = await _sessions(call)
+    call.handheld.require_idle()
+    session, warnings = await start_session(call.unit, sessions.job.resolve(), request)
+    return {**await show(call, session.number), "warnings": warnings}
 
 
-@routes.get(_ONE + "/files/{kind}")
-async def download(request: web.Request) -> web.FileResponse:
-    sessions, number = await _sessions(request), int(request.match_info["number"])
+@routes.get(_SESSION, "Give a session's progress or its verdict")
+async def show(call: Call, number: int) -> SessionDocument:
+    sessions = await _sessions(call)
+    return await on_job_thread(lambda: stored_session_document(sessions, sessions.get(number)))
+
+
+@routes.post(_SESSION + "/edit", "Correct a session's form, and write an ended one's files again")
+async def edit(call: Call, number: int, body: SessionEdit) -> SessionDocument:
+    sessions, change = await _sessions(call), body.to_edit()
+    return await _packed(call, await on_job_thread(lambda: planning.edit(sessions, number, change)))
+
+
+@routes.post(_SESSION + "/stop", "End a session and write its files, or call off a planned one")
+async def stop(call: Call, number: int, body: SessionEdit) -> SessionDocument:
+    # Stopping waits for the logger, which must not hold up the job's thread.
+    session = await asyncio.to_thread(planning.stop, await _sessions(call), number, body.to_edit())
+    return await _packed(call, session)
+
+
+@routes.get(_SESSION + "/files/{kind}", "Download one of the kinds in a session's `files`")
+async def download(call: Call, number: int, kind: str) -> Download:
+    sessions = await _sessions(call)
     judged = await on_job_thread(lambda: sessions.assess(sessions.get(number)))
-    if name := judged.files.get(request.match_info["kind"]):
-        return sent(sessions.part_path(judged.session, name))
-    raise web.HTTPNotFound
+    name = judged.files.get(kind)
+    return file_reply(sessions.part_path(judged.session, name) if name else None)
 
 
-async def _sessions(request: web.Request) -> Sessions:
-    return await in_job(job_folder(request), lambda job: Sessions(job.folder))
+async def _sessions(call: Call) -> Sessions:
+    return await call.in_job(lambda job: Sessions(job.folder))
 
 
-def _documents(sessions: Sessions, numbers: list[int]) -> list[dict[str, object]]:
-    judged = [sessions.assess(sessions.get(number)) for number in numbers]
-    return [
-        session_document(sessions, each, sessions.state(each.session), sessions.problem(each))
-        for each in judged
-    ]
+async def _packed(call: Call, session: Session) -> SessionDocument:
+    if session.ending:
+        await in_worker_process(pack_point, call.job_folder, session.number)
+    return await show(call, session.number)

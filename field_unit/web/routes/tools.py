@@ -1,130 +1,105 @@
-"""The survey tools, and re-basing."""
+"""The survey tools."""
 
 from typing import Annotated
 
-from aiohttp import web
 from pydantic import Field
 
-from drivers.reference import BaseOrigin
-from field_unit.controller.handheld.job_store import in_job
-from field_unit.controller.handheld.pole import Text
-from field_unit.documents.points import point_document
-from field_unit.documents.tools import (
-    base_document,
-    calibration_document,
-    known_point_document,
+from field_unit.controller.handheld.keys import Text
+from field_unit.documents.calibrations import CalibrationDocument, calibration_document
+from field_unit.documents.geometry import (
+    AreaDocument,
+    InverseDocument,
+    area_document,
+    inverse_document,
 )
-from field_unit.exchange.reading import ReadOptions, read_points
+from field_unit.documents.known_points import KnownPointDocument, known_point_document
+from field_unit.documents.points import PointDocument, point_document
 from field_unit.files.text import MEGABYTE
 from field_unit.files.toml import Table
-from field_unit.geodesy.typed import typed_position
 from field_unit.job import tools
-from field_unit.job.bases import TrueMark, mark_of, move_base, used_bases
-from field_unit.job.job import Job
+from field_unit.operations.calibration import calibrate_from_file
 from field_unit.survey.calibration import Heights
-from field_unit.survey.hidden import Taping
-from field_unit.web.requests import answer, app_state, body, from_job, job_folder, query, upload
+from field_unit.survey.hidden import Side, Taping, TapingMethod
+from field_unit.web.requests import Call, Upload
+from field_unit.web.routing import Routes
 
-routes = web.RouteTableDef()
-_Triple = tuple[float, float, float]
-
-
-class Place(Table):
-    point: Text | None = None
-    grid: _Triple | None = None
-    geodetic: _Triple | None = None
-
-    def mark(self, job: Job) -> TrueMark | None:
-        if self.point is not None:
-            return mark_of(job, self.point)
-        if self.grid is None and self.geodetic is None:
-            return None
-        return TrueMark(
-            typed_position(None, self.geodetic, self.grid, job.crs.projection), BaseOrigin.TYPED
-        )
+routes = Routes()
 
 
-class _Names(Table):
+class PointNames(Table):
+    """Points of the job, in order."""
+
     names: Annotated[list[Text], Field(min_length=2)]
 
 
-class _Hidden(Table):
+class TapedLengths(Table):
+    """Level lengths: from each parent, or along their line and square to it."""
+
+    method: TapingMethod
+    first: float
+    second: float
+    side: Side = Side.RIGHT
+    rise: float | None = None
+
+    def to_taping(self) -> Taping:
+        return Taping(self.method, self.first, self.second, self.side, self.rise)
+
+
+class HiddenPoint(Table):
+    """A point that is taped from two others."""
+
     name: Text
     code: Text = ""
     parents: tuple[Text, Text]
-    taping: Taping
+    taping: TapedLengths
     apply: bool = False
 
 
-class _Calibration(Table):
+class CalibrationOptions(Table):
+    """`without` has the names to leave out, one to a line. `force` keeps a fit that is in doubt."""
+
     heights: Heights = Heights.NONE
-    without: str = ""  # names, one to a line
+    without: str = ""
     apply: bool = False
     force: bool = False
 
 
-class _Move(Place):
-    number: int
-    antenna_height: float | None = None
-    apply: bool = False
+@routes.post("/api/jobs/{job}/inverse", "Give the distance and the bearing between two points")
+async def inverse(call: Call, body: PointNames) -> InverseDocument:
+    return inverse_document(await call.in_job(lambda job: tools.inverse(job, *body.names[:2])))
 
 
-@routes.post("/api/jobs/{job}/inverse")
-async def inverse(request: web.Request) -> web.StreamResponse:
-    names = (await body(request, _Names)).names
-    return await from_job(request, lambda job: tools.inverse(job, *names[:2])._asdict())
+@routes.post("/api/jobs/{job}/area", "Give the area and the perimeter inside some points")
+async def area(call: Call, body: PointNames) -> AreaDocument:
+    return area_document(await call.in_job(lambda job: tools.area(job, body.names)))
 
 
-@routes.post("/api/jobs/{job}/area")
-async def area(request: web.Request) -> web.StreamResponse:
-    names = (await body(request, _Names)).names
-    return await from_job(request, lambda job: tools.area(job, names)._asdict())
-
-
-@routes.post("/api/jobs/{job}/hidden")
-async def hidden(request: web.Request) -> web.StreamResponse:
-    wanted = await body(request, _Hidden)
-    point = await in_job(job_folder(request), lambda job: tools.add_hidden(job, **dict(wanted)))
-    await app_state(request).handheld.skip_taken_name()
-    return answer(request, point_document(point))
-
-
-@routes.post("/api/jobs/{job}/calibration")
-async def calibrate(request: web.Request) -> web.StreamResponse:
-    wanted = query(request, _Calibration)
-
-    def fit(job: Job) -> object:
-        local = read_points(file, job.crs, ReadOptions(local=True)).points
-        without = wanted.without.splitlines()
-        found, warnings = tools.calibrate(
-            job, local, wanted.heights, without, apply=wanted.apply, force=wanted.force
+@routes.post("/api/jobs/{job}/hidden", "Preview a hidden point, or with `apply` store it")
+async def hidden(call: Call, body: HiddenPoint) -> PointDocument:
+    taping = body.taping.to_taping()
+    point = await call.in_job(
+        lambda job: tools.add_hidden(
+            job, body.name, body.code, body.parents, taping, apply=body.apply
         )
-        return calibration_document(found) | {"warnings": warnings}
-
-    async with upload(request, "local.txt", MEGABYTE) as file:
-        return await from_job(request, fit)
-
-
-@routes.get("/api/jobs/{job}/checks")
-async def checks(request: web.Request) -> web.StreamResponse:
-    return await from_job(
-        request, lambda job: list(map(known_point_document, tools.known_point_findings(job)))
     )
+    await call.handheld.skip_taken_name()
+    return point_document(point)
 
 
-@routes.get("/api/jobs/{job}/bases")
-async def bases(request: web.Request) -> web.StreamResponse:
-    return await from_job(request, lambda job: list(map(base_document, used_bases(job))))
-
-
-@routes.post("/api/jobs/{job}/bases/move")
-async def move(request: web.Request) -> web.StreamResponse:
-    wanted = await body(request, _Move)
-
-    def work(job: Job) -> object:
-        moved = move_base(
-            job, wanted.number, wanted.mark(job), wanted.antenna_height, apply=wanted.apply
+@routes.post("/api/jobs/{job}/calibration", "Fit the job to a file of local coordinates")
+async def calibrate(call: Call, query: CalibrationOptions, upload: Upload) -> CalibrationDocument:
+    without = query.without.splitlines()
+    async with upload.saved("local.txt", MEGABYTE) as file:
+        calibration, warnings = await call.in_job(
+            lambda job: calibrate_from_file(
+                job, file, query.heights, without, apply=query.apply, force=query.force
+            )
         )
-        return {"shift": moved.rebase.local_shift._asdict(), "points": len(moved.points)}
+    return calibration_document(calibration, warnings, applied=query.apply)
 
-    return await from_job(request, work)
+
+@routes.get("/api/jobs/{job}/checks", "List the checks on known points")
+async def checks(call: Call) -> list[KnownPointDocument]:
+    return await call.in_job(
+        lambda job: list(map(known_point_document, tools.known_point_findings(job)))
+    )

@@ -6,7 +6,7 @@ const SIGNS = { pass: "✓", fail: "✗", unknown: "?" };
 function shown(check, value, text) {
   const words = (each) => (check.id === "fix" ? t(`fix.${each}`) : t(`technique.${each}`));
   if (check.comparison === "one_of") return [value].flat().map(words).join("/");
-  return text.replace("min", t("common.minutes"));
+  return text;
 }
 
 function line(check, withRemedy) {
