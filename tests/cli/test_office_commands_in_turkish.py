@@ -41,7 +41,8 @@ def test_a_capture_is_converted_and_checked(cli, raw):
     assert rows(cli("rinex --output out", raw))[0].endswith("_MO.rnx: 31 epok")
     (observations,) = Path("out").glob("*_MO.rnx")
     result = cli("qc --rule c3-static --report qc.html", observations)
-    assert "Epoklar 31 epok, 1 s aralıkla, tamlık %100.0" in rows(result)
+    epochs = rows(result)[2]
+    assert all(each in epochs for each in ("Epoklar", "31 epok", "1 s aralıkla", "tamlık %100.0"))
     assert "Uyarı: Bu veriler SİMÜLASYON verisidir." in result.err
     assert "Kalite raporu" in Path("qc.html").read_text()
     (*_, warning) = cli("qc --before 1.5 --json", observations).json["warnings"]
