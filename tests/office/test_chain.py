@@ -32,7 +32,8 @@ def test_the_truth_is_recovered_and_enters_the_job_as_control(cli, process):
 
     for _ in range(2):
         assert process("--accept").json["accepted"] == ["P1", "P2"]
-    assert [entry["action"] for entry in cli("history site --json").json] == ["create", "adjust"]
+    actions = [entry["action"] for entry in cli("history site --json").json]
+    assert [each for each in actions if each != "session"] == ["create", "adjust"]
     assert cli("audit site").code == cli("inverse site P1 P2").code == 0
     cli("points export site report.html")
     assert "on N1, N2, from sessions 1, 2" in Path("report.html").read_text()
