@@ -10,8 +10,6 @@ from field_unit.rules.book import Citation
 from field_unit.rules.checks import Check, Comparison, Measured, Status
 from field_unit.rules.wording import limit_text, measured_text, remedy
 
-Document = dict[str, object]
-
 
 class LimitDocument(TypedDict):
     """One limit of a rule. With no article, it is a house limit."""

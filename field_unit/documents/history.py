@@ -3,7 +3,7 @@
 from typing_extensions import TypedDict
 
 from drivers.message import Message
-from field_unit.job.ledger import Entry
+from field_unit.job.history import Entry
 
 
 class EntryDocument(TypedDict):

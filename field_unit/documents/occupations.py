@@ -45,6 +45,7 @@ class OccupationDocument(GeodeticDocument):
     origin: Origin
     override: str | None
     evidence_sha256: str
+    revision: str
     checks: list[CheckDocument]
 
 
@@ -74,5 +75,6 @@ def occupation_document(record: OccupationRecord) -> OccupationDocument:
         "origin": record.origin,
         "override": record.override,
         "evidence_sha256": record.evidence_digest,
+        "revision": record.revision,
         "checks": list(map(check_document, reduction.checks)),
     }

@@ -12,7 +12,7 @@ from field_unit.documents.history import EntryDocument, entry_document
 from field_unit.documents.occupations import OccupationDocument, occupation_document
 from field_unit.documents.stakeout import StakeoutDocument, stakeout_document
 from field_unit.documents.velocities import VelocityDocument, velocity_document
-from field_unit.job.ledger import Entry
+from field_unit.job.history import Entry
 from field_unit.survey.hidden import Side, TapingMethod
 from field_unit.survey.point import AdjustedRecord, Derivation, Origin, Point, Standing, Verdict
 

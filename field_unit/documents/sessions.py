@@ -22,6 +22,17 @@ from field_unit.survey.static.form import Form
 from field_unit.survey.static.session import Assessment, Ending, Session
 from field_unit.survey.static.timing import Split, Timing
 
+_ENDINGS = {
+    Ending.STOPPED: Message("It was stopped by hand."),
+    Ending.SHUT_DOWN: Message("The unit was shut down."),
+    Ending.REACHED: Message("Its qualifying time was reached."),
+    Ending.TIME_UP: Message("Its time was up."),
+    Ending.CAPTURE_ENDED: Message("The capture ended."),
+    Ending.CUT_OFF: Message("It was cut off, and not resumed."),
+    Ending.MOVED: Message("It was cut off, and the antenna then stood elsewhere."),
+    Ending.MISSED: Message("The unit was not logging at its time."),
+}
+
 # `from` is a keyword, which the class syntax cannot spell.
 _From = TypedDict("_From", {"from": datetime})
 
@@ -115,7 +126,7 @@ class SessionDocument(FormDocument):
     rule_book: CitationDocument
     start: datetime | None
     end: datetime | None
-    ending: Ending | None
+    ending: Ending | Message | None  # the page is given a sentence
     seconds_to_go: float | None
     satellites: dict[System, int]
     gaps: list[GapDocument]
@@ -183,6 +194,14 @@ def stored_session_document(
     """As the job's folder has it. `among` saves reading all sessions again for each."""
     judged = sessions.assess(session, among)
     return session_document(sessions, judged, sessions.state(session), sessions.problem(judged))
+
+
+def with_ending_in_words(document: SessionDocument) -> SessionDocument:
+    """For the page, whose `ending` is a sentence to show. A command's is the enumerated value."""
+    ending = document["ending"]
+    if not isinstance(ending, Ending):
+        return document
+    return {**document, "ending": _ENDINGS.get(ending, ending.message)}
 
 
 def _utc(gps_seconds: float) -> datetime:

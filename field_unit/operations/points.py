@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from drivers.message import Message
 from field_unit.job import edits
+from field_unit.job.history import Entry
 from field_unit.job.job import Job
-from field_unit.job.ledger import Entry
 from field_unit.rules.names import name_warning
 from field_unit.survey.point import Point
 

@@ -21,18 +21,18 @@ from field_unit.web.routes import (
     bases,
     files,
     jobs,
+    live,
     measuring,
     points,
     processing,
     sessions,
     settings,
-    status,
     tools,
 )
 from field_unit.web.routing import Route, Routes
 
 PAGE = Path(__file__).with_name("page")
-_TOPICS = (status, measuring, jobs, points, files, tools, bases, sessions, processing, settings)
+_TOPICS = (live, measuring, jobs, points, files, tools, bases, sessions, processing, settings)
 
 log = logging.getLogger(__name__)
 routes = Routes()

@@ -13,7 +13,7 @@ from urllib.parse import urlencode
 
 import pytest
 from aiohttp import web
-from jsonschema import Draft202012Validator
+from jsonschema import Draft202012Validator, ValidationError
 from openapi_spec_validator import OpenAPIV31SpecValidator
 
 from field_unit.web.openapi import openapi_document
@@ -119,6 +119,7 @@ def test_a_handler_that_cannot_be_described_is_refused():
         Routes().get("/api/{job}", "Stray")(stray)
 
 
+@pytest.mark.slow
 def test_describing_loads_no_scipy_into_the_unit():
     script = (
         "import sys; from field_unit.web import server; "
@@ -127,6 +128,7 @@ def test_describing_loads_no_scipy_into_the_unit():
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0
 
 
+@pytest.mark.slow
 def test_a_rovers_replies_are_as_described(rover, description, caster_port):
     api, rule = CheckedApi(rover.api.port, description), "detail-network-rtk"
     assert api.get("openapi.json") == description
@@ -164,10 +166,11 @@ def test_a_rovers_replies_are_as_described(rover, description, caster_port):
         connection.request("GET", "/api/events")
         event = json.loads(connection.getresponse().readline().removeprefix(b"data: "))
     api.check(api.operation("GET", "/api/events")["responses"]["200"], event)
-    with pytest.raises(Exception, match="'surprise' was unexpected"):
+    with pytest.raises(ValidationError, match="'surprise' was unexpected"):
         api.check(api.operation("GET", "/api/events")["responses"]["200"], event | {"surprise": 1})
 
 
+@pytest.mark.slow
 def test_a_bases_replies_are_as_described(served, description):
     own = served(f'[base]\noutputs = ["caster"]\n[caster]\nport = {free_port()}\n')
     api, slant = CheckedApi(own.api.port, description), {"radius": 0.1}
@@ -178,7 +181,7 @@ def test_a_bases_replies_are_as_described(served, description):
     api.when(lambda now: now["static"]["session"]["start"])
     assert api.post("jobs/site/sessions/1/edit", before=[1.6])["changes"]
     assert api.post("jobs/site/sessions/1/stop", after=[1.6])["files"]
-    assert len(api.get("jobs/site/sessions")) == 1
+    assert [each["ending"] for each in api.get("jobs/site/sessions")] == ["It was stopped by hand."]
     api.post("role", role="idle")
     api.put("settings/base", outputs=[])
 

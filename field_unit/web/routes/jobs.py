@@ -10,12 +10,12 @@ from field_unit.documents.history import EntryDocument, HistoryDocument, entry_d
 from field_unit.files.text import MEGABYTE
 from field_unit.files.toml import Table
 from field_unit.job import undo as undoing
+from field_unit.job.history import Entry
 from field_unit.job.job import Job
-from field_unit.job.ledger import Entry
 from field_unit.operations.jobs import change_job
 from field_unit.web.requests import Call, Upload
 from field_unit.web.routes.files import FileName
-from field_unit.web.routes.status import status
+from field_unit.web.routes.live import status
 from field_unit.web.routing import Routes
 
 MAX_GEOID_BYTES = 100 * MEGABYTE

@@ -12,7 +12,7 @@ from field_unit.files.toml import Table
 from field_unit.job.storing import IfExists
 from field_unit.survey.known_point import USUAL_EPOCHS
 from field_unit.web.requests import Call
-from field_unit.web.routes.status import status
+from field_unit.web.routes.live import status
 from field_unit.web.routing import Routes
 
 routes = Routes()

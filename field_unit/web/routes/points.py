@@ -11,9 +11,8 @@ from field_unit.documents.points import (
 )
 from field_unit.files.toml import Table
 from field_unit.job import edits
-from field_unit.job.job import SETTINGS_SUBJECT, Job, parse_state
+from field_unit.job.job import Job
 from field_unit.operations.points import edit_point, look_up
-from field_unit.survey.point import Point
 from field_unit.web.requests import Call
 from field_unit.web.routing import Routes
 
@@ -49,14 +48,7 @@ async def changed(call: Call, query: Since) -> ChangedPointsDocument:
 
     def read(job: Job) -> ChangedPointsDocument:
         with job.reading():
-            return changed_points_document(
-                job.ledger.length,
-                {
-                    r.subject: parse_state(Point, r)
-                    for r in job.ledger.current_since(since)
-                    if r.subject != SETTINGS_SUBJECT
-                },
-            )
+            return changed_points_document(job.ledger.length, job.changed_since(since))
 
     return await call.in_job(read)
 

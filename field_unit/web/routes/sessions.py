@@ -14,6 +14,7 @@ from field_unit.documents.sessions import (
     SessionDocument,
     StartedSessionDocument,
     stored_session_document,
+    with_ending_in_words,
 )
 from field_unit.files.toml import Table
 from field_unit.geodesy.antenna import Slant
@@ -133,9 +134,9 @@ class SessionEdit(Table):
 @routes.get("/api/jobs/{job}/sessions", "List the latest sessions, the newest first")
 async def list_sessions(call: Call) -> list[SessionDocument]:
     def read(job: Job) -> list[SessionDocument]:
-        sessions = Sessions(job.folder)
+        sessions = job.sessions
         latest = reversed(sessions.numbers()[-_LISTED_SESSIONS:])
-        return [stored_session_document(sessions, sessions.get(number)) for number in latest]
+        return [_document(sessions, number) for number in latest]
 
     return await call.in_job(read)
 
@@ -154,7 +155,7 @@ async def start(call: Call, body: SessionStart) -> StartedSessionDocument:
 @routes.get(_SESSION, "Give a session's progress or its verdict")
 async def show(call: Call, number: int) -> SessionDocument:
     sessions = await _sessions(call)
-    return await on_job_thread(lambda: stored_session_document(sessions, sessions.get(number)))
+    return await on_job_thread(lambda: _document(sessions, number))
 
 
 @routes.post(_SESSION + "/edit", "Correct a session's form, and write an ended one's files again")
@@ -180,6 +181,10 @@ async def download(call: Call, number: int, kind: str) -> Download:
 
 async def _sessions(call: Call) -> Sessions:
     return await call.in_job(lambda job: Sessions(job.folder))
+
+
+def _document(sessions: Sessions, number: int) -> SessionDocument:
+    return with_ending_in_words(stored_session_document(sessions, sessions.get(number)))
 
 
 async def _packed(call: Call, session: Session) -> SessionDocument:
