@@ -26,6 +26,12 @@ def entry_document(entry: Entry) -> EntryDocument:
     }
 
 
+class StepDocument(EntryDocument):
+    """The entry of an undo or a redo, and a warning for each session that it left unpacked."""
+
+    warnings: list[Message]
+
+
 class HistoryDocument(TypedDict):
     """The latest entries, newest first, and those that undo and redo would act on."""
 

@@ -19,9 +19,11 @@ from field_unit.files.atomic import drafting, write_atomically
 from field_unit.job import edits
 from field_unit.job.database import FILE_NAME, translated_errors
 from field_unit.job.job import Job
+from field_unit.job.progress import OnProgress
 from field_unit.survey.point import Point
 
-_GEOGRAPHIC = (".geojson", ".json", ".kml", ".html", ".htm")
+_GEOGRAPHIC = (".geojson", ".json", ".kml")
+_REPORTS = (".html", ".htm")
 
 
 class Imported(NamedTuple):
@@ -65,47 +67,52 @@ def import_file(
 
 
 def export_file(
-    job: Job, file: Path, z: Surface | None, *, for_excel: bool, local: bool, language: str = "en"
+    job: Job,
+    file: Path,
+    z: Surface | None,
+    *,
+    for_excel: bool,
+    local: bool,
+    language: str = "en",
+    on_progress: OnProgress = lambda _: None,
 ) -> Exported:
-    """The file's suffix chooses the format. A file that points came from is never overwritten."""
-    export, points = export_job(
-        job, file.suffix, z, for_excel=for_excel, local=local, language=language
-    )
+    """The file's suffix chooses the format. Only the report is slow enough to tell its progress."""
+    with job.reading():
+        points, projection = job.points(), job.crs.projection
+        _require_not_imported_from(file, points)
+        warnings = [*zone_warnings(points, projection), *stale_warnings(job, points)]
+        points = _in_local_system(job, points, file.suffix) if local else points
+        if file.suffix.lower() in _REPORTS:
+            from field_unit.reports.compliance import compliance_report
+
+            export = Export(compliance_report(job, language, on_progress), [])
+        else:
+            system = "local, by site calibration" if local else str(projection)
+            export = export_points(
+                points, file.suffix, projection, z=z, for_excel=for_excel, system=system
+            )
+    write_atomically(file, export.content)
+    return Exported(points, [*warnings, *export.warnings])
+
+
+def _require_not_imported_from(file: Path, points: Collection[Point]) -> None:
     if file.exists() and any(p.imported and p.imported.file == file.name for p in points):
         raise InputError(
             Message("The job's points were imported from {file}.", file=file),
             remedy=Remedy("Export to another name."),
             code="would_overwrite_import",
         )
-    write_atomically(file, export.content)
-    return Exported(points, list(export.warnings))
 
 
-def export_job(
-    job: Job, suffix: str, z: Surface | None, *, for_excel: bool, local: bool, language: str = "en"
-) -> tuple[Export, list[Point]]:
-    """The file's content, and the points as they stand in it."""
-    with job.reading():
-        points, projection = job.points(), job.crs.projection
-        warnings, system = zone_warnings(points, projection), str(projection)
-        warnings += stale_warnings(job, points)
-        if local:
-            if suffix.lower() in _GEOGRAPHIC:
-                raise InputError(
-                    Message("A {suffix} file cannot hold local coordinates.", suffix=suffix),
-                    remedy=Remedy("Choose another format."),
-                    code="format_has_no_local_coordinates",
-                )
-            calibration, system = job.calibration(), "local, by site calibration"
-            points = [replace(p, coordinates=calibration.to_local(p.coordinates)) for p in points]
-        if suffix.lower() in (".html", ".htm"):
-            from field_unit.reports.compliance import compliance_report
-
-            return Export(compliance_report(job, language), warnings), points
-    content, more = export_points(
-        points, suffix, projection, z=z, for_excel=for_excel, system=system
-    )
-    return Export(content, [*warnings, *more]), points
+def _in_local_system(job: Job, points: Collection[Point], suffix: str) -> list[Point]:
+    if suffix.lower() in (*_GEOGRAPHIC, *_REPORTS):
+        raise InputError(
+            Message("A {suffix} file cannot hold local coordinates.", suffix=suffix),
+            remedy=Remedy("Choose another format."),
+            code="format_has_no_local_coordinates",
+        )
+    calibration = job.calibration()
+    return [replace(point, coordinates=calibration.to_local(point.coordinates)) for point in points]
 
 
 def stale_warnings(job: Job, points: Collection[Point]) -> list[Message]:

@@ -81,6 +81,7 @@ class CheckedApi(Api):
         Draft202012Validator(schema).validate(value)
 
 
+@pytest.mark.slow
 def test_it_is_valid_openapi(description):
     assert description["openapi"].startswith("3.1")
     OpenAPIV31SpecValidator(description).validate()
@@ -181,6 +182,10 @@ def test_a_bases_replies_are_as_described(served, description):
     api.when(lambda now: now["static"]["session"]["start"])
     assert api.post("jobs/site/sessions/1/edit", before=[1.6])["changes"]
     assert api.post("jobs/site/sessions/1/stop", after=[1.6])["files"]
+    api.post("jobs/site/sessions/1/edit", before=[1.7])
+    api.post("jobs/site/undo", entry=api.get("status")["open_job"]["entry"])
+    undone = api.get("jobs/site/sessions/1")
+    assert (undone["before"], bool(undone["files"])) == ([1.6], True)
     assert [each["ending"] for each in api.get("jobs/site/sessions")] == ["It was stopped by hand."]
     api.post("role", role="idle")
     api.put("settings/base", outputs=[])

@@ -4,14 +4,16 @@ from collections.abc import Callable
 
 from field_unit.controller.handheld.job_store import file_name, in_job, on_job_thread
 from field_unit.controller.handheld.keys import Text
+from field_unit.controller.worker_process import in_worker_process
 from field_unit.documents.basics import Done
 from field_unit.documents.handheld_status import PageStatus
-from field_unit.documents.history import EntryDocument, HistoryDocument, entry_document
+from field_unit.documents.history import HistoryDocument, StepDocument, entry_document
 from field_unit.files.text import MEGABYTE
 from field_unit.files.toml import Table
 from field_unit.job import undo as undoing
 from field_unit.job.history import Entry
 from field_unit.job.job import Job
+from field_unit.operations.history import repack, sessions_changed_by
 from field_unit.operations.jobs import change_job
 from field_unit.web.requests import Call, Upload
 from field_unit.web.routes.files import FileName
@@ -77,20 +79,24 @@ async def history(call: Call) -> HistoryDocument:
 
 
 @routes.post("/api/jobs/{job}/undo", "Take back the last change")
-async def undo(call: Call, body: HistoryStep) -> EntryDocument | Done:
+async def undo(call: Call, body: HistoryStep) -> StepDocument | Done:
     return await _step(call, body, undoing.undo)
 
 
 @routes.post("/api/jobs/{job}/redo", "Make again the change that was last taken back")
-async def redo(call: Call, body: HistoryStep) -> EntryDocument | Done:
+async def redo(call: Call, body: HistoryStep) -> StepDocument | Done:
     return await _step(call, body, undoing.redo)
 
 
-async def _step(
-    call: Call, seen: HistoryStep, step: Callable[[Job], Entry]
-) -> EntryDocument | Done:
-    def once(job: Job) -> EntryDocument | Done:
+async def _step(call: Call, seen: HistoryStep, step: Callable[[Job], Entry]) -> StepDocument | Done:
+    def once(job: Job) -> Entry | None:
         with job.writing():
-            return entry_document(step(job)) if job.ledger.length == seen.entry else Done()
+            return step(job) if job.ledger.length == seen.entry else None
 
-    return await call.in_job(once)
+    entry = await call.in_job(once)
+    if entry is None:
+        return Done()
+    sessions = await call.in_job(lambda job: sessions_changed_by(job, entry))
+    warnings = await in_worker_process(repack, call.job_folder, sessions) if sessions else []
+    taken: StepDocument = {**entry_document(entry), "warnings": warnings}
+    return taken
