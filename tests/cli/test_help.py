@@ -49,9 +49,10 @@ def imported_by(command, language="tr"):
 
 
 def english_in(page):
-    """What is typed stays English: commands, flags, choices, paths and quoted commands."""
+    """What is typed stays English: commands, flags, choices, paths, and a file's columns."""
     typed = r"`[^`]*`|(?<!\S)--\S+|\S*[|/=]\S*|\(\w+\)|^  [a-z-]+  |field-unit[a-z -]*"
-    prose = re.sub(typed, " ", page, flags=re.MULTILINE)
+    columns = r"\b[a-z]+,\s*(?:[a-z]+,\s*)+[a-z]+\b"
+    prose = re.sub(f"{typed}|{columns}", " ", page, flags=re.MULTILINE)
     return [word for word in re.findall(r"\w+", prose) if ENGLISH.fullmatch(word)]
 
 

@@ -79,7 +79,9 @@ def test_a_day_of_commands_is_turkish_and_leaves_a_users_words_alone(cli):
         assert CODE in said(command)
     said("points show site 103")
     said("base list site")
-    assert "--apply ekleyin" in said(MOVE)
+    *_, taped_without_a_height, conclusion = said(MOVE).splitlines()
+    assert taped_without_a_height.split()[3:7] == ["-", "+0.000", "+0.000", "-"]
+    assert "--apply ekleyin" in conclusion
     assert "3 nokta yazıldı" in said("points export site out.csv")
     assert CODE in Path("out.csv").read_text("utf-8")
     said("job new other --crs TM33")

@@ -43,10 +43,12 @@ def print_move(moved: Move, *, applied: bool) -> None:
     rows: list[Sequence[Words]] = [(POINT, *COORDINATES, "dY", "dX", "dh", STATUS)]
     for before, after in moved.points:
         old, new = (
-            (*at.grid, at.ellipsoidal_height or 0.0)
-            for at in (before.coordinates, after.coordinates)
+            (*at.grid, at.ellipsoidal_height) for at in (before.coordinates, after.coordinates)
         )
-        changes = (f"{b - a:+z.3f}" for a, b in zip(old, new, strict=True))
+        changes = (
+            "-" if a is None or b is None else f"{b - a:+z.3f}"
+            for a, b in zip(old, new, strict=True)
+        )
         rows.append((after.name, *map(metres, new), *changes, status_text(after)))
     print_table(rows, right=range(1, 7))
     show(
