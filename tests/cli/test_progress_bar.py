@@ -4,6 +4,8 @@ import re
 
 import pytest
 
+from tests.surveying import measure
+
 
 @pytest.mark.parametrize(
     ("command", "name", "what"),
@@ -19,3 +21,12 @@ def test_progress_rises_and_stays_out_of_the_result(cli, data, command, name, wh
     assert shares == sorted(shares)
     assert shares[0] < 50 < shares[-1] <= 100  # reported in steps, so the last may fall short
     assert result.json["epochs"] > 0
+
+
+@pytest.mark.usefixtures("every_step_shown")
+def test_the_compliance_report_shows_its_progress_in_turkish(cli, job, monkeypatch):
+    measure(job)
+    monkeypatch.setenv("FIELD_UNIT_LANGUAGE", "tr")
+    result = cli("points export site report.html --json")
+    assert re.search(r"Rapor hazırlanıyor: +\d+%", result.err)
+    assert len(result.json) == 1

@@ -12,6 +12,7 @@ from field_unit.cli.arguments import options
 from field_unit.cli.jobs.point_views import print_detail
 from field_unit.cli.terminal import output
 from field_unit.cli.terminal.output import print_json, warn
+from field_unit.cli.terminal.progress_bar import progress_bar
 from field_unit.cli.terminal.views import print_points
 from field_unit.documents.points import detail_document, point_document
 from field_unit.exchange.heights import Surface
@@ -202,9 +203,10 @@ def export(
     as_json: options.AsJson = False,
 ) -> None:
     """Export to .csv, .txt, .ncn, .dxf, .geojson or .kml, or the compliance report to .html."""
-    with Job.open(folder) as job:
+    wanted = options.report_language(language)
+    with Job.open(folder) as job, progress_bar(Message("Making the report")) as progress:
         written, warnings = export_file(
-            job, file, z, for_excel=excel, local=local, language=options.report_language(language)
+            job, file, z, for_excel=excel, local=local, language=wanted, on_progress=progress
         )
     warn(*warnings)
     if as_json:
