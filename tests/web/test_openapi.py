@@ -197,6 +197,8 @@ def test_a_processings_replies_are_as_described(served, campaign, description):
     api, path = CheckedApi(served().api.port, description), "jobs/site/processing"
     api.call("PUT", f"{path}/files", Path("control.csv").read_bytes(), name="control.csv")
     api.post(f"{path}/run", troposphere="model")
-    result = eventually(lambda: api.get(path)["result"])
+    ended = eventually(lambda: api.get(path), lambda now: not now["running"])
+    assert ended["problem"] is None
+    result = ended["result"]
     name, _ = api.post(f"{path}/accept", run=result["run"])["accepted"]
     assert api.get("jobs/site/point", name=name)["adjusted"]

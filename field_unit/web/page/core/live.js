@@ -15,16 +15,16 @@ export function publish(next) {
     const isGone = listener.wasShown && !listener.element.isConnected;
     listener.wasShown ||= listener.element.isConnected;
     if (isGone) listeners.delete(listener);
-    else listener.tell(next);
+    else listener.onStatus(next);
   }
 }
 
-/** Tells of every status for as long as the element is on the page. */
-export function follow(element, tell) {
-  const listener = { element, tell };
+/** Calls back with every status, for as long as the element is on the page. */
+export function follow(element, onStatus) {
+  const listener = { element, onStatus };
   listeners.add(listener);
   setTimeout(() => (listener.wasShown = true), PATIENCE_MS);
-  tell(status);
+  onStatus(status);
   return element;
 }
 

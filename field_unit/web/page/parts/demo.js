@@ -1,4 +1,4 @@
-// In the demo: legs for the pole, and things that go wrong.
+// The demo's controls: walking the pole, and causing faults.
 
 import { post } from "../core/api.js";
 import { h, row, stack } from "../core/dom.js";

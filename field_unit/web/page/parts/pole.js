@@ -7,11 +7,11 @@ import { basics, t } from "../core/strings.js";
 import { checklist } from "./checks.js";
 import { choice, number, optionsOf } from "./fields.js";
 import { action, complaintBox, values } from "./form.js";
-import { isBusy } from "./stay.js";
+import { isBusy } from "./occupation.js";
 
 const AXES = ["base_x", "base_y", "base_z"];
 
-/** An observation keeps the values that it began with, so they may not seem to change. */
+/** Locked during an occupation, which keeps the values that it began with. */
 const isInHand = (now) => isBusy(now) || Boolean(now.stay?.undecided);
 
 export const antennaChoice = (value) =>

@@ -53,7 +53,7 @@ function creating() {
   );
 }
 
-async function shelf(open) {
+async function otherJobs(open) {
   const others = (await get("jobs")).filter((name) => name !== open);
   const opening = (name) =>
     action(name, async () => {
@@ -74,7 +74,7 @@ export default function jobs() {
     creating(),
     live(
       (now) => [now.open_job?.name],
-      (open) => open && loading(() => shelf(open[0])),
+      (open) => open && loading(() => otherJobs(open[0])),
     ),
   );
 }

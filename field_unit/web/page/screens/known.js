@@ -8,7 +8,7 @@ import { t } from "../core/strings.js";
 import { number, pointName } from "../parts/fields.js";
 import { form } from "../parts/form.js";
 import { fromJob, roverOnly, withJob } from "../parts/job.js";
-import { stayPanel } from "../parts/stay.js";
+import { occupationPanel } from "../parts/occupation.js";
 
 const LEAST_REACH = 0.02;
 
@@ -74,7 +74,7 @@ export default function knownPoint() {
             number("epochs", { value: 60 }),
           ),
         ),
-        stayPanel(),
+        occupationPanel(),
         fromJob(async () => (await get(inJob("checks"))).reverse().map(result)),
       ),
     ),

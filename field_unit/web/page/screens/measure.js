@@ -8,7 +8,7 @@ import { text } from "../parts/fields.js";
 import { action } from "../parts/form.js";
 import { roverOnly, withJob } from "../parts/job.js";
 import * as pole from "../parts/pole.js";
-import { stayPanel } from "../parts/stay.js";
+import { occupationPanel } from "../parts/occupation.js";
 
 function awaited(now) {
   const time = Date.parse(now.epoch?.time);
@@ -45,7 +45,7 @@ export default function measure() {
       hint(`${job.name} · ${job.crs}`),
       roverOnly(),
       fields,
-      stayPanel(),
+      occupationPanel(),
       pole.liveChecklist(),
       options,
       live(awaited, secondOccupations),

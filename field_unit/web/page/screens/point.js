@@ -6,7 +6,7 @@ import { checklist, verdictTag } from "../parts/checks.js";
 import { number, text } from "../parts/fields.js";
 import { action, form } from "../parts/form.js";
 import { fromJob } from "../parts/job.js";
-import { stakedFacts } from "../parts/stay.js";
+import { stakedFacts } from "../parts/occupation.js";
 import { historyList } from "./points.js";
 import { stakeButton } from "./stakeout.js";
 

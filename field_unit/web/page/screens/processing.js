@@ -10,7 +10,7 @@ import { action, form, loading, warnings } from "../parts/form.js";
 import { withJob } from "../parts/job.js";
 
 const LOOK_MS = 1000;
-const USUAL_ORDER = { mask: 15, troposphere: null, without: [], free: [] };
+const USUAL_OPTIONS = { mask: 15, troposphere: null, without: [], free: [] };
 
 function inputs(kept, path, reload) {
   const submit = async ({ references }) => {
@@ -30,7 +30,7 @@ function inputs(kept, path, reload) {
   ];
 }
 
-function orderForm(order, run) {
+function runForm(last, run) {
   const names = (typed) =>
     typed
       .split(",")
@@ -45,13 +45,13 @@ function orderForm(order, run) {
   const options = folded(
     t("measure.more"),
     row(
-      number("elevation_mask", { value: order.mask }),
-      choice("troposphere", treatments, order.troposphere),
+      number("elevation_mask", { value: last.mask }),
+      choice("troposphere", treatments, last.troposphere),
     ),
-    text("without", { optional: true, value: order.without.join(", ") }),
-    text("free", { optional: true, value: order.free.join(", ") }),
+    text("without", { optional: true, value: last.without.join(", ") }),
+    text("free", { optional: true, value: last.free.join(", ") }),
   );
-  options.open = order.without.length + order.free.length > 0;
+  options.open = last.without.length + last.free.length > 0;
   return form({ label: t("processing.run"), submit }, options);
 }
 
@@ -140,7 +140,7 @@ function view(now, path, reload) {
   given.open = !now.result;
   return [
     given,
-    orderForm(now.order ?? USUAL_ORDER, (order) => post(`${path}/run`, order).then(reload)),
+    runForm(now.order ?? USUAL_OPTIONS, (options) => post(`${path}/run`, options).then(reload)),
     now.problem && notice(now.problem, "bad"),
     now.result && result(now.result, path),
   ];

@@ -89,7 +89,8 @@ function view(session, path, reload) {
       before: readingsOf(typed, "before"),
       slant: slantOf(typed),
     });
-  const own = ({ static: now }) => (now?.session?.session === session.session ? now.session : null);
+  const ifLogging = ({ static: now }) =>
+    now?.session?.session === session.session ? now.session : null;
   return [
     h("h1", null, `${session.point} · ${t(`rule.${session.rule}`, {}, session.rule ?? "")}`),
     isEnded
@@ -100,7 +101,7 @@ function view(session, path, reload) {
       session.problem &&
       notice(session.problem, "bad"),
     !isEnded && warnings(startWarnings.get(session.session)),
-    isEnded || session.state === "planned" ? figures(session) : live(own, countdown),
+    isEnded || session.state === "planned" ? figures(session) : live(ifLogging, countdown),
     isEnded && session.start && [checklist(session.checks), hint(t("session.field_only"))],
     isEnded &&
       session.start &&

@@ -31,15 +31,15 @@ function plot(sky, mask) {
 }
 
 function strengths(system, sky) {
-  const own = sky.filter((satellite) => satellite.system === system);
-  const used = own.filter((satellite) => satellite.used).length;
-  const step = Math.min(26, 330 / own.length);
+  const ofSystem = sky.filter((satellite) => satellite.system === system);
+  const used = ofSystem.filter((satellite) => satellite.used).length;
+  const step = Math.min(26, 330 / ofSystem.length);
   return [
-    h("b", { class: system }, t("sky.used", { system, used, seen: own.length })),
+    h("b", { class: system }, t("sky.used", { system, used, seen: ofSystem.length })),
     svg(
       "svg",
       { class: "drawing", viewBox: "0 0 330 58" },
-      own.map((satellite, at) => {
+      ofSystem.map((satellite, at) => {
         const height = (38 * Math.min(satellite.carrier_to_noise ?? 0, STRONGEST)) / STRONGEST;
         return svg(
           "g",

@@ -9,7 +9,7 @@ import { number, pointName, toggle } from "../parts/fields.js";
 import { action, form, onlyIf } from "../parts/form.js";
 import { roverOnly, withJob } from "../parts/job.js";
 import { liveChecklist, measureButton, poleFields, poleHeight, ruleChoice } from "../parts/pole.js";
-import { stayPanel, targetName } from "../parts/stay.js";
+import { occupationPanel, targetName } from "../parts/occupation.js";
 
 const BULLS_EYE = 1,
   ON_THE_MARK = 0.02,
@@ -104,7 +104,7 @@ function staking(name) {
       action(t("stakeout.change"), () => call("DELETE", "stakeout")),
     ),
     roverOnly(),
-    stayPanel(),
+    occupationPanel(),
     live(select, guidance),
     fields,
     turning,

@@ -1,4 +1,4 @@
-// The stay on a point that the unit has in hand: its progress, its result, and what to do next.
+// The occupation in hand (`stay` in the status): its progress, its result, and what to do next.
 
 import { post } from "../core/api.js";
 import { card, facts, h, hint, notice, row, stack } from "../core/dom.js";
@@ -11,8 +11,8 @@ import { action, form, warnings } from "./form.js";
 
 export const isBusy = (now) => ["running", "saving"].includes(now.stay?.state);
 
-const tell = (what, more) => post(`stay/${what}`, { seen: status?.stays, ...more });
-const dismiss = (key) => action(t(key), () => tell("dismiss"));
+const sendTap = (what, more) => post(`stay/${what}`, { seen: status?.stays, ...more });
+const dismiss = (key) => action(t(key), () => sendTap("dismiss"));
 const title = (key, stay) => h("h2", null, t(key, stay));
 
 export const differences = (apart, rise = apart.height) =>
@@ -51,7 +51,7 @@ function running(stay) {
     ),
     row(
       dismiss("common.cancel"),
-      stay.kind === "point" && action(t("stay.stop"), () => tell("stop")),
+      stay.kind === "point" && action(t("stay.stop"), () => sendTap("stop")),
     ),
   );
 }
@@ -73,7 +73,7 @@ function stored({ point, ...stay }) {
 function refused(stay) {
   const missed = stay.checks.filter((check) => stay.missed.includes(check.id));
   const causes = missed.filter((check) => check.id !== "epochs");
-  const submit = ({ reason }) => tell("resolve", { override: reason }).then(() => null);
+  const submit = ({ reason }) => sendTap("resolve", { override: reason }).then(() => null);
   return card(
     "bad",
     title("stay.refused", stay),
@@ -84,7 +84,7 @@ function refused(stay) {
 }
 
 function nameTaken(stay) {
-  const choose = (how) => action(t(`choice.${how}`), () => tell("resolve", { if_exists: how }));
+  const choose = (how) => action(t(`choice.${how}`), () => sendTap("resolve", { if_exists: how }));
   return card(
     "warn",
     title("stay.name_taken", stay),
@@ -99,14 +99,14 @@ const failed = (stay) =>
     "bad",
     title("stay.failed", stay),
     h("p", null, stay.problem),
-    stay.can_retry && action(t("stay.save_again"), () => tell("resolve")),
+    stay.can_retry && action(t("stay.save_again"), () => sendTap("resolve")),
     dismiss("stay.discard"),
   );
 
 const VIEWS = { running, saving: running, stored, refused, name_taken: nameTaken, failed };
 
 /** It keeps what it shows through a break in the link, so that a half-typed reason survives. */
-export function stayPanel() {
+export function occupationPanel() {
   const element = stack();
   let shown;
   return stack(
