@@ -1,7 +1,7 @@
 """A limit, and a limit held against what was observed."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from enum import StrEnum
 
 from drivers.message import Message, Term
@@ -44,7 +44,8 @@ class Check:
     def against(self, measured: Measured, *, declared: bool = False) -> "Check":
         if isinstance(measured, float):
             measured = round(measured, _DECIMALS)
-        return replace(self, measured=measured, declared=declared and measured is not None)
+        is_declared = declared and measured is not None
+        return Check(self.id, self.article, self.comparison, self.limit, measured, is_declared)
 
     @property
     def status(self) -> Status:
@@ -54,7 +55,7 @@ class Check:
 
     @property
     def passed(self) -> bool:
-        return self.status is Status.PASS
+        return self.measured is not None and self._excess <= 0
 
     @property
     def _excess(self) -> float:
@@ -69,14 +70,19 @@ class Check:
 
 def worst_of_each(checks: Iterable[Check]) -> dict[str, Check]:
     """For each id: a failure before an unknown, and that before the narrowest pass."""
-    severity = {status: rank for rank, status in enumerate(Status)}
     worst: dict[str, Check] = {}
     for check in checks:
         rival = worst.setdefault(check.id, check)
-        worst[check.id] = max(
-            rival, check, key=lambda c: (severity[c.status], c._excess, c.declared)
-        )
+        if rival is not check and _badness(check) > _badness(rival):
+            worst[check.id] = check
     return worst
+
+
+def _badness(check: Check) -> tuple[int, float, bool]:
+    if check.measured is None:
+        return 1, 0, check.declared
+    excess = check._excess
+    return 0 if excess <= 0 else 2, excess, check.declared
 
 
 def all_passed(checks: Iterable[Check]) -> bool:

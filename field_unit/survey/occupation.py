@@ -5,9 +5,10 @@ once that whole run meets the rule. A receiver's outputs in between are judged b
 """
 
 from collections import deque
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
+from functools import lru_cache
 from itertools import chain
 from math import sqrt
 
@@ -21,7 +22,7 @@ from drivers.reference import Reference
 from drivers.rtcm.traffic import TrafficSummary
 from field_unit.geodesy.local import Offset, mean_position, offset
 from field_unit.rules.book import Rule
-from field_unit.rules.checks import Check, Reading, all_passed, worst_of_each
+from field_unit.rules.checks import Check, Measured, Reading, all_passed, worst_of_each
 from field_unit.rules.limits import occupation_limits
 from field_unit.rules.readings import read_epoch, seconds_between, stated_precision
 from field_unit.rules.reference import reference_changed
@@ -86,14 +87,29 @@ class Occupation:
     def __init__(self, rule: Rule, setup: Setup, lead_in: Iterable[Epoch] = ()) -> None:
         """`lead_in` is the epochs just before, whose slower messages still hold."""
         self._rule, self._setup = rule, setup
-        self._limits = occupation_limits(rule)
-        self._limits["epochs"] = replace(self._limits["epochs"], limit=setup.epochs)
+        self._limits, self._held = _limits_for(rule, setup.epochs)
         self._lead_in: deque[Epoch] = deque(lead_in, maxlen=MAX_LEAD_IN_OUTPUTS)
         self._run: deque[_Counted] = deque()
         self._between: list[Epoch] = []
 
     def add(self, epoch: Epoch) -> Reduction | None:
         """The state of the run if this epoch was counted, and None if it came too soon."""
+        return self._reduce() if self._take(epoch) else None
+
+    def add_all(self, epochs: Iterable[Epoch]) -> Reduction | None:
+        """The state of the run after the last of them; None if there were none."""
+        for epoch in epochs:
+            self._take(epoch)
+        return self._reduce() if self._run else None
+
+    def evidence(self) -> Evidence:
+        outputs = [self._run[0].epoch]
+        for counted in list(self._run)[1:]:
+            outputs += (*counted.between, counted.epoch)
+        epochs = [*self._lead_in, *outputs]
+        return Evidence(epochs[0].context + b"".join(epoch.raw for epoch in epochs), len(outputs))
+
+    def _take(self, epoch: Epoch) -> bool:
         between, approach = self._between, list[Check]()
         if self._run:
             previous = self._run[-1].epoch
@@ -101,7 +117,7 @@ class Occupation:
             in_order = not between or seconds_between(between[-1], epoch) is not None
             if in_order and interval is not None and interval < MIN_EPOCH_SPACING:
                 between.append(epoch)
-                return None
+                return False
             approach = self._hold([("interval", interval if in_order else None, False)])
             approach += chain.from_iterable(map(self._judge, between))
             if any(map(reference_changed, [previous, *between], [*between, epoch])):
@@ -112,21 +128,14 @@ class Occupation:
         if len(self._run) > self._setup.epochs:
             self._lead_in += (self._run.popleft().epoch, *self._run[0].between)
         trim_lead_in(self._lead_in, self._run[0].epoch.time)
-        return self._reduce()
-
-    def evidence(self) -> Evidence:
-        outputs = [self._run[0].epoch]
-        for counted in list(self._run)[1:]:
-            outputs += (*counted.between, counted.epoch)
-        epochs = [*self._lead_in, *outputs]
-        return Evidence(epochs[0].context + b"".join(epoch.raw for epoch in epochs), len(outputs))
+        return True
 
     def _judge(self, epoch: Epoch) -> list[Check]:
         return self._hold(read_epoch(epoch, self._rule.limits, self._setup.declared))
 
     def _hold(self, readings: Iterable[Reading]) -> list[Check]:
         return [
-            self._limits[id].against(value, declared=declared)
+            self._held(id, value, declared)
             for id, value, declared in readings
             if id in self._limits
         ]
@@ -141,11 +150,13 @@ class Occupation:
             *chain.from_iterable(counted.checks for counted in run),
             *chain.from_iterable(counted.approach for counted in run[1:]),
             *self._spread_checks(offsets),
-            *self._hold([("epochs", self._good_epochs(), False)]),
         ]
-        if len(run) == 1:
-            found.append(self._limits["interval"])
         worst, last = worst_of_each(found), epochs[-1]
+        is_all_good = len(positions) == len(run) and all_passed(worst.values())
+        good = len(run) if is_all_good else self._good_epochs()
+        worst["epochs"] = self._held("epochs", good, False)
+        if len(run) == 1:
+            worst["interval"] = self._limits["interval"]
         return Reduction(
             mark=mean.raised(-self._setup.antenna.phase_centre_height) if mean else None,
             start=epochs[0].time,
@@ -190,9 +201,8 @@ class Occupation:
 
 def reduce_evidence(evidence: Evidence, rule: Rule, setup: Setup) -> Reduction:
     """The one way to a stored result, on site and in every later audit."""
-    occupation, reduction = Occupation(rule, setup), None
-    for epoch in deque(decode([evidence.raw]), maxlen=evidence.outputs):
-        reduction = occupation.add(epoch) or reduction
+    outputs = deque(decode([evidence.raw]), maxlen=evidence.outputs)
+    reduction = Occupation(rule, setup).add_all(outputs)
     if reduction is None:
         raise InputError(
             Message("The stored receiver bytes hold no epochs."),
@@ -200,6 +210,21 @@ def reduce_evidence(evidence: Evidence, rule: Rule, setup: Setup) -> Reduction:
             code="no_epochs",
         )
     return reduction
+
+
+@lru_cache(maxsize=8)
+def _limits_for(
+    rule: Rule, epochs: int
+) -> tuple[dict[str, Check], Callable[[str, Measured, bool], Check]]:
+    """By id; and a way to hold a value against one, which remembers, since most values recur."""
+    limits = occupation_limits(rule)
+    limits["epochs"] = replace(limits["epochs"], limit=epochs)
+
+    @lru_cache(maxsize=512, typed=True)
+    def held(id: str, value: Measured, declared: bool) -> Check:
+        return limits[id].against(value, declared=declared)
+
+    return limits, held
 
 
 def trim_lead_in(epochs: deque[Epoch], start: datetime | None) -> None:
