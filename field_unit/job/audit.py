@@ -20,6 +20,7 @@ from field_unit.job.differences import TOLERANCE, differ, differences
 from field_unit.job.job import Job
 from field_unit.job.progress import OnProgress, ProgressCounter
 from field_unit.job.rejudging import judged_again
+from field_unit.job.screening import screening
 from field_unit.job.session_history import SessionHistory
 from field_unit.job.settings import Settings, verified_grid
 from field_unit.job.stamps import was_edited_since_packing
@@ -52,19 +53,22 @@ def audit_folder(folder: Path, on_progress: OnProgress = lambda _: None) -> Audi
         return Audit([error.message])
 
 
-def audit(
-    job: Job, on_progress: OnProgress = lambda _: None, points: Mapping[int, Point] | None = None
-) -> Audit:
-    """`points` are all of the job's, from a caller that has read them in the same transaction."""
+def audit(job: Job, on_progress: OnProgress = lambda _: None) -> Audit:
     found = Audit()
     try:
         with job.reading():
-            found.problems += job.ledger.problems()
+            ids, numbers = job.ledger.subjects(POINT), job.sessions.numbers()
+            progress = ProgressCounter(len(ids), len(numbers), on_progress)
+            cleared, whole = set[int](), set[str]()
+            with screening(job, ids) as batches:
+                found.problems += job.ledger.problems()
+                for batch in batches:
+                    cleared.update(batch.cleared)
+                    whole.update(batch.evidence)
+                    progress.add(len(batch.cleared))
             auditor = _Auditor(job, found, is_chain_whole=found.passed)
-            found.problems += _evidence_problems(job)
-            points = job.all_points() if points is None else points
-            numbers = job.sessions.numbers()
-            progress = ProgressCounter(len(points), len(numbers), on_progress)
+            found.problems += _evidence_problems(job, whole)
+            points = {id: job.point(id) for id in ids if id not in cleared}
             auditor.check_points(points, progress)
             found.problems += _adjustment_problems(job, points)
             found.problems += _missing_sessions(job, numbers)
@@ -87,10 +91,10 @@ class _Auditor:
         if settings.geoid:
             verified_grid(settings.geoid, job.folder)
         hidden = job.following({}, settings)
-        for point_id, point in progress.points(points):
+        for point_id, point in progress.points(points.items()):
             try:
                 fresh = hidden.get(point_id) or judged_again(job, point, settings)
-                if not (found := _point_differences(point, fresh)):
+                if not (found := list(differences(POINT.write(point), POINT.write(fresh)))):
                     continue
                 if self.is_chain_whole and _can_be_revised(job, point, fresh, settings):
                     revised[point_id] = fresh
@@ -171,11 +175,11 @@ class _Auditor:
                 )
 
 
-def _evidence_problems(job: Job) -> Iterator[Message]:
+def _evidence_problems(job: Job, known_whole: set[str]) -> Iterator[Message]:
     """Over all of history, because an undo can bring any earlier state back."""
     owners: dict[str, str | None] = {}
     for name, text in job.ledger.texts():
-        for digest in re.findall(EVIDENCE_PATTERN, text):
+        for digest in set(re.findall(EVIDENCE_PATTERN, text)) - known_whole:
             owners[digest] = name or owners.get(digest)
     for digest, name in owners.items():
         try:
@@ -186,19 +190,6 @@ def _evidence_problems(job: Job) -> Iterator[Message]:
                 if name
                 else error.message
             )
-
-
-def _point_differences(stored: Point, fresh: Point) -> list[Message]:
-    if _as_judged_by(stored, fresh) == stored:
-        return []
-    return list(differences(POINT.write(stored), POINT.write(fresh)))
-
-
-def _as_judged_by(stored: Point, fresh: Point) -> Point:
-    pairs = zip(stored.occupations, fresh.occupations, strict=True)
-    return replace(
-        fresh, occupations=tuple(replace(new, revision=old.revision) for old, new in pairs)
-    )
 
 
 def _can_be_revised(job: Job, stored: Point, fresh: Point, settings: Settings) -> bool:

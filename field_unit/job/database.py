@@ -132,6 +132,10 @@ def translated_errors() -> Iterator[None]:
         raise DamagedJobError(Message("{reason}", reason=str(error))) from error
 
 
+def is_exclusive(connection: sqlite3.Connection) -> bool:
+    return bool(connection.execute("PRAGMA locking_mode").fetchone()[0] == "exclusive")
+
+
 def tables(connection: sqlite3.Connection) -> Tables:
     return _TABLES_OF_FORMAT_1 if _format(connection) == 1 else _TABLES
 

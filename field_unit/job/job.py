@@ -109,6 +109,11 @@ class Job:
         return database.transaction(self._connection, write=True)
 
     @property
+    def is_shared(self) -> bool:
+        """Whether another process can open it too. On a full disk none can."""
+        return not database.is_exclusive(self._connection)
+
+    @property
     def name(self) -> str:
         return self.folder.resolve().name.encode(errors="replace").decode()
 
@@ -141,6 +146,14 @@ class Job:
     def changed_since(self, entry: int) -> dict[int, Point]:
         with self.reading():
             return {state.subject: point_of(state) for state in self.ledger.current(POINT, entry)}
+
+    def points_between(self, first: int, last: int) -> dict[int, Point]:
+        with self.reading():
+            states = self.ledger.current_between(POINT, first, last)
+            return {state.subject: point_of(state) for state in states}
+
+    def point(self, point_id: int) -> Point:
+        return self.points_between(point_id, point_id)[point_id]
 
     def points(self) -> list[Point]:
         return [point for point in self.all_points().values() if point.standing is Standing.ACTIVE]
@@ -245,6 +258,8 @@ class Job:
         rule = self.rule(point.occupations[0].setup)
         records = [record.under(settings.rebases) for record in point.occupations]
         fresh = measured_point(point.name, point.code, records, rule, crs)
+        if point.standing is Standing.ACTIVE and point.target is None:
+            return fresh
         return replace(fresh, standing=point.standing, target=point.target)
 
     def record(
@@ -311,10 +326,3 @@ def point_of(state: State) -> Point:
     if not (point.occupations or point.imported or point.derived or point.adjusted):
         raise DamagedJobError(Message("point {name} rests on nothing", name=point.name))
     return point
-
-
-SETTINGS_SUBJECT = _SETTINGS_SUBJECT
-
-
-def parse_state(_kind: type[Point], state: State) -> Point:
-    return point_of(state)

@@ -91,8 +91,14 @@ class Ledger:
         """In the order of their subjects. `since` keeps those that a later entry wrote."""
         return self._states(f"{_KIND} = ? AND r.entry > ? AND {_IS_LATEST}", kind.name, since)
 
-    def current_since(self, entry: int) -> list[State]:
-        return list(self._states(f"{_KIND} = 'point' AND r.entry > ? AND {_IS_LATEST}", entry))
+    def subjects(self, kind: Kind[T]) -> list[int]:
+        table = database.tables(self._db).revisions
+        query = f"SELECT subject FROM {table} r WHERE {_KIND} = ? AND {_IS_LATEST} ORDER BY subject"
+        return [subject for (subject,) in self._db.execute(query, (kind.name,))]
+
+    def current_between(self, kind: Kind[T], first: int, last: int) -> Iterator[State]:
+        wanted = f"r.subject BETWEEN ? AND ? AND {_KIND} = ? AND {_IS_LATEST}"
+        return self._states(wanted, first, last, kind.name)
 
     def current_of(self, subject: int) -> State | None:
         return next(self._states(f"r.subject = ? AND {_IS_LATEST}", subject), None)

@@ -1,6 +1,6 @@
 """How far work on all of a job's points and sessions has come."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -15,14 +15,16 @@ class ProgressCounter:
         self._done, self._total = 0, points + _SESSION_WEIGHT * sessions
         self._on_progress = on_progress
 
-    def points(self, points: Mapping[int, T]) -> Iterator[tuple[int, T]]:
-        return self._counted(list(points.items()), 1)
+    def add(self, points: int) -> None:
+        self._done += points
+        self._on_progress(self._done / self._total)
 
-    def sessions(self, sessions: Sequence[T]) -> Iterator[T]:
-        return self._counted(sessions, _SESSION_WEIGHT)
+    def points(self, points: Iterable[T]) -> Iterator[T]:
+        for point in points:
+            yield point
+            self.add(1)
 
-    def _counted(self, items: Sequence[T], weight: int) -> Iterator[T]:
-        for item in items:
-            yield item
-            self._done += weight
-            self._on_progress(self._done / self._total)
+    def sessions(self, sessions: Iterable[T]) -> Iterator[T]:
+        for session in sessions:
+            yield session
+            self.add(_SESSION_WEIGHT)

@@ -67,7 +67,7 @@ def preview(job: Job, book: RuleBook | None, on_progress: OnProgress) -> Rejudge
             point_id: _adjusted_again(job, point_id, point, judged, warnings)
             if point.adjusted
             else judged_again(job, point, settings, lambda own: _book_for(own, book))
-            for point_id, point in progress.points(points)
+            for point_id, point in progress.points(points.items())
         }
         changed = {id: point for id, point in fresh.items() if _differs(points[id], point)}
         changed |= job.following(changed, settings)

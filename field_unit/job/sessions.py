@@ -129,6 +129,7 @@ class Sessions:
         return session
 
     def update(self, number: int, change: Callable[[Session], Session]) -> Session:
+        """Returns it as it reads back, which is what any later digest of it will see."""
         with locked(self.root):
             filed = self.filed(number)
             if belongs_in_the_chain(filed):
@@ -136,14 +137,14 @@ class Sessions:
                     old = history.current(filed)
                     history.record_change(old, new := change(old))
                 write_atomically(self.folder(number) / _RECORD, _record(new))
-                return new
+                return self.filed(number)
             self._upgrade_the_job()
             write_atomically(self.folder(number) / _RECORD, _record(new := change(filed)))
             if belongs_in_the_chain(new):
                 # Logging must end whatever the state of the job's file. Packing takes it in later.
                 with suppress(StorageError), self._history(write=True) as history:
                     history.record_end(new)
-            return new
+            return self.filed(number)
 
     def set(self, number: int, **changes: Any) -> Session:  # noqa: ANN401 - a session's fields
         return self.update(number, lambda session: replace(session, **changes))

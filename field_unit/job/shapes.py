@@ -17,6 +17,7 @@ T = TypeVar("T")
 K = TypeVar("K")
 E = TypeVar("E", bound=StrEnum)
 Json = Any
+_MOST_REMEMBERED = 1000
 
 
 class MisshapenError(ValueError):
@@ -44,15 +45,16 @@ class Key(NamedTuple):
 
 def record(kind: type[T], /, **keys: Key) -> Shape[T]:
     """A dataclass, as an object with exactly these keys."""
-    _require_the_same(kind, [field.name for field in fields(kind)], keys)  # type: ignore[arg-type]
+    in_order = [field.name for field in fields(kind)]  # type: ignore[arg-type]
+    _require_the_same(kind, in_order, keys)
     names = {key.name for key in keys.values()}
-    readers = [(field, key.name, key.shape.read) for field, key in keys.items()]
+    readers = [(keys[field].name, keys[field].shape.read) for field in in_order]
     writers = [(field, key.name, key.shape.write) for field, key in keys.items()]
 
     def read(stored: Json) -> T:
         if type(stored) is not dict or stored.keys() != names:
             raise _other_keys(stored, names)
-        return kind(**{field: read(stored[name]) for field, name, read in readers})
+        return kind(*[read(stored[name]) for name, read in readers])
 
     return Shape(
         read, lambda value: {name: write(getattr(value, field)) for field, name, write in writers}
@@ -79,6 +81,24 @@ def choice(kind: type[E], /, *spellings: str) -> Shape[E]:
         return members[stored]
 
     return Shape(read, str)
+
+
+def recurring(shape: Shape[T]) -> Shape[T]:
+    """For a flat record that a job holds thousands of times, mostly with the same values."""
+    known: dict[tuple[Json, ...], T] = {}
+
+    def read(stored: Json) -> T:
+        try:
+            values = stored.values()
+            return known[key := (*stored, *values, *map(type, values))]
+        except (AttributeError, TypeError):  # no record, or one with a list in it
+            return shape.read(stored)
+        except KeyError:
+            if len(known) >= _MOST_REMEMBERED:
+                known.clear()
+            return known.setdefault(key, shape.read(stored))
+
+    return Shape(read, shape.write)
 
 
 def optional(shape: Shape[T]) -> Shape[T | None]:

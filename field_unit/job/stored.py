@@ -44,6 +44,7 @@ from field_unit.job.shapes import (
     optional,
     plain,
     record,
+    recurring,
     row,
     spelt,
 )
@@ -162,7 +163,7 @@ _LIMIT: Shape[Json] = Shape(
     lambda stored: (_ONE_OF if type(stored) is list else _BOUND).read(stored),
     lambda limit: (_ONE_OF if type(limit) is tuple else _BOUND).write(limit),
 )
-CHECK = record(
+_CHECK = record(
     Check,
     id=Key("id", TEXT),
     article=Key("article", _MAYBE_TEXT),
@@ -171,6 +172,7 @@ CHECK = record(
     measured=Key("measured", optional(plain(int, float, str))),
     declared=Key("declared", FLAG),
 )
+CHECK = recurring(_CHECK)
 _CITATION = record(
     Citation,
     name=Key("name", TEXT),

@@ -18,8 +18,7 @@ def compliance_report(
 ) -> bytes:
     """Audits the job first, so that a report never vouches for what the evidence does not."""
     with job.reading():
-        stored = job.all_points()
-        audited = audit(job, on_progress, stored)
+        audited, stored = audit(job, on_progress), job.all_points()
         points = {id: point for id, point in stored.items() if point.standing is Standing.ACTIVE}
         measured = [(point, job.history(id)) for id, point in points.items() if point.occupations]
         setups = [record.setup for point, _ in measured for record in point.occupations]

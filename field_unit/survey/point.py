@@ -130,6 +130,8 @@ class OccupationRecord:
 
     def under(self, rebases: Sequence[Rebase]) -> "OccupationRecord":
         """With its own base's move. Another's is never guessed to apply, but may cast doubt."""
+        if not (rebases or self.rebase or self.is_in_doubt):
+            return self
         base, note = self.base, self.reduction.reference.note
         own = next((rebase for rebase in rebases if rebase.base == base), None)
         alike = (rebase for rebase in rebases if base and rebase.base.broadcast == base.broadcast)
