@@ -7,8 +7,6 @@ import pytest
 from field_unit.simulator.radios.e22 import EmulatedE22
 from tests.casters import ScriptedCaster
 
-pytestmark = pytest.mark.usefixtures("brisk")
-
 TABLE = b"STR;Konya;Meram;RTCM 3.2;;2;GPS;;TUR;37.9;32.5;1;0;;;B;N;0;\r\nENDSOURCETABLE\r\n"
 
 

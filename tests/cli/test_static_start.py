@@ -8,7 +8,7 @@ import pytest
 from field_unit.job.sessions import Sessions
 from tests.campaigns import MARKS, capture
 
-pytestmark = pytest.mark.usefixtures("job", "brisk")
+pytestmark = pytest.mark.usefixtures("job")
 
 # Later than any computer's clock, so only the receiver can know that 11:00 has passed.
 NOON = "2070-03-14T12:00:00Z"
