@@ -1,7 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 # The workers fill the cores already, so threads within numpy would only spin.
-PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest
+# Tests start many interpreters, which should not each compile the source anew.
+PYTEST := PYTHONDONTWRITEBYTECODE= OPENBLAS_NUM_THREADS=1 $(BIN)/pytest
 
 .PHONY: demo test test-all lint messages bench
 

@@ -1,14 +1,16 @@
 """A simulated control survey near Konya, logged as real sessions."""
 
+import shutil
 from datetime import UTC, datetime, timedelta
-from pathlib import Path
 
 from pyubx2 import UBXMessage
 
 from drivers.ellipsoid import Geodetic
 from field_unit.cli.main import run
+from field_unit.simulator.nmea_output import NMEA_MESSAGES
 from field_unit.simulator.scenario import Scenario
 from field_unit.simulator.virtual_f9p import VirtualF9P
+from tests.sharing import made_once
 
 MORNING = datetime(2026, 4, 13, 7, 59, 42, tzinfo=UTC)  # 08:00 in GPS time
 EPOCH = 2026.2805
@@ -37,17 +39,29 @@ def control_csv(marks):
 
 
 def capture(path, mark, height, start, seconds, period=1):
-    scenario = {"steps": [{"mark": mark}], "antenna_height": height, "seed": round(1000 * height)}
-    receiver = VirtualF9P(Scenario.model_validate(scenario), start)
-    receiver.receive(raw_on(period))
-    Path(path).write_bytes(b"".join(receiver.next_epoch() for _ in range(seconds // period)))
+    """Simulated only once, however many tests ask for the same."""
+
+    def simulate(folder):
+        scenario = {
+            "steps": [{"mark": mark}],
+            "antenna_height": height,
+            "seed": round(1000 * height),
+        }
+        receiver = VirtualF9P(Scenario.model_validate(scenario), start)
+        receiver.receive(raw_only(period))
+        epochs = (receiver.next_epoch() for _ in range(seconds // period))
+        (folder / "raw.ubx").write_bytes(b"".join(epochs))
+
+    name = "_".join(map(str, ["capture", *mark, round(height, 4), start, seconds, period]))
+    shutil.copy(made_once(name, simulate) / "raw.ubx", path)
     return path
 
 
-def raw_on(period):
-
-    outputs = "RXM_RAWX", "RXM_SFRBX", "NAV_PVT", "NAV_SAT"
-    keys = [(f"CFG_MSGOUT_UBX_{name}_UART1", 1) for name in outputs]
+def raw_only(period):
+    """NAV-SAT is slow to make, and only a session, which is logged at 1 Hz, needs it."""
+    rates = dict.fromkeys(NMEA_MESSAGES, 0) | {"UBX_NAV_SAT": int(period == 1)}
+    rates |= dict.fromkeys(["UBX_RXM_RAWX", "UBX_RXM_SFRBX", "UBX_NAV_PVT"], 1)
+    keys = [(f"CFG_MSGOUT_{name}_UART1", rate) for name, rate in rates.items()]
     return UBXMessage.config_set(1, 0, [*keys, ("CFG_RATE_MEAS", 1000 * period)]).serialize()
 
 
@@ -60,16 +74,21 @@ def log_session(job, name, mark, height, hours, *more, is_known):
     )
 
 
-def observe(job):
+def observe(folder):
     """Two sessions of all four stations, at other heights in the second: sessions 1 to 8."""
+    job = folder / "site"
     run(["job", "new", str(job), "--crs", "TM33"])
     for hours in (0, 1):
         for at, (name, mark) in enumerate(MARKS.items()):
             height = 1.4 + 0.05 * at + 0.21 * hours
             log_session(job, name, mark, height, hours, is_known=name[0] == "N")
-    (job.parent / "control.csv").write_text(
-        control_csv({name: MARKS[name] for name in ("N1", "N2")})
-    )
+    (folder / "control.csv").write_text(control_csv({name: MARKS[name] for name in ("N1", "N2")}))
+
+
+def solve(folder):
+    """Processes the campaign, which leaves its baselines in the job's cache."""
+    shutil.copytree(made_once("campaign", observe), folder, dirs_exist_ok=True)
+    assert run(["process", str(folder / "site"), str(folder / "control.csv")]) == 0
 
 
 def by_name(result):

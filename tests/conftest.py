@@ -16,9 +16,8 @@ from hypothesis import settings
 
 from drivers.radios.settings import Pins
 from field_unit.cli.main import run
-from field_unit.files.locks import locked
 from field_unit.job.job import Job
-from tests import campaigns
+from tests import campaigns, sharing
 from tests.background import Background
 from tests.boxes import Bus
 from tests.clock import Clock
@@ -148,11 +147,6 @@ def _warm_workers(request, monkeypatch):
 
 
 @pytest.fixture
-def brisk():
-    """Does nothing, now that the real time constants cost no time."""
-
-
-@pytest.fixture
 def background(clock, cli):
     """After `cli`, so that what is said while stopping is still captured."""
     with closing(Background(clock)) as held:
@@ -226,14 +220,22 @@ def fake_program(monkeypatch, tmp_path):
     return write
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _shared_by_the_workers(tmp_path_factory):
+    own = tmp_path_factory.getbasetemp()
+    sharing.root = own.parent if "PYTEST_XDIST_WORKER" in os.environ else own
+
+
 @pytest.fixture
-def campaign(program, tmp_path, tmp_path_factory):
-    """The job `site` with eight sessions, and `control.csv`. Workers share one logging."""
+def campaign(program, tmp_path):
+    """The job `site` with eight sessions, and `control.csv`."""
     program("rnx2rtkp")
-    base = tmp_path_factory.getbasetemp()
-    shared = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "campaign"
-    shared.mkdir(exist_ok=True)
-    with locked(shared):
-        if not (shared / "control.csv").exists():
-            campaigns.observe(shared / "site")
-    shutil.copytree(shared, tmp_path, dirs_exist_ok=True)
+    observed = sharing.made_once("campaign", campaigns.observe)
+    shutil.copytree(observed, tmp_path, dirs_exist_ok=True)
+
+
+@pytest.fixture
+def solved_campaign(campaign):
+    """The same, with its twelve baselines in the job's cache, but no result."""
+    cache = "site/processing/.baselines"
+    shutil.copytree(sharing.made_once("solved", campaigns.solve) / cache, cache)

@@ -10,8 +10,8 @@ from urllib.parse import urlencode
 
 from playwright.sync_api import Error as PlaywrightError
 
-from field_unit.language.page_strings import page_strings
 from field_unit.web.routes import live
+from field_unit.web.strings import served_strings
 from tests.background import LOOPBACK, PATIENCE_SECONDS, eventually
 from tests.clock import current_clock
 
@@ -111,7 +111,7 @@ class Phone:
 
     def words(self, key, **values):
         section, name = key.split(".")
-        return page_strings(self.language)[section][name].format(**values)
+        return served_strings(self.language)[section][name].format(**values)
 
     def open(self, screen):
         self.page.goto(f"{self._url}#{screen}")

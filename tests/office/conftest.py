@@ -2,5 +2,5 @@ import pytest
 
 
 @pytest.fixture
-def process(cli, campaign):
+def process(cli, solved_campaign):
     return lambda *more: cli("process site control.csv --json", *more)

@@ -1,5 +1,6 @@
 """Sessions, our RINEX, RTKLIB and the adjustment together, against the simulator's truth."""
 
+import shutil
 from math import dist
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from tests.campaigns import MARKS, MORNING, by_name, capture, control_csv, in_20
 
 @pytest.mark.usefixtures("every_step_shown")
 def test_the_truth_is_recovered_and_enters_the_job_as_control(cli, process):
+    shutil.rmtree("site/processing")  # so that every baseline is solved here
     result = process()
     assert "Solving baselines: 100%" in result.err
     assert (result.code, result.json["problems"], result.json["origin"]) == (0, [], "simulated")

@@ -1,3 +1,6 @@
+import asyncio
+from contextlib import contextmanager
+
 import pytest
 from playwright.sync_api import sync_playwright
 
@@ -37,20 +40,42 @@ def rover(served, caster_port, monkeypatch):
     return own
 
 
+@pytest.fixture(scope="session")
+def _chromium(program):
+    """Playwright leaves its own loop marked as running, which would keep ours from running in
+    later tests. So this gives the browser, and a context in which it may be used."""
+    with sync_playwright() as playwright:
+        its_loop = asyncio.get_running_loop()
+
+        @contextmanager
+        def in_use():
+            asyncio._set_running_loop(its_loop)
+            try:
+                yield
+            finally:
+                asyncio._set_running_loop(None)
+
+        with in_use():
+            browser = playwright.chromium.launch(
+                executable_path=program("chromium"), args=["--disable-gpu"]
+            )
+        yield browser, in_use
+
+
 @pytest.fixture
-def phone(program, clock):
+def phone(_chromium, clock):
     """Opens the page in Chromium. A script's error, or a request elsewhere, fails the test."""
-    phones = []
-    with clock.in_a_thread(), sync_playwright() as playwright:
-        clock.programs.clear()  # the browser keeps to our time, and not we to its
-        browser = playwright.chromium.launch(executable_path=program("chromium"))
+    (browser, in_use), phones = _chromium, []
 
-        def pick_up(own, language="en", width=360, height=740):
-            size, touch = {"width": width, "height": height}, {"has_touch": True, "is_mobile": True}
-            context = browser.new_context(viewport=size, locale=language, **touch)
-            phones.append(Phone(context.new_page(), own.api.port, language))
-            return phones[-1]
+    def pick_up(own, language="en", width=360, height=740):
+        size, touch = {"width": width, "height": height}, {"has_touch": True, "is_mobile": True}
+        context = browser.new_context(viewport=size, locale=language, **touch)
+        phones.append(Phone(context.new_page(), own.api.port, language))
+        return phones[-1]
 
+    with clock.in_a_thread(), in_use():
         yield pick_up
         clock.followers.clear()
+        for each in phones:
+            each.page.context.close()
     assert [fault for each in phones for fault in each.faults] == []

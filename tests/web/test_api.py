@@ -149,7 +149,9 @@ def test_a_base_on_an_orthometric_height_is_refused_in_turkish(served):
     own.api.post("jobs", name="site", crs="TM33")
     latitude, longitude, height = ROVER_MARK
     base = {"geodetic": [latitude, longitude, height - 36], "antenna_height": 2}
-    assert "elipsoit yüksekliği yerine ortometrik" in own.api.refusal("POST", "base", base, lang="tr")
+    assert "elipsoit yüksekliği yerine ortometrik" in own.api.refusal(
+        "POST", "base", base, lang="tr"
+    )
 
 
 def test_an_unstored_observation_is_never_dropped_unasked(rover):

@@ -37,6 +37,7 @@ def saved(held, key, **values):
     return Path(download.value.path()).read_bytes()
 
 
+@pytest.mark.longest
 @pytest.mark.parametrize("language", ["tr", "en"])
 def test_a_whole_day(served, caster_port, phone, egm96, language):
     own = served()

@@ -7,7 +7,7 @@ from tests.background import eventually
 
 
 @pytest.fixture
-def office(served, campaign):
+def office(served, solved_campaign):
     Path("jobs").mkdir()
     shutil.move("site", "jobs/site")
     own = served()

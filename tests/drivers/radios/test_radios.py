@@ -13,7 +13,7 @@ from field_unit.simulator.radios.sik import EmulatedSik
 
 
 @pytest.fixture
-def tune(brisk, background):
+def tune(background):
     async def opened(settings):
         async with open_radio(settings) as (_, tuning):
             return tuning
@@ -29,7 +29,7 @@ def e22(background, tmp_path):
 
 @pytest.fixture
 def sik(background, tmp_path):
-    module = background.start(EmulatedSik([], tmp_path / "radio", 0.05).powered())
+    module = background.start(EmulatedSik([], tmp_path / "radio").powered())
     return module, RadioSettings("sik", str(tmp_path / "radio"))
 
 
