@@ -4,6 +4,7 @@ A command's module, and typer too, is imported only when that command is named. 
 `--help` and `--version` quick on a Pi Zero.
 """
 
+import gc
 import os
 import signal
 import sys
@@ -97,6 +98,7 @@ _COMMANDS = {name: (module, summary) for rows in _TABLE.values() for name, modul
 
 def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads cost more than they save
+    gc.set_threshold(20_000)  # reading a job makes objects by the hundred thousand, and no cycles
     sys.exit(run(sys.argv[1:]))
 
 

@@ -43,6 +43,7 @@ class Job:
         self.ledger = Ledger(connection)
         self.sessions = Sessions(folder, connection)
         self._connection = connection
+        self._points_at: tuple[str | None, dict[int, Point]] = None, {}
         self._books: dict[str, RuleBook] = {}
 
     @classmethod
@@ -141,7 +142,10 @@ class Job:
 
     def all_points(self) -> dict[int, Point]:
         """By id, in the order stored, superseded and deleted ones included."""
-        return self.changed_since(0)
+        with self.reading():
+            if self._points_at[0] != (head := self.ledger.head):  # an export asks more than once
+                self._points_at = head, self.changed_since(0)
+        return dict(self._points_at[1])
 
     def changed_since(self, entry: int) -> dict[int, Point]:
         with self.reading():

@@ -84,6 +84,15 @@ class Ledger:
         query += " WHERE entry IN (SELECT entry FROM revisions WHERE subject = ?) ORDER BY entry"
         return [Entry(*row) for row in self._db.execute(query, (subject,))]
 
+    def entries_by_subject(self) -> dict[int, list[Entry]]:
+        entries = {entry.number: entry for entry in self.entries()}
+        found: dict[int, list[Entry]] = defaultdict(list)
+        for subject, number in self._db.execute(
+            "SELECT subject, entry FROM revisions ORDER BY 1, 2"
+        ):
+            found[subject] += [entries[number]] if number in entries else []
+        return found
+
     def next_subject(self) -> int:
         return int(self._db.execute("SELECT max(subject) + 1 FROM revisions").fetchone()[0])
 

@@ -20,7 +20,8 @@ def compliance_report(
     with job.reading():
         audited, stored = audit(job, on_progress), job.all_points()
         points = {id: point for id, point in stored.items() if point.standing is Standing.ACTIVE}
-        measured = [(point, job.history(id)) for id, point in points.items() if point.occupations]
+        history = job.ledger.entries_by_subject()
+        measured = [(point, history[id]) for id, point in points.items() if point.occupations]
         setups = [record.setup for point, _ in measured for record in point.occupations]
         origins = Counter(point.origin for point in points.values())
         return render(

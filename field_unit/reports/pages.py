@@ -11,6 +11,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from drivers.message import Message, Term
 from field_unit.geodesy.gnss_time import GpsTime
 from field_unit.language.speaker import Speaker
+from field_unit.reports.check_table import check_table
 from field_unit.rules import wording
 
 
@@ -59,6 +60,7 @@ def _environment(language: str) -> Environment:
         "say": say,
         "told": told,
         "shout": speaker.shout,
+        "check_table": check_table(speaker),
         "wording": wording,
     }
     return environment

@@ -230,6 +230,8 @@ class Point:
     @property
     def checks(self) -> tuple[Check, ...]:
         """The worst of each check over all occupations, then how well those agree."""
+        if len(self.occupations) == 1:
+            return self.occupations[0].reduction.checks + self.agreement
         each = (check for record in self.occupations for check in record.reduction.checks)
         return (*worst_of_each(each).values(), *self.agreement)
 
