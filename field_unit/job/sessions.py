@@ -77,7 +77,8 @@ class Sessions:
         found = []
         for number in (each for each in self.numbers() if each > after):
             with suppress(DamagedJobError, InputError):
-                found += [session] if (session := self.filed(number)).ending is None else []
+                if not self.filed(number).ending and not (session := self.get(number)).ending:
+                    found.append(session)
         return found
 
     def get(self, number: int) -> Session:
@@ -132,7 +133,7 @@ class Sessions:
         """Returns it as it reads back, which is what any later digest of it will see."""
         with locked(self.root):
             filed = self.filed(number)
-            if belongs_in_the_chain(filed):
+            if belongs_in_the_chain(self._current([filed])[0]):
                 with self._history(write=True) as history:
                     old = history.current(filed)
                     history.record_change(old, new := change(old))
@@ -270,7 +271,7 @@ class Sessions:
         """While the job's file cannot be opened, the folders' copies keep the logger going."""
         with ExitStack() as stack:
             try:
-                if not any(map(belongs_in_the_chain, filed)):
+                if not any(session.parts for session in filed):
                     return filed
                 history = stack.enter_context(self._history(write=False))
             except StorageError:

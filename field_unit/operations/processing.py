@@ -7,16 +7,16 @@ from hashlib import sha256
 
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
-from field_unit.documents.encoding import to_wire
 from field_unit.documents.processing import RunDocument, processing_document
 from field_unit.exchange.network_files import baselines_csv
 from field_unit.files.atomic import write_atomically
 from field_unit.job.job import Job
 from field_unit.job.stored import POINT, as_text, network
 from field_unit.office.accepting import accept
-from field_unit.office.inputs import REPORT, RESULT, processing_folder
+from field_unit.office.inputs import REPORT, processing_folder
 from field_unit.office.processing import Processed, ProcessingRequest, process
 from field_unit.operations.measuring import override_reason
+from field_unit.operations.results import forget_result, keep_result
 from field_unit.reports.network import network_report
 from field_unit.survey.point import Point
 
@@ -28,8 +28,8 @@ def run_processing(
 ) -> tuple[Processed, RunDocument]:
     """It changes no point. The document's `run` names this result, for accepting it."""
     folder = processing_folder(job.folder)
-    for name in (RESULT, REPORT):  # or a run that fails would leave the last one's standing
-        (folder / name).unlink(missing_ok=True)
+    forget_result(job.folder)  # or a run that fails would leave the last one's standing
+    (folder / REPORT).unlink(missing_ok=True)
     processed = process(job, request, on_progress)
     lines, proposal = processed.adjustment.network.lines, _proposal(processed)
     document: RunDocument = {**processing_document(processed), "run": _name_of(proposal)}
@@ -37,9 +37,9 @@ def run_processing(
         "baselines.csv": baselines_csv(line for line in lines if line.is_used),
         REPORT: network_report(job.name, processed.adjustment, job.crs, language, processed),
         _PROPOSAL: proposal,
-        RESULT: to_wire(document).encode(),
     }.items():
         write_atomically(folder / name, content)
+    keep_result(job.folder, document)
     return processed, document
 
 

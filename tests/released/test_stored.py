@@ -34,7 +34,7 @@ def lost(then, now, path=""):
         yield f"{path} was {then!r} and is {now!r}"
 
 
-@pytest.mark.parametrize("job", ["rtk", "static"])
+@pytest.mark.parametrize("job", ["rtk", pytest.param("static", marks=pytest.mark.slow)])
 def test_its_jobs_give_its_answers_again(stored, answers, cli, job):
     asked = [question.format(job) for question in QUESTIONS]
     assert set(asked) == {command for command in answers if job in command.split()[1:]}
@@ -143,6 +143,7 @@ def test_its_built_in_book_is_still_built_in_after_a_revision(stored, monkeypatc
     assert {(each.edition, each.built_in) for each in cited} == {("2018", True), ("2018b", False)}
 
 
+@pytest.mark.slow
 def test_its_session_enters_the_history_when_it_is_edited(stored, cli):
     assert cli("static edit static 3 --observer ekip-ş").code == 0
     assert [entry["summary"] for entry in cli("history static --json").json[2:]] == [
@@ -152,6 +153,7 @@ def test_its_session_enters_the_history_when_it_is_edited(stored, cli):
     assert (format_of("static"), audit_job("static")) == (2, [])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("old", "new", "verdict"),
     [
