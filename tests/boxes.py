@@ -51,6 +51,11 @@ class Oled:
         pages = np.array(self.frame, np.uint8).reshape(8, 128)
         return Image.fromarray(np.unpackbits(pages, axis=0, bitorder="little").astype(bool))
 
+    def picture(self):
+        """In characters, for a failure's message."""
+        rows = np.where(self.image, "#", " ") if self.frame else []
+        return "\n".join(map("".join, rows))
+
 
 def max17048(percent, an_hour=0.0):
     return {0x08: 0x0012, 0x02: 48_640, 0x04: round(percent * 256), 0x16: round(an_hour / 0.208)}

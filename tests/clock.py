@@ -4,10 +4,10 @@ Theory of operation. A test has one event loop. Its units, simulators and caster
 does each command that calls `asyncio.run`. The loop's `time()` is only a number. When nothing is
 ready to run, the loop does the first of these that applies:
 
-1. While a thread is at work, it waits for that thread, and time stands still. That covers worker
-   processes and `subprocess.run` too, since the product waits for them in threads.
+1. While one of its own threads is at work, it waits for that, and time stands still. This covers
+   worker processes and `subprocess.run` too, since the product waits for them in threads.
 2. If someone's wait is over, it lets them go on. So a test always finds the unit at rest.
-3. While a program that the test started is alive, it waits in real time, as that program does.
+3. While a program or a plain thread that the test started is alive, it waits in real time too.
 4. Otherwise it jumps to the next timer.
 
 The loop runs only while the test waits, so no time passes between two waits, however busy the
@@ -41,6 +41,7 @@ _START = 10_000.0  # the product takes 0 for long ago
 _OVERSHOOT = 1e-6  # as a real clock does; else rounding leaves a deadline just ahead for ever
 _UNSENT_BYTES = 0x894B  # the ioctl SIOCOUTQNSD
 _DELAYED_ACK_SECONDS = 0.05
+_LOOP_THREAD = "clock"
 # These wait for the unit, or measure a wait, with the `time` module.
 _USERS_OF_TIME = "field_unit.operations.static.planning", "field_unit.web.pairing"
 
@@ -77,11 +78,11 @@ class Clock(asyncio.SelectorEventLoop):
     """An event loop on virtual time, with the ways for ordinary code to wait on it."""
 
     def __init__(self):
-        self.programs = []  # each Popen of the test
         self.followers = []  # clocks outside this process; each is called after a `sleep`
         self._now, self._at_work, self._wakers = _START, 0, []
         self._threads, self._ours = ThreadPoolExecutor(32), threading.local()
         self._test_thread = threading.current_thread()
+        self._peers = []  # for each program and plain thread, a way to ask whether it is alive
         self._commands = WeakKeyDictionary()
         super().__init__(_Selector(self._when_idle))
         self.set_task_factory(self._new_task)
@@ -95,7 +96,7 @@ class Clock(asyncio.SelectorEventLoop):
         if self._wakers:
             self._wakers.pop(0)()
             return []
-        if timeout is None or any(each.returncode is None for each in self.programs):
+        if timeout is None or any(is_alive() for is_alive in self._peers):
             began, ready = time.monotonic(), really_select(timeout)
             self._now += time.monotonic() - began
             return ready
@@ -174,7 +175,8 @@ class Clock(asyncio.SelectorEventLoop):
     def in_a_thread(self):
         """For a test that blocks where the clock cannot see, as in a call to a browser. The unit
         then answers at any moment, but time still passes only while the test waits."""
-        thread, started = threading.Thread(target=self.run_forever), threading.Event()
+        thread = threading.Thread(target=self.run_forever, name=_LOOP_THREAD)
+        started = threading.Event()
         self._count_work(+1)
         self.call_soon(started.set)
         thread.start()
@@ -194,7 +196,7 @@ class Clock(asyncio.SelectorEventLoop):
             patch.setattr(asyncio, "run", self.run_command)
             for module in _USERS_OF_TIME:
                 patch.setattr(f"{module}.time", virtual_time)
-            self._watch_programs(patch)
+            self._watch_peers(patch)
             self._take_over_sockets(patch)
             _installed.append(self)
             try:
@@ -204,7 +206,7 @@ class Clock(asyncio.SelectorEventLoop):
                 self._finish()
 
     def _finish(self):
-        self.programs.clear()
+        self._peers.clear()
         if tasks := asyncio.all_tasks(self):
             self.wait(_cancel(tasks))
         self.wait(self.shutdown_asyncgens())
@@ -217,14 +219,21 @@ class Clock(asyncio.SelectorEventLoop):
         is_ours = is_worker or threading.current_thread() is self._test_thread
         return is_ours and self._thread_id != threading.get_ident()
 
-    def _watch_programs(self, patch):
-        start = subprocess.Popen.__init__
+    def _watch_peers(self, patch):
+        start_program, start_thread = subprocess.Popen.__init__, threading.Thread.start
 
-        def watched(process, *arguments, **options):
-            start(process, *arguments, **options)
-            self.programs.append(process)
+        def program(process, *arguments, **options):
+            start_program(process, *arguments, **options)
+            self._peers.append(lambda: process.returncode is None)
 
-        patch.setattr(subprocess.Popen, "__init__", watched)
+        def thread(new):
+            is_the_tests = not self.is_running() and not new.daemon  # daemons may idle for ever
+            if is_the_tests and new.name != _LOOP_THREAD:
+                self._peers.append(new.is_alive)
+            start_thread(new)
+
+        patch.setattr(subprocess.Popen, "__init__", program)
+        patch.setattr(threading.Thread, "start", thread)
 
     def _take_over_sockets(self, patch):
         def when_ready(call, watch, unwatch):

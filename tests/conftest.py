@@ -1,5 +1,6 @@
 import json
 import logging
+import multiprocessing
 import os
 import shutil
 import subprocess
@@ -142,8 +143,11 @@ def clock(_in_a_folder_of_its_own, _no_settings_of_the_user):
 
 @pytest.fixture(autouse=True)
 def _warm_workers(request, monkeypatch):
+    def warm(method=None, usual=multiprocessing.get_context):
+        return WarmContext() if method == "spawn" else usual(method)
+
     if not request.node.get_closest_marker("cold_workers"):
-        monkeypatch.setattr("multiprocessing.get_context", lambda _method: WarmContext())
+        monkeypatch.setattr(multiprocessing, "get_context", warm)
 
 
 @pytest.fixture

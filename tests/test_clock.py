@@ -5,6 +5,7 @@ import os
 import socket
 import subprocess
 import sys
+import threading
 import time
 import tty
 from contextlib import asynccontextmanager, closing
@@ -145,6 +146,15 @@ def test_time_is_real_while_a_program_lives(clock):
         assert time.monotonic() - began >= 0.05
         program.communicate(b"\n")
     clock.sleep(10**6)
+
+
+def test_a_plain_thread_is_given_real_time_to_answer():
+    ours, theirs = socket.socketpair()
+    with ours, theirs:
+        ours.settimeout(180)
+        (late := threading.Timer(0.05, theirs.send, [b"x"])).start()
+        assert ours.recv(1) == b"x"
+        late.join()
 
 
 def test_a_command_takes_its_own_tasks_with_it_and_no_others(clock, ticks):

@@ -24,6 +24,7 @@ def _bluez(fake_program):
     fake_program("bluetoothctl", BLUETOOTHCTL)
 
 
+@pytest.mark.slow
 def test_list_pair_and_use(cli):
     Path("u.toml").write_text("# mine\n")
     use = f"bluetooth use {ADDRESS.lower()} --config u.toml"

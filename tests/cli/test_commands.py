@@ -134,6 +134,7 @@ def test_bad_input_exits_2_with_one_sentence(cli, job, command):
 
 
 @pytest.mark.parametrize("options", [[], ["--pty", "./gnss"]], ids=["socket", "terminal"])
+@pytest.mark.slow
 def test_a_simulator_in_another_process_is_set_up_as_a_base(cli, options):
     Path("fast.toml").write_text("speed = 10\n[[steps]]\nmark = [37.95, 32.5, 1050]")
     command = [sys.executable, "-m", "field_unit", "simulate", "fast.toml", *options]

@@ -15,6 +15,7 @@ from tests.surveying import measure
     ],
 )
 @pytest.mark.usefixtures("every_step_shown")
+@pytest.mark.slow
 def test_progress_rises_and_stays_out_of_the_result(cli, data, command, name, what):
     result = cli(command, data / name, "--json")
     shares = [int(share) for share in re.findall(rf"{what}: +(\d+)%", result.err)]

@@ -30,6 +30,7 @@ def assert_holds(site, confirmed):
     assert audit_job(site) == []
 
 
+@pytest.mark.slow
 def test_killed_at_random_moments(site):
     dice, confirmed = random.Random(2), []
     for life in range(15):
@@ -41,6 +42,7 @@ def test_killed_at_random_moments(site):
     assert_holds(site, confirmed)
 
 
+@pytest.mark.slow
 def test_two_programs_store_at_once(site):
     processes = [subprocess.Popen([*STORE, site, name, "30"], **CAPTURED) for name in "ab"]
     confirmed = [name for process in processes for name in process.communicate()[0].split()]
@@ -58,6 +60,7 @@ def full_disks():
 
 
 @pytest.mark.parametrize(("prefix", "shrink", "fill"), list(full_disks()))
+@pytest.mark.slow
 def test_a_full_card_loses_no_point_and_still_lists_them(site, tmp_path, prefix, shrink, fill):
     script = f"""
         mkdir card && {shrink} && cp -r site card/site

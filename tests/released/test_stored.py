@@ -15,7 +15,7 @@ from field_unit.api import audit_job, read_job
 from field_unit.controller.unit.passwords import find_password
 from field_unit.job.job import Job
 from field_unit.rules.book import RuleBook
-from tests.background import eventually, free_port, is_listening
+from tests.background import free_port, when_listening
 from tests.handhelds import Api
 
 QUESTIONS = ("points list {} --all", "history {}", "audit {}", "static list {}", "job show {}",
@@ -90,7 +90,7 @@ def test_its_unit_wakes_up_as_it_was_left(stored, spawn, interface):
     settings.write_text(text)
     assignment.write_text(assignment.read_text().replace("/var/lib/field-unit", str(stored)))
     spawn(sys.executable, "-m", "field_unit", "serve", "--config", settings)
-    eventually(lambda: is_listening(port))
+    when_listening(port)
 
     api, form = Api(port), {"Content-Type": "application/x-www-form-urlencoded"}
     paired = api.request("POST", "/pair", urlencode({"pin": before["pin"]}), **form)

@@ -1,6 +1,7 @@
 """`field-unit qc`: real stations, and faults planted in real and simulated files."""
 
 import re
+import shutil
 from pathlib import Path
 from random import Random
 
@@ -9,6 +10,7 @@ import pytest
 from drivers.ellipsoid import Geodetic
 from field_unit.simulator.raw_output import RawOutput
 from field_unit.simulator.sky import satellites_in_view
+from tests.sharing import made_once
 from tests.wire import KONYA
 
 HEIGHTS = "--before", "1.5 1.501 1.5", "--after", "1,5 1,5 1,5", "--pillar"
@@ -71,11 +73,15 @@ def test_version_4_with_its_navigation_file(cli, data):
 @pytest.fixture
 def simulated(cli):
     """Half an hour with 0.3 m of noise on the code, and no slip."""
-    raw, place, content = RawOutput(Random(1)), Geodetic(*KONYA), b""
-    for time in range(1_457_000_010, 1_457_001_810, 15):
-        sky = satellites_in_view(time, place)
-        content += raw.measurements(time, place, sky, 2) + raw.navigation(time, sky)
-    Path("c.ubx").write_bytes(content)
+
+    def simulate(folder):
+        raw, place, content = RawOutput(Random(1)), Geodetic(*KONYA), b""
+        for time in range(1_457_000_010, 1_457_001_810, 15):
+            sky = satellites_in_view(time, place)
+            content += raw.measurements(time, place, sky, 2) + raw.navigation(time, sky)
+        (folder / "c.ubx").write_bytes(content)
+
+    shutil.copy(made_once("half an hour", simulate) / "c.ubx", ".")
     files = cli("rinex c.ubx --output . --json --marker", "<script>").json
     return Path(files["observation"]), "--nav", files["navigation"]
 

@@ -44,7 +44,7 @@ def test_a_wrong_file_a_failed_run_and_a_stale_result_are_refused(office):
     assert "no header" in api.refusal("PUT", f"{path}/files", b"hello", name="../notes.txt")
     assert api.post(f"{path}/run")["files"] == []
     assert (
-        "bilinen olarak"
+        "bilinen nokta olarak"
         in eventually(lambda: api.get(path, lang="tr"), lambda now: now["problem"])["problem"]
     )
     assert "replaced by another" in api.refusal("POST", f"{path}/accept", {"run": "0"})

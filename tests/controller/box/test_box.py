@@ -90,7 +90,8 @@ def test_a_shutdown_closes_the_session_and_asks_to_power_off(boxed, gpio, i2c, c
         hold(gpio(POWER), Path("poweroff").exists)
     else:
         i2c[0x36] = max17048(4, -10)
-    assert eventually(lambda: sessions.get(1).ending) is Ending.SHUT_DOWN
+    ended = eventually(lambda: sessions.get(1), lambda session: session.ending)
+    assert ended.ending is Ending.SHUT_DOWN
     assert Path("poweroff").exists()
 
 
@@ -161,11 +162,13 @@ def test_the_display_shows_what_a_surveyor_needs_and_goes_dark_at_the_end(boxed,
         (4, f"127.0.0.1:{port}", 0), (5, f"PIN {pin}", 0),
     )  # fmt: skip
     eventually(
-        lambda: {place: shows(oled, *place) for place in wanted}, lambda seen: all(seen.values())
+        lambda: {place: shows(oled, *place) for place in wanted},
+        lambda seen: all(seen.values()),
+        context=oled.picture,
     )
     assert not shows(oled, 5, "PIN abcdef")
     change_step(own.receiver, link="unplugged")
-    eventually(lambda: shows(oled, 0, "Alici yok"))
+    eventually(lambda: shows(oled, 0, "Alici yok"), context=oled.picture)
     own.stop()
     assert not oled.is_on
 

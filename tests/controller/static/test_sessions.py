@@ -57,9 +57,8 @@ def test_a_c1_session_from_its_start_to_the_office(cli, rtklib):
     assert "Kalite raporu" in Path("office/kalite.html").read_text()
     assert Path("office/orbits.txt").read_text().count("IGS0OPS") == 6
     record = Path("office/record.html").read_text()
-    assert all(
-        word in record for word in ("UYGUN", "BENZETİM", "Işık &lt;b&gt;", "1.5138 m", ">073<")
-    )
+    words = "UYGUN", "SİMÜLASYON", "Işık &lt;b&gt;", "1.5138 m", ">073<"
+    assert [word for word in words if word not in record] == []
 
     files = done["files"]["observation"], "--nav", done["files"]["navigation"]
     header = rinex_text.header(files[0])
@@ -95,6 +94,7 @@ def short(cli):
     )
 
 
+@pytest.mark.slow
 def test_two_sessions_and_their_change_of_height(cli, short):
     def session(start, height, **where):
         started = short("--auto-stop", "--before", height, *sim(start, **where))
@@ -112,6 +112,7 @@ def test_two_sessions_and_their_change_of_height(cli, short):
     assert "UYGUN / COMPLIANT" in Path("site/sessions/0001/record.html").read_text()
 
 
+@pytest.mark.slow
 def test_the_countdown_waits_for_satellites_and_for_one_frequency(short):
     under_trees = "satellites = 4\nseconds = 200\n[[steps]]"
     result = short("--auto-stop", *sim(top="bands = 1", steps=under_trees)).json
@@ -120,12 +121,14 @@ def test_the_countdown_waits_for_satellites_and_for_one_frequency(short):
     assert result["end"] >= "2026-03-14T12:06:20"
 
 
+@pytest.mark.slow
 def test_an_antenna_that_is_carried_off_fails(short):
     carried = f"seconds = 240\n[[steps]]\nmark = {list(moved(ROVER_MARK, north=60))}"
     result = short("--minutes", 5, *sim(steps=carried))
     assert (result.code, missed(result)["movement"]) == (1, "fail")
 
 
+@pytest.mark.slow
 def test_a_rule_without_readings_still_awaits_a_height_and_does_not_misname_it(cli):
     result = cli("static start site P1 --rule traverse-static --auto-stop --json", *sim())
     assert (result.json["verdict"], missed(result)) == ("incomplete", {"heights": "unknown"})

@@ -82,11 +82,13 @@ def test_an_interrupted_session_can_be_finalised_without_the_unit(unit, cli):
 
 
 @pytest.mark.cold_workers
+@pytest.mark.slow
 def test_hourly_files_meet_without_a_lost_or_shared_epoch(unit, cli):
     settings = 'role = "static"\njob = "site"\n[static]\nsplit = "hourly"\ninterval = 1'
     running = unit("unit", settings, start=NOON - timedelta(seconds=20)).start()
     logging(running, 2)
-    first = eventually(lambda: sessions(cli)[0]["files"])  # which the unit wrote by itself
+    # The unit writes these files by itself.
+    first = eventually(lambda: sessions(cli)[0], lambda session: session["files"])["files"]
     second = cli("static stop site --json").json["files"]
     assert rinex_text.header(first["observation"])["TIME OF LAST OBS"].split()[3:6] == [
         "11",
@@ -101,6 +103,7 @@ def test_hourly_files_meet_without_a_lost_or_shared_epoch(unit, cli):
     assert len(sessions(cli)) == 2
 
 
+@pytest.mark.slow
 def test_a_planned_session_keeps_to_the_receivers_time_and_comes_again(unit, cli):
     running = unit("unit", "", start=NOON, speed=10).start()
     running("static start site P1 --at 2026-03-14T11:00Z --minutes 1")
@@ -142,6 +145,7 @@ def test_a_card_that_vanishes_costs_no_epoch(unit, cli):
     assert rinex_text.header(rinex)["ANTENNA: DELTA H/E/N"].split()[0] == "1.6000"
 
 
+@pytest.mark.slow
 def test_a_base_that_is_carried_off_fails_and_so_does_its_file(unit, cli):
     sends = f'role = "idle"\n[base]\noutputs = ["caster"]\n[caster]\nport = {free_port()}'
     base = unit("base", sends, BASE_MARK, speed=20).start()

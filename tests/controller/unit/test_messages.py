@@ -149,7 +149,6 @@ def test_an_alarm_is_logged_again_for_a_new_cause_but_not_for_a_new_figure(monke
 
     full, fuller = (Message("{free} MB free.", free=free) for free in (9, 8))
     reviews = [unsaved(full), unsaved(fuller), unsaved(Message("No card.")), {}]
-    monkeypatch.setattr(alarms, "_REVIEW_SECONDS", 0)
     monkeypatch.setattr(alarms, "alarms", lambda _: reviews.pop(0))
     with caplog.at_level(logging.INFO), suppress(IndexError):
         asyncio.run(alarms.log_alarms(None))
