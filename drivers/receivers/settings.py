@@ -41,7 +41,7 @@ class ReceiverSettings:
             raise InputError(
                 Message("A mask of {mask}° is unusable.", mask=self.elevation_mask),
                 remedy=Remedy("Give 0 to 60."),
-                code="bad_elevation_mask",
+                code="bad_mask",
             )
         if self.systems is not None and not (self.systems and self.systems <= set(GLOBAL_SYSTEMS)):
             raise InputError(

@@ -17,6 +17,8 @@ from field_unit.survey.point import Verdict
 from field_unit.survey.revision import REVISION
 from field_unit.survey.static.session import Assessment
 
+_LISTED = 100
+
 
 class ShiftDocument(TypedDict):
     """How far a point moves, on the job's grid."""
@@ -121,6 +123,44 @@ def rejudgement_document(
     }
 
 
+class ChangeDocument(TypedDict):
+    """A point or a session that moves, or of which a check or the verdict comes out otherwise."""
+
+    title: Message
+    differences: list[Message]
+
+
+class RejudgementSummaryDocument(TypedDict):
+    """What judging the job again changes, short enough for a phone."""
+
+    applied: bool
+    has_changes: bool
+    points: int
+    sessions: int
+    moved: int
+    new_verdicts: int
+    changes: list[ChangeDocument]
+    unlisted: int
+    warnings: list[Message]
+
+
+def rejudgement_summary_document(
+    found: Rejudgement, warnings: list[Message], *, applied: bool
+) -> RejudgementSummaryDocument:
+    findings = found.findings
+    return {
+        "applied": applied,
+        "has_changes": not found.is_empty,
+        "points": len(found.points),
+        "sessions": len(found.sessions),
+        "moved": found.moved,
+        "new_verdicts": found.new_verdicts,
+        "changes": [{"title": title, "differences": each} for title, each in findings[:_LISTED]],
+        "unlisted": len(findings[_LISTED:]),
+        "warnings": warnings,
+    }
+
+
 def _shift_document(change: PointChange) -> ShiftDocument:
     shift = change.shift
     return {"easting": shift.easting, "northing": shift.northing, "height": shift.height}
@@ -143,7 +183,7 @@ def _rejudged_point_document(change: PointChange) -> RejudgedPointDocument:
         "before": point_document(change.before),
         "after": point_document(change.after),
         "shift": _shift_document(change),
-        "differences": change.findings,
+        "differences": change.differences,
     }
 
 
@@ -153,7 +193,7 @@ def _rejudged_session_document(change: SessionChange) -> RejudgedSessionDocument
         "point": change.before.session.form.point,
         "before": _verdict_document(change.before),
         "after": _verdict_document(change.after),
-        "differences": change.findings,
+        "differences": change.differences,
     }
 
 

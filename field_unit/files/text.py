@@ -40,7 +40,7 @@ def read_text(path: Path, max_bytes: int, encoding: str | None = None) -> str:
                 megabytes=max_bytes / MEGABYTE,
             ),
             remedy=Remedy("Check that it is the right file, or split it."),
-            code="file_too_large",
+            code="too_large",
         )
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError(

@@ -58,7 +58,7 @@ class AntennaSetup:
                     "An antenna height of {height:g} m is implausible.", height=self.measured_height
                 ),
                 remedy=Remedy("Give metres, from 0 to {most:g}.", most=MAX_ANTENNA_HEIGHT),
-                code="implausible_antenna_height",
+                code="bad_antenna_height",
             )
         if self.slant and (self.measured_height <= self.slant.radius or self.vertical_height < 0):
             raise InputError(

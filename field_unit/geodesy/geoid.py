@@ -85,7 +85,7 @@ def grid_suffix(path: Path) -> str:
         raise InputError(
             Message("{path} is over {megabytes} MB.", path=path, megabytes=MAX_GRID_BYTES // 10**6),
             remedy=Remedy("Cut it to your region."),
-            code="file_too_large",
+            code="too_large",
         )
     if header.startswith(_TIFF_SIGNATURES):
         return ".tif"

@@ -43,6 +43,22 @@ class Audit:
     def passed(self) -> bool:
         return not self.problems
 
+    @property
+    def slightly_revised(self) -> Message | None:
+        """In one line, since a new check that every point passes revises them all."""
+        slight = [change for change in self.revised if not change.findings]
+        if not slight:
+            return None
+        return Message.counted(
+            "{count} point is revised in a detail, and keeps its place and verdict. "
+            "{name}: {detail}.",
+            "{count} points are revised in details, and keep their places and verdicts. "
+            "For example, {name}: {detail}.",
+            count=len(slight),
+            name=slight[0].before.name,
+            detail=slight[0].differences[:1],
+        )
+
 
 def audit_folder(folder: Path, on_progress: OnProgress = lambda _: None) -> Audit:
     """A job that is too damaged to open fails like any other."""

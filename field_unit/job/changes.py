@@ -1,6 +1,6 @@
 """What judging again does to a point or a session, as a surveyor would want it told."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from drivers.message import Message
@@ -8,7 +8,7 @@ from field_unit.job.differences import differ, differences
 from field_unit.job.stored import CHECK, LOGGED, POINT
 from field_unit.job.storing import Difference
 from field_unit.rules import wording
-from field_unit.rules.checks import Check
+from field_unit.rules.checks import Check, Status
 from field_unit.survey.point import Point, Verdict
 from field_unit.survey.static.session import Assessment
 
@@ -20,6 +20,10 @@ class PointChange(NamedTuple):
 
     before: Point
     after: Point
+
+    @property
+    def title(self) -> Message:
+        return Message("Point {name}", name=self.before.name)
 
     @property
     def shift(self) -> Difference:
@@ -36,7 +40,7 @@ class PointChange(NamedTuple):
 
     @property
     def findings(self) -> list[Message]:
-        """What changes in its place, its verdict and its checks."""
+        """What matters: a move, another verdict, and each check that comes out otherwise."""
         before, after, (easting, northing, height) = self.before, self.after, self.shift
         moved = Message(
             "it moves by Y {easting:+z.4f}, X {northing:+z.4f}, height {height:+z.4f}",
@@ -47,13 +51,17 @@ class PointChange(NamedTuple):
         return [
             *[moved] * self.has_moved,
             *_verdict_change(before.verdict, after.verdict),
-            *_check_changes(before.checks, after.checks),
+            *_check_changes(before.checks, after.checks, _comes_out_otherwise),
         ]
 
     @property
     def differences(self) -> list[Message]:
         """Its findings; or, if it has none, what else in its record changes."""
-        return self.findings or list(differences(POINT.write(self.before), POINT.write(self.after)))
+        return (
+            self.findings
+            or list(_check_changes(self.before.checks, self.after.checks, _differs_at_all))
+            or list(differences(POINT.write(self.before), POINT.write(self.after)))
+        )
 
 
 class SessionChange(NamedTuple):
@@ -63,37 +71,61 @@ class SessionChange(NamedTuple):
     after: Assessment
 
     @property
+    def title(self) -> Message:
+        session = self.before.session
+        return Message(
+            "Session {number} on {point}", number=session.number, point=session.form.point
+        )
+
+    @property
     def findings(self) -> list[Message]:
         return [
             *_verdict_change(self.before.verdict, self.after.verdict),
-            *_check_changes(self.before.checks, self.after.checks),
+            *_check_changes(self.before.checks, self.after.checks, _comes_out_otherwise),
         ]
 
     @property
     def differences(self) -> list[Message]:
         before, after = (LOGGED.write(each.logged) for each in self)
-        return self.findings or list(differences(before, after))
+        return (
+            self.findings
+            or list(_check_changes(self.before.checks, self.after.checks, _differs_at_all))
+            or list(differences(before, after))
+        )
 
 
 def _verdict_change(before: Verdict, after: Verdict) -> Iterator[Message]:
     if before is not after:
-        yield Message("{before} becomes {after}", before=before, after=after)
+        yield Message("the verdict: {before} → {after}", before=before, after=after)
 
 
-def _check_changes(before: Sequence[Check], after: Sequence[Check]) -> Iterator[Message]:
-    old, new = ({check.id: check for check in checks} for checks in (before, after))
-    for id, check in new.items():
-        if id not in old:
-            yield Message("new check {check}", check=_in_words(check))
-        elif differ(CHECK.write(old[id]), CHECK.write(check)):
-            yield Message(
-                "{label}: {before} becomes {after}",
-                label=wording.label(check),
-                before=_outcome(old[id]),
-                after=_outcome(check),
-            )
-    for check in (check for id, check in old.items() if id not in new):
-        yield Message("no longer checked: {check}", check=_in_words(check))
+def _check_changes(
+    before: Sequence[Check],
+    after: Sequence[Check],
+    counts: Callable[[Check | None, Check | None], bool],
+) -> Iterator[Message]:
+    by_id = [{check.id: check for check in checks} for checks in (before, after)]
+    changed = [id for id in by_id[1] | by_id[0] if counts(*(each.get(id) for each in by_id))]
+    # The count of good epochs follows any other check, and so adds nothing to it.
+    for id in [id for id in changed if id != "epochs"] or changed:
+        old, new = (checks.get(id) for checks in by_id)
+        if old and new:
+            label, now = wording.label(new), _outcome(new)
+            was = _outcome(old) if old.status is new.status else old.status
+            yield Message("{label}: {before} → {after}", label=label, before=was, after=now)
+        elif new:
+            yield Message("new check {check}", check=_in_words(new))
+        elif old:
+            yield Message("no longer checked: {check}", check=_in_words(old))
+
+
+def _comes_out_otherwise(old: Check | None, new: Check | None) -> bool:
+    """A check that is not made stands in nobody's way, like one that passes."""
+    return (old.status if old else Status.PASS) is not (new.status if new else Status.PASS)
+
+
+def _differs_at_all(old: Check | None, new: Check | None) -> bool:
+    return not (old and new) or differ(CHECK.write(old), CHECK.write(new))
 
 
 def _in_words(check: Check) -> Message:

@@ -43,6 +43,22 @@ class Rejudgement:
         return [each for each in self.changes.values() if each.after.standing is Standing.ACTIVE]
 
     @property
+    def moved(self) -> int:
+        return sum(change.has_moved for change in self.points)
+
+    @property
+    def new_verdicts(self) -> int:
+        """Of points and sessions together."""
+        changes: list[PointChange | SessionChange] = [*self.points, *self.sessions]
+        return sum(change.before.verdict is not change.after.verdict for change in changes)
+
+    @property
+    def findings(self) -> list[tuple[Message, list[Message]]]:
+        """Each point and session in which something matters, under its title."""
+        changes: list[PointChange | SessionChange] = [*self.points, *self.sessions]
+        return [(change.title, found) for change in changes if (found := change.findings)]
+
+    @property
     def is_empty(self) -> bool:
         return not (self.changes or self.sessions)
 

@@ -143,7 +143,7 @@ def _common_points(job: Job, local: Sequence[Point]) -> tuple[list[CommonPoint],
             raise InputError(
                 Message("A calibration takes up to {most} points.", most=_MAX_COMMON_POINTS),
                 remedy=Remedy("Give fewer."),
-                code="too_many",
+                code="too_many_points",
             )
         else:
             common.append(CommonPoint(own.name, own.coordinates, given.coordinates))

@@ -41,10 +41,7 @@ def find_mark(job: Job, given: GivenMark) -> TrueMark | None:
     if given.is_typed:
         raise InputError(
             Message("The position is given twice."),
-            remedy=Remedy(
-                cli="Give it once: as --point, --ecef, --geodetic or --grid.",
-                page="Give a point or coordinates, not both.",
-            ),
+            remedy=Remedy(cli="Give it once: as --point, --ecef, --geodetic or --grid."),
             code="position_given_twice",
         )
     return mark_of(job, given.point)

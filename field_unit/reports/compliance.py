@@ -36,7 +36,7 @@ def compliance_report(
             simulated=origins[Origin.SIMULATED],
             replayed=origins[Origin.REPLAYED],
             audit=audited,
-            revised={change.before.name: change for change in audited.revised},
+            revised={change.before.name: change for change in audited.revised if change.findings},
             revision=REVISION,
             known_points=known_point_findings(job) if audited.passed else [],
             calibration=job.settings.calibration,

@@ -15,6 +15,7 @@ from field_unit.files.text import MEGABYTE, read_text
 from field_unit.files.toml import Table, parse_toml
 
 MAX_EPOCHS = 600
+MAX_BOOK_BYTES = MEGABYTE
 DEFAULT_MASK = 10  # where no rule is named
 # The keys of a book whose values are prose. Those of a built-in book are in the catalogues.
 BOOK_CONTEXT, WORDED_KEYS = "rule book", ("title", "note", "office", "source", "notice")
@@ -210,11 +211,11 @@ class RuleBook:
         return cls(text, parse_toml(text, BookContent, name))
 
     @classmethod
-    def load(cls, path: Path | None = None) -> "RuleBook":
-        """The built-in book, or the user's."""
+    def load(cls, path: Path | None = None, name: str | None = None) -> "RuleBook":
+        """The built-in book, or the user's. `name` is what an error calls it, if not its path."""
         if path is None:
             return _built_in()
-        return cls.parse(read_text(path, MEGABYTE), str(path))
+        return cls.parse(read_text(path, MAX_BOOK_BYTES), name or str(path))
 
     @cached_property
     def citation(self) -> Citation:

@@ -14,7 +14,7 @@ class Playground:
     """The demo's controls: they move the rover's pole, and switch faults on and off."""
 
     def __init__(self, field: Field) -> None:
-        self.faults: dict[str, object] = dict.fromkeys(
+        self.faults: dict[str, bool] = dict.fromkeys(
             ("trees", "radio", "network", "receiver", "fast"), False
         )
         self._field, self._speed = field, field.rover.scenario.speed

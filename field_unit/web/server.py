@@ -25,6 +25,7 @@ from field_unit.web.routes import (
     measuring,
     points,
     processing,
+    rejudging,
     sessions,
     settings,
     tools,
@@ -32,7 +33,19 @@ from field_unit.web.routes import (
 from field_unit.web.routing import Route, Routes
 
 PAGE = Path(__file__).with_name("page")
-_TOPICS = (live, measuring, jobs, points, files, tools, bases, sessions, processing, settings)
+_TOPICS = (
+    live,
+    measuring,
+    jobs,
+    points,
+    files,
+    tools,
+    bases,
+    sessions,
+    processing,
+    rejudging,
+    settings,
+)
 
 log = logging.getLogger(__name__)
 routes = Routes()

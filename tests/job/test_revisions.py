@@ -100,6 +100,17 @@ def test_a_new_check_revises_a_verdict(job, cli, earlier):
     )
 
 
+def test_a_new_check_that_every_point_passes_takes_one_line(job, cli, earlier):
+    with earlier(without="correction_age"):
+        for name in "123":
+            measure(job, name)
+    assert len(cli("audit site --json").json["revised"]) == 3
+    said = cli("audit site").out
+    assert "3 points are revised in details" in said
+    assert "1: new check Correction age: pass" in said
+    assert "REVISED" not in said
+
+
 @pytest.mark.parametrize(
     "spoil", [lambda _: [], lambda e: [replace(each, position=None) for each in e]]
 )
@@ -153,12 +164,13 @@ def test_another_book_is_previewed_applied_and_undone(job, cli):
     before, entries = verdicts(cli), len(job.history())
 
     found = cli("rejudge site --json --rule-book", book).json
-    assert {p["name"]: (p["before"]["compliant"], p["after"]["compliant"]) for p in found["points"]} == {
-        "fine": (True, True), "rough": (True, False), "late": (False, True),
-    }  # fmt: skip
+    passes = {
+        p["name"]: (p["before"]["compliant"], p["after"]["compliant"]) for p in found["points"]
+    }
+    assert passes == {"fine": (True, True), "rough": (True, False), "late": (False, True)}
     assert (found["applied"], verdicts(cli), len(job.history())) == (False, before, entries)
 
-    assert "With another verdict: 2" in cli("rejudge site --apply --rule-book", book).out
+    assert "Verdicts that change: 2" in cli("rejudge site --apply --rule-book", book).out
     Path(book).unlink()
     assert verdicts(cli) == {"fine": "compliant", "rough": "non-compliant", "late": "compliant"}
     assert job.history()[-1].summary.startswith("judged again under BÖHHBÜY 2025 (user's book ")

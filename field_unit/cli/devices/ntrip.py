@@ -175,7 +175,7 @@ def record(
             remedy=Remedy(
                 cli="Name the stream with --mount; `field-unit ntrip sources` lists them."
             ),
-            code="no_mount_point",
+            code="no_mount",
         )
     gga = None if position is None else _gga_from(_position(position))
     feed = NtripFeed(profile or caster.host, caster, gga, reads_table=False)

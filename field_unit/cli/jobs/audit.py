@@ -59,8 +59,9 @@ def _print_audit(found: Audit) -> None:
             )
         )
     for change in found.revised:
-        heading = Message("Point {name} is REVISED:", name=change.before.name)
-        _print_list(heading, change.differences)
+        _print_list(Message("Point {name} is REVISED:", name=change.before.name), change.findings)
+    if slight := found.slightly_revised:
+        show(slight)
     for number, differences in found.revised_sessions.items():
         _print_list(Message("Session {number} is REVISED:", number=number), differences)
     if found.revised or found.revised_sessions:
@@ -78,38 +79,21 @@ def _print_audit(found: Audit) -> None:
 def _print_rejudgement(found: Rejudgement, *, applied: bool) -> None:
     if found.is_empty:
         return show(Message("Everything comes out as it is stored, so there is nothing to change."))
-    for point in found.points:
-        _print_list(Message("Point {name}:", name=point.before.name), point.findings)
-    for change in found.sessions:
-        session = change.before.session
-        heading = Message(
-            "Session {number} on {point}:", number=session.number, point=session.form.point
+    for title, findings in found.findings:
+        _print_list(Message("{title}:", title=title), findings)
+    show(
+        Message(
+            "Points judged anew: {points}. Sessions: {sessions}. Points that move: {moved}. "
+            "Verdicts that change: {verdicts}.",
+            points=len(found.points),
+            sessions=len(found.sessions),
+            moved=found.moved,
+            verdicts=found.new_verdicts,
         )
-        _print_list(heading, change.findings)
-    show(*_summary(found))
+    )
     if applied:
         return show(Message("Applied; `field-unit undo` takes it back."))
     return show(Message("Nothing was changed; add --apply to store this."))
-
-
-def _summary(found: Rejudgement) -> list[Message]:
-    lines = [
-        Message(
-            "Points judged anew: {count}. Moved: {moved}. With another verdict: {verdicts}.",
-            count=len(found.points),
-            moved=sum(each.has_moved for each in found.points),
-            verdicts=sum(before.verdict is not after.verdict for before, after in found.points),
-        )
-    ]
-    if found.sessions:
-        lines.append(
-            Message(
-                "Sessions judged anew: {count}. With another verdict: {verdicts}.",
-                count=len(found.sessions),
-                verdicts=sum(old.verdict is not new.verdict for old, new in found.sessions),
-            )
-        )
-    return lines
 
 
 def _print_list(heading: Message, items: Iterable[Message]) -> None:

@@ -30,7 +30,7 @@ async def toggle_session(unit: Unit) -> None:
         raise InputError(
             Message("No job is open."),
             remedy=Remedy("Open or create one first."),
-            code="no_job_open",
+            code="no_job",
         )
     else:
         await start_session(unit, unit.assignment.job, unit.default_session)

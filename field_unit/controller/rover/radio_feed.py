@@ -3,7 +3,7 @@
 import asyncio
 
 from drivers.errors import LinkError
-from drivers.message import Face, Message, Remedy
+from drivers.message import Message, Remedy
 from drivers.radios.radio import open_radio
 from drivers.radios.settings import RadioSettings, Tuning
 from field_unit.controller.rover.feed import Feed
@@ -50,11 +50,12 @@ class RadioFeed(Feed):
             "Check that the base is sending, in range, and on the same channel and air rate."
         )
         if self._settings.pins:  # a scan changes the channel through them
-            with_scan = Message(
-                "Check that the base is sending, in range, and on the same channel (`field-unit "
-                "radio --scan` finds it) and air rate."
+            remedy = Remedy(
+                cli="Check that the base is sending, in range, and on the same channel "
+                "(`field-unit radio --scan` finds it) and air rate.",
+                page="Check that the base is sending, in range, and on the same channel and air "
+                "rate.",
             )
-            remedy = Remedy.of(with_scan, remedy.on(Face.PAGE))
         return LinkError(
             Message("The radio hears nothing ({tuning}).", tuning=self.tuning),
             remedy=remedy,

@@ -57,10 +57,10 @@ def ask(
                             return result
                         case {"message": Message() as message, "code": code, "kind": kind}:
                             raise ERROR_KINDS.get(kind, DeviceError)(message, code=code)
-                        case {"refused": sentence}:
-                            raise InputError(sentence)
+                        case {"refused": sentence}:  # from a unit of version 0.1.0
+                            raise InputError(sentence, code="bad_input")
                         case {"failed": sentence}:
-                            raise LinkError(sentence)
+                            raise LinkError(sentence, code="device_failed")
             except (TimeoutError, ConnectionError):
                 pass
     raise LinkError(

@@ -54,7 +54,7 @@ class RoleBuilder:
             raise InputError(
                 Message("A static session is kept in a job."),
                 remedy=Remedy(cli="Use `field-unit job use` first.", page="Open one first."),
-                code="no_job_open",
+                code="no_job",
             )
         return None
 

@@ -152,7 +152,7 @@ def _require_none_open(sessions: Sessions, *, by_unit: bool) -> None:
                     point=other.form.point,
                 ),
                 remedy=Remedy(cli="End it with `field-unit static stop`.", page="End it first."),
-                code="session_still_open",
+                code="session_open",
             )
 
 

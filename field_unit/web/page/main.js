@@ -21,6 +21,7 @@ const NAMES = [
   "static",
   "session",
   "processing",
+  "rejudge",
   "setup",
   "base",
   "rebase",

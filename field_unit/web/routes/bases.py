@@ -42,7 +42,10 @@ class Mark(Table):
 
     @property
     def given(self) -> GivenMark:
-        return GivenMark(point=self.point, geodetic=self.geodetic, grid=self.grid)
+        """A point goes before coordinates, as it has since the first release."""
+        if self.point is not None:
+            return GivenMark(point=self.point)
+        return GivenMark(geodetic=self.geodetic, grid=self.grid)
 
 
 class BaseStart(Mark):

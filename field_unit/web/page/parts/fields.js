@@ -74,9 +74,9 @@ export function toggle(name, checked = false, label = t(`field.${name}`)) {
   return h("label", { class: "toggle" }, box, label);
 }
 
-export function file(name, accept) {
+export function file(name, accept, options) {
   const chooser = h("input", { type: "file", accept });
-  return labelled(name, chooser, () => chooser.files[0]);
+  return labelled(name, chooser, () => chooser.files[0], options);
 }
 
 export function files(name) {
