@@ -5,9 +5,11 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks import corrections, decoding, importing, network, page, rinex
+from benchmarks import commands, corrections, decoding, importing, network, page, rinex
 
 _BENCHMARKS = {
+    "start-up": commands.ratios_of_start_up,
+    "large-job": commands.ratios_of_a_large_job,
     "decoding": decoding.ratios,
     "importing": importing.ratios,
     "corrections": corrections.ratios,

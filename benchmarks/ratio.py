@@ -22,9 +22,12 @@ class Ratio:
         return self.at_least <= self.numerator / self.denominator <= self.at_most
 
     def __str__(self) -> str:
-        target = f"≥ {self.at_least:g}" if self.at_least else f"≤ {self.at_most:g}"
+        target = f"≥ {self.at_least:g}" if self.at_least else f"≤ {self.at_most:.3g}"
+        verdict = "met" if self.is_met else "MISSED"
+        if not self.at_least and self.at_most == inf:
+            target, verdict = "none", ""
         return (
-            f"{'met' if self.is_met else 'MISSED':6} {self.what}: "
+            f"{verdict:6} {self.what}: "
             f"{self.numerator / self.denominator:.3g} (target {target}; "
             f"{self.numerator:.3g} / {self.denominator:.3g} {self.unit})"
         )

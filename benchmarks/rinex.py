@@ -1,46 +1,31 @@
 """Conversion against convbin, and the quality check against georinex: whole processes."""
 
 import struct
-import subprocess
 import sys
 from collections.abc import Iterator
 from pathlib import Path
-from typing import NamedTuple
 
 import hatanaka
 
+from benchmarks.cost import FIELD_UNIT, cost
 from benchmarks.ratio import Ratio
 from drivers.framing.framer import Framer
 from drivers.framing.frames import UbxFrame
 from drivers.raw.rawx import RXM_RAWX
 
-_FIELD_UNIT = sys.executable, "-m", "field_unit"
 _HALF_HOUR = 1800
-# Run by a small process, because a child's peak memory starts from its parent's.
-_MEASURE = """
-import os, subprocess, sys
-child = subprocess.Popen(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-_, status, used = os.wait4(child.pid, 0)
-print(used.ru_utime + used.ru_stime, used.ru_maxrss / 1000)
-sys.exit(os.waitstatus_to_exitcode(status))
-"""
-
-
-class _Cost(NamedTuple):
-    seconds: float  # of the processor
-    megabytes: float
 
 
 def ratios(data: Path, scratch: Path) -> Iterator[Ratio]:
     five_hours, day = (_repeated(data, scratch, hours) for hours in (5, 24))
-    convert = *_FIELD_UNIT, "rinex", "--output", scratch / "rinex"
+    convert = *FIELD_UNIT, "rinex", "--output", scratch / "rinex"
     rounds = [
-        (_cost(*convert, five_hours), _cost("convbin", "-od", "-os", "-ro", "-TADJ=1", five_hours))
+        (cost(*convert, five_hours), cost("convbin", "-od", "-os", "-ro", "-TADJ=1", five_hours))
         for _ in range(3)
     ]
     ours, theirs = (min(costs).seconds for costs in zip(*rounds, strict=True))
     yield Ratio("RINEX of five hours, our time over convbin's", ours, theirs, "s", at_most=0.5)
-    peak = _cost(*convert, day).megabytes
+    peak = cost(*convert, day).megabytes
     yield Ratio("RINEX of 24 hours, peak memory over its limit", peak, 150, "MB", at_most=1)
 
 
@@ -51,11 +36,11 @@ def ratios_of_quality(data: Path, scratch: Path) -> Iterator[Ratio]:
     day, quarter = scratch / "day.rnx", scratch / "quarter.rnx"
     day.write_bytes(text)
     quarter.write_bytes(text[: text.index(b"> 2020 06 25 06 00")])
-    check = *_FIELD_UNIT, "qc", "--nav", navigation
-    whole, part = (min(_cost(*check, each) for _ in range(3)).seconds for each in (day, quarter))
+    check = *FIELD_UNIT, "qc", "--nav", navigation
+    whole, part = (min(cost(*check, each) for _ in range(3)).seconds for each in (day, quarter))
     yield Ratio("quality check of 24 hours over 6", whole, part, "s", at_most=4)
-    load = _cost(sys.executable, "-c", "import georinex, sys; georinex.load(sys.argv[1])", compact)
-    ours = _cost(*check, compact).seconds
+    load = cost(sys.executable, "-c", "import georinex, sys; georinex.load(sys.argv[1])", compact)
+    ours = cost(*check, compact).seconds
     yield Ratio("the same, compact, over georinex's load", ours, load.seconds, "s", at_most=1)
 
 
@@ -69,8 +54,3 @@ def _repeated(data: Path, scratch: Path, hours: int) -> Path:
                 payload = struct.pack("<d", second + shift) + frame.raw[14:-2]
                 file.write(UbxFrame.build(RXM_RAWX, payload).raw)
     return path
-
-
-def _cost(*command: str | Path) -> _Cost:
-    measure = [sys.executable, "-c", _MEASURE, *map(str, command)]
-    return _Cost(*map(float, subprocess.check_output(measure).split()))

@@ -36,7 +36,8 @@ def test_an_edit_reads_in_turkish_and_the_users_words_stay(job):
         ),
         (
             "redid entry 4 (measured 2, since 1 was taken; override: far to go)",
-            "4. kayıt yinelendi (1 dolu olduğu için 2 adıyla ölçüldü; kurala rağmen kaydedildi: far to go)",
+            "4. kayıt yinelendi (1 dolu olduğu için 2 adıyla ölçüldü; "
+            "kurala rağmen kaydedildi: far to go)",
         ),
         (
             "set to EPSG:2321, datum shift -84, -107, -120, geoid none",

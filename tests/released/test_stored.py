@@ -165,7 +165,8 @@ def test_its_session_enters_the_history_when_it_is_edited(stored, cli):
 def test_its_adjusted_point_is_never_passed_under_limits_that_it_was_not_held_to(
     stored, cli, old, new, verdict
 ):
-    assert old in (text := RuleBook.load().text)
+    text = RuleBook.load().text
+    assert old in text
     Path("other.toml").write_text(text.replace(old, new))
     found = cli("rejudge static --rule-book other.toml --json").json
     assert len(found["sessions"]) == 6
