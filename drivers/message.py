@@ -19,6 +19,7 @@ from typing import Any, Self, TypeAlias
 Value: TypeAlias = "str | int | float | datetime | Message | Remedy | tuple[Value, ...] | None"
 
 WIRE_KEY = "$message"
+_PLAIN = frozenset({str, int, float, bool, type(None)})
 _ENGLISH = NullTranslations()
 # Neither an acronym, nor a name with a Turkish suffix, such as Bluetooth'u.
 _PLAIN_FIRST_WORD = re.compile(r"[A-ZÇĞİÖŞÜ][a-zçğıöşü]*[ ,.]")
@@ -201,10 +202,10 @@ class _Listing(list[object]):
 
 def _kept(value: object) -> Value:
     """Anything that says itself, as a term or an error does, has a `message`."""
-    if isinstance(own := getattr(value, "message", value), Message | Remedy):
-        return own
-    if value is None or type(value) in (str, int, float, bool) or isinstance(value, datetime):
+    if type(value) in _PLAIN:
         return value  # type: ignore[return-value]
+    if isinstance(own := getattr(value, "message", value), Message | Remedy | datetime):
+        return own
     if isinstance(value, Real):  # numpy's numbers
         return int(value) if isinstance(value, Integral) else float(value)
     if isinstance(value, Iterable) and type(value).__str__ is object.__str__:
@@ -213,6 +214,8 @@ def _kept(value: object) -> Value:
 
 
 def _spoken(value: Value, catalogue: NullTranslations, face: Face) -> object:
+    if type(value) in _PLAIN:
+        return value
     if isinstance(value, tuple):
         return _Listing(_spoken(each, catalogue, face) for each in value)
     if isinstance(value, Remedy):

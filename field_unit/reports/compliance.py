@@ -1,6 +1,7 @@
 """The compliance report: every point with every check, as one printable page of HTML."""
 
 from collections import Counter
+from functools import cache
 
 from field_unit.geodesy.gnss_time import GpsTime
 from field_unit.job.audit import audit
@@ -24,6 +25,8 @@ def compliance_report(
         measured = [(point, history[id]) for id, point in points.items() if point.occupations]
         setups = [record.setup for point, _ in measured for record in point.occupations]
         origins = Counter(point.origin for point in points.values())
+        revised = {change.before.name: change for change in audited.revised if change.findings}
+        standings = {p.name: (p.verdict, p.doubts, p.name in revised) for p in points.values()}
         return render(
             "compliance.html",
             language,
@@ -32,11 +35,13 @@ def compliance_report(
             points=points.values(),
             measured=measured,
             books={setup.book: job.book(setup).content for setup in setups},
-            verdicts=Counter(point.verdict for point in points.values()),
+            verdicts=Counter(verdict for verdict, _, _ in standings.values()),
+            standings=standings,
+            once_for_each=cache,
             simulated=origins[Origin.SIMULATED],
             replayed=origins[Origin.REPLAYED],
             audit=audited,
-            revised={change.before.name: change for change in audited.revised if change.findings},
+            revised=revised,
             revision=REVISION,
             known_points=known_point_findings(job) if audited.passed else [],
             calibration=job.settings.calibration,
