@@ -34,7 +34,7 @@ def base_document(base: UsedBase) -> BaseDocument:
         "broadcast_xyz": base.identity.broadcast,
         "mark": geodetic_document(base.mark),
         "antenna_height": base.antenna_height,
-        "origin": base.record.base_origin,
+        "origin": base.record.base_provenance,
         "tied": base.record.is_tied,
         "points": base.names,
     }

@@ -13,7 +13,7 @@ from field_unit.documents.corrections import (
 )
 
 
-class MountPointDocument(TypedDict):
+class MountDocument(TypedDict):
     """A line of a caster's source table. `distance` is from the user, in metres."""
 
     name: str
@@ -34,7 +34,7 @@ class StreamDocument(TrafficDocument):
     reference: ReferenceDocument
 
 
-def mount_document(mount: Mount, distance: float | None) -> MountPointDocument:
+def mount_document(mount: Mount, distance: float | None) -> MountDocument:
     return {
         "name": mount.name,
         "description": mount.description,

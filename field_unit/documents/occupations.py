@@ -65,7 +65,7 @@ def occupation_document(record: OccupationRecord) -> OccupationDocument:
         "phase_centre_offset": model.phase_centre_offset if model else 0.0,
         "station_id": reduction.station_id,
         "reference": reference_document(reduction.reference),
-        "base_origin": record.base_origin,
+        "base_origin": record.base_provenance,
         "base_shift": record.rebase.shift if record.rebase else None,
         "corrections": traffic_document(record.traffic) if record.traffic else None,
         "declared_base_xyz": setup.declared.base,

@@ -2,9 +2,6 @@
 
 from typing_extensions import TypedDict
 
-from drivers.ntrip.source_table import Mount
-from drivers.reference import Service
-
 
 class ReceiverSettingsDocument(TypedDict):
     """Where the receiver is, its mask, and its rate in hertz."""
@@ -51,31 +48,3 @@ class SettingsDocument(TypedDict):
     radio_models: tuple[str, ...]
     base: BaseSettingsDocument
     corrections: tuple[str, ...]
-
-
-class MountDocument(TypedDict):
-    """A caster's mount point, and its distance from the receiver."""
-
-    name: str
-    description: str
-    format: str
-    systems: str
-    latitude: float | None
-    longitude: float | None
-    needs_position: bool
-    service: Service | None
-    distance: float | None
-
-
-def mount_document(mount: Mount, distance: float | None) -> MountDocument:
-    return {
-        "name": mount.name,
-        "description": mount.description,
-        "format": mount.format,
-        "systems": mount.systems,
-        "latitude": mount.latitude,
-        "longitude": mount.longitude,
-        "needs_position": mount.needs_position,
-        "service": mount.service,
-        "distance": distance,
-    }

@@ -113,7 +113,12 @@ class OccupationRecord:
         return note.origin.is_tied if note else self.reduction.station_id != UNTIED_STATION_ID
 
     @property
-    def base_origin(self) -> Message:
+    def base_origin(self) -> str:
+        """Its provenance in English, as the Python API has always given it."""
+        return str(self.base_provenance)
+
+    @property
+    def base_provenance(self) -> Message:
         """Where the coordinates of the reference came from."""
         reference = self.reduction.reference
         if (note := reference.note) and note.name:

@@ -25,7 +25,7 @@ def print_bases(bases: Iterable[UsedBase], crs: JobCrs) -> None:
         at = crs.locate(base.mark)
         lengths = map(metres, (*at.grid, at.ellipsoidal_height, base.antenna_height))
         doubt = "" if base.record.is_tied else f", {speaker().shout(Verdict.PROVISIONAL)}"
-        origin = say(base.record.base_origin) + doubt
+        origin = say(base.record.base_provenance) + doubt
         rows.append((str(base.number), base.identity.when, *lengths, str(len(base.names)), origin))
     print_table(rows, right=range(2, 7))
 

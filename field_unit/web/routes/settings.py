@@ -19,12 +19,11 @@ from field_unit.controller.unit import editing
 from field_unit.controller.unit.config import OWN_CASTER
 from field_unit.controller.unit.sections import NtripSection, RadioSection
 from field_unit.documents.basics import Done
+from field_unit.documents.ntrip import MountDocument, mount_document
 from field_unit.documents.settings import (
-    MountDocument,
     ProfileDocument,
     RadioSettingsDocument,
     SettingsDocument,
-    mount_document,
 )
 from field_unit.files.toml import Table
 from field_unit.web.requests import Call
