@@ -11,8 +11,8 @@ from field_unit.documents.checks import (
 )
 from field_unit.documents.points import PointDocument, point_document
 from field_unit.job.audit import Audit
-from field_unit.job.changes import PointChange, SessionChange
-from field_unit.job.rejudging import Rejudgement
+from field_unit.job.rejudging.changes import PointChange, SessionChange
+from field_unit.job.rejudging.whole_job import Rejudgement
 from field_unit.survey.point import Verdict
 from field_unit.survey.revision import REVISION
 from field_unit.survey.static.session import Assessment

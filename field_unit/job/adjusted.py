@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 from drivers.ellipsoid import Ecef, Geodetic
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
-from field_unit.job import stored
 from field_unit.job.database import DamagedJobError
+from field_unit.job.format import stored
+from field_unit.job.format.stored import as_text
 from field_unit.job.sessions import Sessions
-from field_unit.job.stored import as_text
 from field_unit.survey.point import DOUBTFUL_VERDICTS, Point
 from field_unit.survey.static.session import Session
 

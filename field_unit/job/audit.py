@@ -14,17 +14,17 @@ from pathlib import Path
 from drivers.errors import FieldUnitError
 from drivers.message import Message, Remedy
 from field_unit.job.adjusted import read_network
-from field_unit.job.changes import PointChange, SessionChange
 from field_unit.job.database import DamagedJobError
 from field_unit.job.differences import TOLERANCE, differ, differences
+from field_unit.job.format.stored import EVIDENCE_PATTERN, LOGGED, POINT
 from field_unit.job.job import Job
 from field_unit.job.progress import OnProgress, ProgressCounter
-from field_unit.job.rejudging import judged_again
+from field_unit.job.rejudging.changes import PointChange, SessionChange
+from field_unit.job.rejudging.points import judged_again
 from field_unit.job.screening import screening
 from field_unit.job.session_history import SessionHistory
 from field_unit.job.settings import Settings, verified_grid
 from field_unit.job.stamps import was_edited_since_packing
-from field_unit.job.stored import EVIDENCE_PATTERN, LOGGED, POINT
 from field_unit.survey.point import Point, Standing
 from field_unit.survey.revision import REVISION
 from field_unit.survey.static.session import Session

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from drivers.message import Message
-from field_unit.job.shapes import Json
-from field_unit.job.stored import CHECK
+from field_unit.job.format.shapes import Json
+from field_unit.job.format.stored import CHECK
 
 # Processors differ in the last bits of a sine. Both tolerances are about 0.01 mm.
 TOLERANCE, _ANGLE_TOLERANCE = 1e-5, 1e-10

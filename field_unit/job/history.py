@@ -11,7 +11,7 @@ from enum import StrEnum
 from typing import Any, NamedTuple
 
 from drivers.message import Message
-from field_unit.job import format_1
+from field_unit.job.format import format_1
 from field_unit.survey.static.changes import FormChange
 from field_unit.survey.static.session import Ending
 

@@ -17,11 +17,11 @@ from field_unit.geodesy.job_crs import JobCrs
 from field_unit.geodesy.projection import Projection
 from field_unit.job import adjusted, database
 from field_unit.job.database import DamagedJobError
+from field_unit.job.format.stored import HIDDEN_POINT_MARK, POINT, SETTINGS
 from field_unit.job.history import Action, Entry, Event, event
 from field_unit.job.ledger import Ledger, State, value_of
 from field_unit.job.sessions import Sessions
 from field_unit.job.settings import Settings, build_crs, keep_geoid
-from field_unit.job.stored import HIDDEN_POINT_MARK, POINT, SETTINGS
 from field_unit.rules.book import Rule, RuleBook
 from field_unit.rules.names import clean_name
 from field_unit.survey.calibration import Calibration

@@ -17,10 +17,10 @@ from typing import NamedTuple, TypeVar
 from drivers.message import Message
 from field_unit.job import database
 from field_unit.job.database import DamagedJobError
+from field_unit.job.format.patches import difference, patched
+from field_unit.job.format.shapes import Json, MisshapenError
+from field_unit.job.format.stored import Kind, as_text
 from field_unit.job.history import Action, Entry, Event, worded
-from field_unit.job.patches import difference, patched
-from field_unit.job.shapes import Json, MisshapenError
-from field_unit.job.stored import Kind, as_text
 
 T = TypeVar("T")
 _IS_LATEST = "r.entry = (SELECT max(entry) FROM revisions WHERE subject = r.subject)"

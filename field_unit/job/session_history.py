@@ -8,9 +8,9 @@ no file. The chain leaves out the files for the office, which can always be made
 from collections.abc import Iterator
 from dataclasses import replace
 
+from field_unit.job.format.stored import FORM, SESSION
 from field_unit.job.history import Action, Event, event
 from field_unit.job.ledger import Ledger, State, value_of
-from field_unit.job.stored import FORM, SESSION
 from field_unit.survey.static.changes import FormChange
 from field_unit.survey.static.form import Form
 from field_unit.survey.static.session import Session

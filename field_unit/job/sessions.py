@@ -22,11 +22,11 @@ from field_unit.files.atomic import sync_folder, write_atomically, write_error
 from field_unit.files.locks import locked
 from field_unit.job import database
 from field_unit.job.database import DamagedJobError
+from field_unit.job.format.shapes import MisshapenError
+from field_unit.job.format.stored import LOGGED, SESSION, as_text
 from field_unit.job.ledger import Ledger
 from field_unit.job.session_history import SessionHistory, belongs_in_the_chain, form_changes
-from field_unit.job.shapes import MisshapenError
 from field_unit.job.stamps import is_packed
-from field_unit.job.stored import LOGGED, SESSION, as_text
 from field_unit.rules.book import Citation, RuleBook, StaticRule
 from field_unit.survey.revision import REVISION
 from field_unit.survey.static.form import Form

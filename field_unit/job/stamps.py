@@ -2,9 +2,9 @@
 
 from hashlib import sha256
 
-from field_unit.job import format_1
-from field_unit.job.shapes import Json
-from field_unit.job.stored import CHECK, SESSION, as_text
+from field_unit.job.format import format_1
+from field_unit.job.format.shapes import Json
+from field_unit.job.format.stored import CHECK, SESSION, as_text
 from field_unit.survey.static.session import Assessment
 
 

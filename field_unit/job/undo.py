@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
+from field_unit.job.format.patches import difference, patched
+from field_unit.job.format.stored import POINT
 from field_unit.job.history import Action, Entry, event
 from field_unit.job.job import Job, point_of, point_state
 from field_unit.job.ledger import State
-from field_unit.job.patches import difference, patched
-from field_unit.job.stored import POINT
 from field_unit.survey.point import Standing
 
 _FACTS = (Action.CREATE, Action.SESSION)  # they record what happened, and cannot be taken back

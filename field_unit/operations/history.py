@@ -9,12 +9,12 @@ from pathlib import Path
 
 from drivers.errors import FieldUnitError
 from drivers.message import Message
-from field_unit.job import rejudging
+from field_unit.job.format.stored import SESSION
 from field_unit.job.history import Entry
 from field_unit.job.job import Job
 from field_unit.job.progress import OnProgress
-from field_unit.job.rejudging import Rejudgement
-from field_unit.job.stored import SESSION
+from field_unit.job.rejudging import whole_job
+from field_unit.job.rejudging.whole_job import Rejudgement
 from field_unit.operations.static.packing import pack_point
 from field_unit.rules.book import RuleBook
 
@@ -28,10 +28,10 @@ def rejudge(
 ) -> tuple[Rejudgement, list[Message]]:
     """What it changes, or would change; and the warnings."""
     with Job.open(folder) as job:
-        found = rejudging.preview(job, book, on_progress)
+        found = whole_job.preview(job, book, on_progress)
         if not apply:
             return found, found.warnings
-        rejudging.apply(job, found)
+        whole_job.apply(job, found)
         packed = [session.number for session in job.sessions.all() if session.files]
     return found, [*found.warnings, *repack(folder, packed)]
 

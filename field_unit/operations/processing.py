@@ -10,8 +10,8 @@ from drivers.message import Message, Remedy
 from field_unit.documents.processing import RunDocument, processing_document
 from field_unit.exchange.network_files import baselines_csv
 from field_unit.files.atomic import write_atomically
+from field_unit.job.format.stored import POINT, as_text, network
 from field_unit.job.job import Job
-from field_unit.job.stored import POINT, as_text, network
 from field_unit.office.accepting import accept
 from field_unit.office.inputs import REPORT, processing_folder
 from field_unit.office.processing import Processed, ProcessingRequest, process

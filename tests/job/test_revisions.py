@@ -12,9 +12,10 @@ import pytest
 
 from drivers.errors import InputError
 from drivers.receivers.decoder import decode
-from field_unit.job import edits, rejudging, tools
+from field_unit.job import edits, tools
 from field_unit.job.audit import audit
 from field_unit.job.history import Action, event
+from field_unit.job.rejudging import whole_job
 from field_unit.rules.book import SHIPPED, RuleBook
 from field_unit.survey import occupation
 from field_unit.survey.hidden import Side, Taping, TapingMethod
@@ -219,10 +220,10 @@ def test_a_book_without_the_rule_changes_nothing(job, cli):
 
 def test_a_point_stored_meanwhile_is_not_left_under_the_old_book_unnoticed(job):
     measure(job, "101")
-    found = rejudging.preview(job, RuleBook.load(Path(book_file())), lambda _: None)
+    found = whole_job.preview(job, RuleBook.load(Path(book_file())), lambda _: None)
     measure(job, "102")
     with pytest.raises(InputError, match="changed meanwhile"):
-        rejudging.apply(job, found)
+        whole_job.apply(job, found)
 
 
 def test_every_built_in_book_is_remembered():

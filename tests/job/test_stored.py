@@ -15,11 +15,11 @@ from field_unit.api import audit_job, read_job
 from field_unit.job import edits
 from field_unit.job.bases import TrueMark, move_base, used_bases
 from field_unit.job.database import DamagedJobError
+from field_unit.job.format.patches import difference, patched
+from field_unit.job.format.shapes import TEXT, Key, MisshapenError, choice, record
+from field_unit.job.format.stored import POINT, Kind
 from field_unit.job.history import Action, event
 from field_unit.job.ledger import State
-from field_unit.job.patches import difference, patched
-from field_unit.job.shapes import TEXT, Key, MisshapenError, choice, record
-from field_unit.job.stored import POINT, Kind
 from field_unit.job.undo import redo, undo
 from tests.surveying import measure
 

@@ -49,7 +49,7 @@ def bare_texts(node):
 def test_no_sentence_stands_outside_a_message(modules, extracted):
     known = "\n".join(each.english for each in extracted if each.file == "field_unit/cli")  # help
     # For programmers, or written into files.
-    elsewhere = ("translating/", "web/openapi.py", "web/routing.py", "job/shapes.py")
+    elsewhere = ("translating/", "web/openapi.py", "web/routing.py", "format/shapes.py")
     bare = [
         (path, text)
         for path, tree in modules.items()

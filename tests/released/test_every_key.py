@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from field_unit.controller.unit.assignment import Assignment, AssignmentStore, Role
-from field_unit.job import format_1, stored
+from field_unit.job.format import format_1, stored
 
 STATES = json.loads((Path(__file__).with_name("10066a2") / "every_key.json").read_text())
 

@@ -11,7 +11,7 @@ from field_unit.cli.terminal.output import ExitCode, print_json, say, show, warn
 from field_unit.cli.terminal.progress_bar import progress_bar
 from field_unit.documents.audits import audit_document, rejudgement_document
 from field_unit.job.audit import Audit, audit_folder
-from field_unit.job.rejudging import Rejudgement
+from field_unit.job.rejudging.whole_job import Rejudgement
 from field_unit.operations import history
 from field_unit.rules.book import RuleBook
 from field_unit.survey.revision import REVISION

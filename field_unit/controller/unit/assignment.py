@@ -9,8 +9,8 @@ from pathlib import Path
 from drivers.errors import InputError
 from drivers.message import Message, Remedy, Term
 from field_unit.files.atomic import write_atomically
-from field_unit.job.shapes import TEXT, Key, choice, many, optional, record, spelt
-from field_unit.job.stored import BASE_PLAN, as_text
+from field_unit.job.format.shapes import TEXT, Key, choice, many, optional, record, spelt
+from field_unit.job.format.stored import BASE_PLAN, as_text
 from field_unit.survey.base import BasePlan
 
 log = logging.getLogger(__name__)

@@ -4,7 +4,7 @@ import re
 from ast import literal_eval
 from hashlib import sha256
 
-from field_unit.job.shapes import Json
+from field_unit.job.format.shapes import Json
 
 REVISION = "10066a2"  # it recorded none
 

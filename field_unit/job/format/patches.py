@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from field_unit.job.shapes import Json
+from field_unit.job.format.shapes import Json
 
 Patch = list[list[Json]]  # each step is the keys and indices that lead to a place, then its value
 

@@ -25,10 +25,9 @@ from field_unit.geodesy.height_fit import HeightFit
 from field_unit.geodesy.helmert import Helmert, HelmertFit
 from field_unit.geodesy.job_crs import Coordinates
 from field_unit.geodesy.projection import Grid
-from field_unit.job import format_1
 from field_unit.job.database import FORMAT
-from field_unit.job.settings import GeoidFile, Settings
-from field_unit.job.shapes import (
+from field_unit.job.format import format_1
+from field_unit.job.format.shapes import (
     COUNT,
     FLAG,
     NUMBER,
@@ -48,6 +47,7 @@ from field_unit.job.shapes import (
     row,
     spelt,
 )
+from field_unit.job.settings import GeoidFile, Settings
 from field_unit.network.frame_epoch import Velocity, VelocityMethod
 from field_unit.rinex.version import Version
 from field_unit.rules.book import Citation, Technique

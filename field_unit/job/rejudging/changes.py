@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from drivers.message import Message
 from field_unit.job.differences import differ, differences
-from field_unit.job.stored import CHECK, LOGGED, POINT
+from field_unit.job.format.stored import CHECK, LOGGED, POINT
 from field_unit.job.storing import Difference
 from field_unit.rules import wording
 from field_unit.rules.checks import Check, Status

@@ -1,0 +1,1 @@
+"""The stored format: how states are spelt, migrated and patched."""
