@@ -123,6 +123,15 @@ def test_the_readmes_have_the_same_commands():
     assert english == turkish
 
 
+def test_the_listed_error_codes_are_in_the_source():
+    errors = read(ROOT / "docs/scripting.md").partition("## Errors")[2].partition("\n## ")[0]
+    rows = re.findall(r"(?m)^\|.*", errors)[2:]
+    listed = {code for row in rows for code in _SPAN.findall(row)}
+    source = "".join(map(read, [*ROOT.glob("field_unit/**/*.py"), *ROOT.glob("drivers/**/*.py")]))
+    assert "no_such_point" in listed
+    assert {code for code in listed if f'"{code}"' not in source} == set()
+
+
 def test_a_broken_link_is_found():
     text = """
 [good](docs/rules.md#your-own-book) [own](#limits) [outside](https://example.org/absent.md)
