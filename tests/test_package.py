@@ -4,12 +4,15 @@ import sys
 import zipfile
 from pathlib import Path
 
+import pytest
+
 from tests.background import PATIENCE_SECONDS, free_port, when_listening
 from tests.handhelds import Api
 
 ROOT = Path(__file__).parents[1]
 
 
+@pytest.mark.longest
 def test_the_wheel_runs_the_demo_outside_the_checkout(tmp_path, spawn):
     build = [sys.executable, "-m", "hatchling", "build", "--target", "wheel", "-d", tmp_path]
     subprocess.run(build, cwd=ROOT, check=True, capture_output=True)

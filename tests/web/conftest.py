@@ -60,6 +60,8 @@ def _chromium(program):
                 executable_path=program("chromium"), args=["--disable-gpu"]
             )
         yield browser, in_use
+        with in_use():
+            browser.close()
 
 
 @pytest.fixture

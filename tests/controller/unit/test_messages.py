@@ -45,7 +45,7 @@ def released_unit(paths, *replies):
     with socket.socket(socket.AF_UNIX) as server, paths.socket_address() as address:
         server.bind(address)
         server.listen()
-        threading.Thread(target=answer, daemon=True).start()
+        threading.Thread(target=answer).start()
         yield
 
 
