@@ -35,6 +35,7 @@ _MIGRATIONS = (
     ),
     (
         "ALTER TABLE history ADD COLUMN details TEXT",
+        "ALTER TABLE history ADD COLUMN revision TEXT",
         "ALTER TABLE revisions ADD COLUMN kind TEXT",
         "ALTER TABLE revisions ADD COLUMN basis INTEGER",
     ),
@@ -51,7 +52,7 @@ class Tables(NamedTuple):
 
 _TABLES = Tables("history", "revisions")
 _TABLES_OF_FORMAT_1 = Tables(
-    "(SELECT *, NULL AS details FROM history)",
+    "(SELECT *, NULL AS details, NULL AS revision FROM history)",
     "(SELECT *, NULL AS kind, NULL AS basis FROM revisions)",
 )
 

@@ -10,6 +10,7 @@ from field_unit.job.job import Job
 from field_unit.job.settings import Settings, build_crs
 from field_unit.rules.names import clean_name, clean_text
 from field_unit.survey.point import Point, Standing
+from field_unit.survey.revision import REVISION
 
 
 def edit_point(
@@ -29,6 +30,8 @@ def edit_point(
             index = occupation_index(point, occupation)
             records = list(point.occupations)
             setup = records[index].setup
+            if job.recomputed(records[index]).reduction != records[index].reduction:
+                changes.append(event("rejudged", revision=REVISION, book=None))
             antenna = replace(setup.antenna, measured_height=antenna_height)
             records[index] = job.recomputed(
                 replace(records[index], setup=replace(setup, antenna=antenna))

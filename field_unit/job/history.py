@@ -48,6 +48,7 @@ class Entry(NamedTuple):
     summary: str  # in English, as it was worded then
     digest: str
     details: str | None = None  # its event as JSON; format 1 has none
+    revision: str | None = None  # of the code that wrote it; nor has it that
 
     @property
     def event(self) -> Event | str:

@@ -21,6 +21,7 @@ from field_unit.job.format.patches import difference, patched
 from field_unit.job.format.shapes import Json, MisshapenError
 from field_unit.job.format.stored import Kind, as_text
 from field_unit.job.history import Action, Entry, Event, worded
+from field_unit.survey.revision import REVISION
 
 T = TypeVar("T")
 _IS_LATEST = "r.entry = (SELECT max(entry) FROM revisions WHERE subject = r.subject)"
@@ -65,10 +66,12 @@ class Ledger:
     def append(self, action: Action, event: Event, states: Sequence[State]) -> None:
         database.upgrade(self._db)
         now = datetime.now(UTC).isoformat(timespec="seconds")
-        entry = Entry(self.length + 1, now, action.value, str(worded(event)), "", as_text(event))
+        entry = Entry(
+            self.length + 1, now, action.value, str(worded(event)), "", as_text(event), REVISION
+        )
         rows = [self._row(state) for state in sorted(states, key=lambda each: each.subject)]
         entry = entry._replace(digest=_digest(self.head, entry, rows))
-        self._db.execute("INSERT INTO history VALUES (?, ?, ?, ?, ?, ?)", entry)
+        self._db.execute("INSERT INTO history VALUES (?, ?, ?, ?, ?, ?, ?)", entry)
         self._db.executemany(
             "INSERT INTO revisions (entry, subject, name, state, kind, basis) "
             "VALUES (?, ?, ?, ?, ?, ?)",
@@ -77,7 +80,7 @@ class Ledger:
         self._db.execute("UPDATE head SET digest = ?", (entry.digest,))
 
     def entries(self, subject: int | None = None) -> list[Entry]:
-        query = "SELECT entry, recorded, action, summary, digest, details FROM "
+        query = "SELECT entry, recorded, action, summary, digest, details, revision FROM "
         query += database.tables(self._db).history
         if subject is None:
             return [Entry(*row) for row in self._db.execute(f"{query} ORDER BY entry")]
@@ -245,7 +248,7 @@ def _digest(previous: str, entry: Entry, rows: Iterable[_Row]) -> str:
     digest.
     """
     fields: list[object] = [previous, entry.number, entry.recorded, entry.action, entry.summary]
-    fields += [] if entry.details is None else [entry.details]
+    fields += [] if entry[-2:] == (None, None) else entry[-2:]
     for row in rows:
         fields += row[:3] if (row.kind, row.basis) == (None, None) else row
     digest = sha256()

@@ -7,6 +7,7 @@ no file. The chain leaves out the files for the office, which can always be made
 
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 from field_unit.job.format.stored import FORM, SESSION
 from field_unit.job.history import Action, Event, event
@@ -14,6 +15,8 @@ from field_unit.job.ledger import Ledger, State, value_of
 from field_unit.survey.static.changes import FormChange
 from field_unit.survey.static.form import Form
 from field_unit.survey.static.session import Session
+
+_BLANK: dict[str, Any] = {"files": {}, "packed": "", "packed_checks": None, "stop_asked": False}
 
 
 class SessionHistory:
@@ -25,13 +28,14 @@ class SessionHistory:
     def numbers(self) -> list[int]:
         return sorted(int(name) for name in self._ledger.current_names(SESSION) if name.isdecimal())
 
+    def get(self, number: int) -> Session | None:
+        state = self._state(number)
+        return value_of(SESSION, state) if state else None
+
     def current(self, filed: Session) -> Session:
         """The session of that record, as the chain has it."""
-        state = self._state(filed.number)
-        if state is None:
-            return filed
-        chained = value_of(SESSION, state)
-        return replace(chained, files=filed.files, packed=filed.packed, stop_asked=filed.stop_asked)
+        chained = self.get(filed.number)
+        return replace(chained, **_unchained(filed)) if chained else filed
 
     def has_had(self, filed: Session) -> bool:
         """Whether the record is as the session once was. One that is not in the chain passes."""
@@ -86,8 +90,13 @@ def _edits(old: Form, new: Form) -> list[Event]:
     return [event("form_changed", key=each.key, was=each.was, now=each.now) for each in changes]
 
 
+def _unchained(session: Session) -> dict[str, Any]:
+    """The fields that only its record keeps."""
+    return {name: getattr(session, name) for name in _BLANK}
+
+
 def _chained(session: Session) -> Session:
-    return replace(session, files={}, packed="", stop_asked=False)
+    return replace(session, **_BLANK)
 
 
 def _shown(stored: object) -> str:

@@ -70,7 +70,7 @@ class Sessions:
         return sorted(int(path.name) for path in self.root.glob("[0-9]*") if path.name.isdecimal())
 
     def all(self) -> list[Session]:
-        return self._current(list(map(self.filed, self.numbers())))
+        return self._current(list(map(self._filed_or_chained, self.numbers())))
 
     def unended(self, after: int = 0) -> list[Session]:
         """A damaged record must not stop the logging of the others; an audit tells of it."""
@@ -82,7 +82,7 @@ class Sessions:
         return found
 
     def get(self, number: int) -> Session:
-        return self._current([self.filed(number)])[0]
+        return self._current([self._filed_or_chained(number)])[0]
 
     def filed(self, number: int) -> Session:
         """As the record in its folder has it."""
@@ -108,6 +108,11 @@ class Sessions:
             ) from error
         return replace(session, number=number)
 
+    def is_as_in_the_history(self, number: int) -> bool:
+        filed = self.filed(number)  # first, since the history is written before it
+        with self._history(write=False) as history:
+            return history.has_had(filed)
+
     def add(self, draft: Session, book: RuleBook) -> Session:
         """Under the next number. A power cut leaves a whole session or none."""
         try:
@@ -132,7 +137,7 @@ class Sessions:
     def update(self, number: int, change: Callable[[Session], Session]) -> Session:
         """Returns it as it reads back, which is what any later digest of it will see."""
         with locked(self.root):
-            filed = self.filed(number)
+            filed = self._filed_or_chained(number)
             if belongs_in_the_chain(self._current([filed])[0]):
                 with self._history(write=True) as history:
                     old = history.current(filed)
@@ -146,6 +151,10 @@ class Sessions:
                 with suppress(StorageError), self._history(write=True) as history:
                     history.record_end(new)
             return self.filed(number)
+
+    def settle(self, number: int) -> Session:
+        """Takes an ended one into the history, and brings the copy in its folder up to date."""
+        return self.update(number, lambda unchanged: unchanged)
 
     def set(self, number: int, **changes: Any) -> Session:  # noqa: ANN401 - a session's fields
         return self.update(number, lambda session: replace(session, **changes))
@@ -266,6 +275,16 @@ class Sessions:
                 digests[part] = digest.hexdigest()
             tally.feed(framer.finish())
         return tally, SessionOutcome(tally.logged, digests, REVISION)
+
+    def _filed_or_chained(self, number: int) -> Session:
+        """The record of an ended session is only a copy, so losing it loses nothing."""
+        try:
+            return self.filed(number)
+        except DamagedJobError:
+            with self._history(write=False) as history:
+                if chained := history.get(number):
+                    return chained
+            raise
 
     def _current(self, filed: list[Session]) -> list[Session]:
         """While the job's file cannot be opened, the folders' copies keep the logger going."""

@@ -1,35 +1,35 @@
 """Whether a session's files for the office were made from the session as it now is."""
 
+from dataclasses import replace
 from hashlib import sha256
 
 from field_unit.job.format import format_1
-from field_unit.job.format.shapes import Json
 from field_unit.job.format.stored import CHECK, SESSION, as_text
-from field_unit.survey.static.session import Assessment
+from field_unit.survey.static.session import Assessment, Session
 
 
-def stamp(judged: Assessment) -> str:
-    """Digests of all that the files are made from: the session's record, and its checks."""
-    session, checks = _stored(judged)
-    made_from = [session["form"], session["book"], session["outcome"]], checks
-    return "-".join(sha256(as_text(part).encode()).hexdigest()[:32] for part in made_from)
+def stamp(session: Session) -> str:
+    """A digest of all in its record that the files are made from."""
+    state = SESSION.write(session)
+    return sha256(as_text([state["form"], state["book"], state["outcome"]]).encode()).hexdigest()
+
+
+def as_packed(judged: Assessment) -> Assessment | None:
+    """With the checks that its files show; None if they were made from another record."""
+    session = judged.session
+    if not (session.packed and session.outcome):
+        return None
+    if session.packed_checks is not None:
+        is_same = session.packed == stamp(session)
+        return replace(judged, earlier_checks=session.packed_checks) if is_same else None
+    # Format 1 hashed the checks with the record, so they are known only by making them again.
+    checks = tuple(check for check in judged.checks if check.id in format_1.SESSION_CHECKS)
+    is_same = session.outcome.revision == format_1.REVISION and session.packed == format_1.stamp(
+        SESSION.write(session), list(map(CHECK.write, checks))
+    )
+    return replace(judged, earlier_checks=checks) if is_same else None
 
 
 def is_packed(judged: Assessment) -> bool:
-    packed, outcome = judged.session.packed, judged.session.outcome
-    if not (packed and outcome):
-        return False
-    is_of_format_1 = outcome.revision == format_1.REVISION
-    return packed == stamp(judged) or (
-        is_of_format_1 and packed == format_1.stamp(*_stored(judged))
-    )
-
-
-def was_edited_since_packing(judged: Assessment) -> bool:
-    """The single digest of format 1 cannot tell an edit from a revised check, and says no."""
-    of_the_record, has_two, _ = judged.session.packed.partition("-")
-    return bool(has_two) and not stamp(judged).startswith(of_the_record)
-
-
-def _stored(judged: Assessment) -> tuple[Json, list[Json]]:
-    return SESSION.write(judged.session), list(map(CHECK.write, judged.checks))
+    packed = as_packed(judged)
+    return packed is not None and packed.checks == judged.checks

@@ -32,8 +32,8 @@ def rejudge(
         if not apply:
             return found, found.warnings
         whole_job.apply(job, found)
-        packed = [session.number for session in job.sessions.all() if session.files]
-    return found, [*found.warnings, *repack(folder, packed)]
+    changed = (change.after.session.number for change in found.sessions)
+    return found, [*found.warnings, *repack(folder, changed)]
 
 
 def sessions_changed_by(job: Job, entry: Entry) -> list[int]:

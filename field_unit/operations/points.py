@@ -2,10 +2,12 @@
 
 from typing import NamedTuple
 
-from drivers.message import Message
+from drivers.message import Message, Remedy
 from field_unit.job import edits
 from field_unit.job.history import Entry
 from field_unit.job.job import Job
+from field_unit.job.rejudging.changes import PointChange
+from field_unit.job.rejudging.points import judged_again
 from field_unit.rules.names import name_warning
 from field_unit.survey.point import Point
 
@@ -33,7 +35,8 @@ def edit_point(
     antenna_height: float | None = None,
     occupation: int | None = None,
 ) -> tuple[Point, list[Message]]:
-    """The point as it now is, and a warning if its new name does not suit its class."""
+    """The point as it now is, and any warnings."""
+    warnings = [] if antenna_height is None else _revision_warnings(job, name)
     point = edits.edit_point(
         job,
         name,
@@ -43,6 +46,26 @@ def edit_point(
         occupation=occupation,
     )
     if not (new_name and point.occupations):
-        return point, []
+        return point, warnings
     warning = name_warning(point.name, job.rule(point.occupations[0].setup).limits.point_class)
-    return point, [warning] if warning else []
+    return point, [*warnings, warning] if warning else warnings
+
+
+def _revision_warnings(job: Job, name: str) -> list[Message]:
+    """A new pole height decodes the point afresh, which may change more than its height."""
+    with job.reading():
+        _, point = job.get(name)
+        findings = PointChange(point, judged_again(job, point, job.settings)).findings
+    if not findings:
+        return []
+    return [
+        Message(
+            "Apart from the new height, this revision makes {name} differently: {findings:; }.",
+            name=point.name,
+            findings=findings,
+            remedy=Remedy(
+                cli="Bring the other points into step with `field-unit rejudge`.",
+                page="Bring the other points into step under Judge again.",
+            ),
+        )
+    ]

@@ -288,10 +288,10 @@ def measured_point(
 ) -> Point:
     """The mean of the occupations, each with equal weight."""
     coordinates = crs.locate(mean_position([record.mark for record in occupations]))
-    return Point(name, code, coordinates, tuple(occupations), _agreement(occupations, rule, crs))
+    return Point(name, code, coordinates, tuple(occupations), agreement(occupations, rule, crs))
 
 
-def _agreement(records: Sequence[OccupationRecord], rule: Rule, crs: JobCrs) -> tuple[Check, ...]:
+def agreement(records: Sequence[OccupationRecord], rule: Rule, crs: JobCrs) -> tuple[Check, ...]:
     limits = agreement_limits(rule)
     if len(records) == 1:
         return tuple(limits.values()) if rule.limits.second_occupation else ()

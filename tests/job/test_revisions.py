@@ -12,16 +12,16 @@ import pytest
 
 from drivers.errors import InputError
 from drivers.receivers.decoder import decode
+from field_unit.geodesy.geoid import Geoid
 from field_unit.job import edits, tools
 from field_unit.job.audit import audit
-from field_unit.job.history import Action, event
 from field_unit.job.rejudging import whole_job
 from field_unit.rules.book import SHIPPED, RuleBook
 from field_unit.survey import occupation
 from field_unit.survey.hidden import Side, Taping, TapingMethod
 from field_unit.survey.revision import REVISION, judging_sources
 from tests.surveying import BOOK, measure
-from tests.wire import KONYA, moved, outputs
+from tests.wire import KONYA, gtx, moved, outputs
 
 
 @pytest.fixture
@@ -35,6 +35,7 @@ def earlier(monkeypatch):
 
         with monkeypatch.context() as patch:
             patch.setattr("field_unit.job.storing.REVISION", name)
+            patch.setattr("field_unit.job.ledger.REVISION", name)
             patch.setattr(occupation, "decode", lambda chunks: map(change, decode(chunks)))
             patch.setattr(occupation, "occupation_limits", limits)
             patch.setattr(occupation, "_limits_for", occupation._limits_for.__wrapped__)
@@ -136,15 +137,37 @@ def test_the_same_difference_under_this_revision_is_an_alteration(job, earlier):
     assert found.revised == []
 
 
-def test_an_old_revision_excuses_no_coordinates_that_its_occupation_does_not_give(job, earlier):
+def test_a_fix_to_the_geoid_revises_the_orthometric_heights(job, cli, earlier, monkeypatch):
+    Path("g.gtx").write_bytes(gtx())
+    with earlier(), monkeypatch.context() as patch:
+        patch.setattr(
+            Geoid, "undulation", lambda *given, real=Geoid.undulation: real(*given) + 0.02
+        )
+        cli("job set site --geoid g.gtx")
+        measure(job)
+    found = cli("audit site --json").json
+    assert found["ok"]
+    assert found["revised"][0]["differences"] == ["its orthometric height changes by +0.0200"]
+    assert "Points that move: 1" in cli("rejudge site --apply").out
+
+
+def test_a_new_pole_height_says_what_else_it_changes(job, cli, earlier):
     with earlier(change=too_high):
-        point = measure(job).point
-    nudged = replace(point.coordinates, easting=point.coordinates.easting + 0.02)
-    job.record(Action.EDIT, event("renamed", name="101"), {1: replace(point, coordinates=nudged)})
-    assert (audit(job).passed, audit(job).revised) == (False, [])
+        measure(job)
+    assert "height -0.2500" in cli("points edit site 101 --antenna-height 1.9").err
+    assert f"judged again by revision {REVISION}" in job.history()[-1].summary
+    assert cli("points edit site 101 --antenna-height 1.8").err == ""
 
 
-def test_nor_anything_under_a_broken_chain(job, cli, earlier):
+def test_a_deleted_traverse_point_is_held_to_the_new_agreement(job, cli):
+    measure(job, "P1", rule="traverse-rtk")
+    measure(job, "P1", outputs(10, start=4000, place=moved(KONYA, east=0.03)), "traverse-rtk")
+    edits.delete_point(job, "P1")
+    cli("rejudge site --apply --rule-book", book_file(("difference = 0.07", "difference = 0.02")))
+    assert (job.point(1).verdict, audit(job).passed) == ("non-compliant", True)
+
+
+def test_an_old_revision_excuses_nothing_under_a_broken_chain(job, cli, earlier):
     with earlier():
         measure(job, "101", outputs(3, quality=5), override="trees")
     with closing(sqlite3.connect("site/job.sqlite")) as connection, connection:
@@ -152,7 +175,7 @@ def test_nor_anything_under_a_broken_chain(job, cli, earlier):
     found = cli("audit site --json")
     assert (found.code, found.json["revised"]) == (1, [])
     refusal = cli("rejudge site --apply")
-    assert (refusal.code, "fails its audit" in refusal.err) == (3, True)
+    assert (refusal.code, "history is broken" in refusal.err) == (3, True)
 
 
 def test_another_book_is_previewed_applied_and_undone(job, cli):

@@ -2,7 +2,7 @@ import subprocess
 import sys
 from dataclasses import replace
 
-from field_unit.job import screening
+from field_unit.job.auditing import screening
 from field_unit.job.history import Action, event
 from tests.surveying import measure
 
@@ -10,7 +10,7 @@ from tests.surveying import measure
 SHARED_OUT = """
 import os, sys
 from pathlib import Path
-from field_unit.job import screening
+from field_unit.job.auditing import screening
 from field_unit.job.audit import audit_folder
 screening._BATCH, screening._LEAST_TO_SHARE, os.sched_getaffinity = 2, 2, lambda _: {0, 1}
 def screen(job, ids, real=screening._screen):

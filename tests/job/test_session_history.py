@@ -9,8 +9,10 @@ from pathlib import Path
 import pytest
 
 from field_unit.api import audit_job
+from field_unit.job.audit import audit
 from field_unit.job.sessions import Sessions
 from field_unit.rules.book import RuleBook
+from field_unit.rules.checks import Check, Comparison
 from tests.surveying import measure
 
 FOLDER = Path("site/sessions/0001")
@@ -115,10 +117,35 @@ def test_another_book_judges_it_again_and_its_files_follow(logged, cli):
 def test_a_later_way_of_counting_revises_it(logged, cli, monkeypatch):
     monkeypatch.setattr("field_unit.survey.static.tally._GAP_SECONDS", 0.5)
     assert "gaps is stored as" in " ".join(audit_job("site"))
-    for module in ("audit", "sessions"):
+    for module in ("auditing.sessions", "sessions"):
         monkeypatch.setattr(f"field_unit.job.{module}.REVISION", "later")
     found = cli("audit site --json").json
     assert (found["ok"], [each["session"] for each in found["revised_sessions"]]) == (True, [1])
     cli("rejudge site --apply")
     found = cli("audit site --json").json
     assert (found["ok"], found["revised_sessions"]) == (True, [])
+
+
+def test_a_later_check_revises_its_verdict(logged, cli, monkeypatch):
+    still = Check("movement", None, Comparison.AT_MOST, 15, 99)
+    monkeypatch.setattr("field_unit.survey.static.session.movement_check", lambda *_: [still])
+    for module in ("auditing.sessions", "sessions"):
+        monkeypatch.setattr(f"field_unit.job.{module}.REVISION", "later")
+    (revised,) = cli("audit site --json").json["revised_sessions"]
+    assert revised["differences"][0] == "the verdict: compliant → non-compliant"
+    assert "Verdicts that change: 1" in cli("rejudge site --apply").out
+    assert cli("audit site --json").json["revised_sessions"] == []
+
+
+def test_a_lost_record_is_written_again_from_the_history(logged, cli):
+    (FOLDER / "session.json").unlink()
+    assert "record of session 1 is unreadable" in audit_job("site")[0]
+    assert session(cli)["antenna_height"] == 1.5
+    assert (cli("static pack site").code, audit_job("site")) == (0, [])
+
+
+def test_an_audit_beside_an_edit_does_not_fail(logged, job, cli):
+    with job.reading():
+        assert job.fingerprint  # its view of the history is now fixed
+        assert cli("static edit site --before 1.6").code == 0
+        assert audit(job).problems == []

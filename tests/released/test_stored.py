@@ -2,6 +2,7 @@
 
 import json
 import re
+import shutil
 import sqlite3
 import sys
 import tomllib
@@ -14,7 +15,10 @@ import pytest
 from field_unit.api import audit_job, read_job
 from field_unit.controller.unit.passwords import find_password
 from field_unit.job.job import Job
+from field_unit.operations.processing import accept_run
 from field_unit.rules.book import RuleBook
+from field_unit.rules.checks import Check, Comparison
+from field_unit.survey.static import session
 from tests.background import free_port, when_listening
 from tests.handhelds import Api
 
@@ -118,7 +122,12 @@ def format_of(job):
 
 def test_looking_leaves_its_job_as_it_was_and_a_change_raises_the_format(stored, cli):
     before = Path("rtk/job.sqlite").read_bytes()
-    for command in ("audit rtk", "rejudge rtk", "points export rtk out.html", "history rtk"):
+    for command in (
+        "audit rtk",
+        "rejudge rtk --apply",
+        "points export rtk out.html",
+        "history rtk",
+    ):
         assert cli(command).code == 0
     assert Path("rtk/job.sqlite").read_bytes() == before
     assert cli("points delete rtk 104").code == 0
@@ -171,3 +180,32 @@ def test_its_adjusted_point_is_never_passed_under_limits_that_it_was_not_held_to
     found = cli("rejudge static --rule-book other.toml --json").json
     assert len(found["sessions"]) == 6
     assert [each["after"]["verdict"] for each in found["points"]] == [verdict] * bool(verdict)
+
+
+@pytest.mark.slow
+def test_a_later_check_revises_its_sessions_and_its_point_but_an_edit_fails(
+    stored, cli, monkeypatch
+):
+    def with_one_more(*given, real=session.movement_check):
+        return [*real(*given), Check("header_height", None, Comparison.AT_MOST, 0.005, 0.1)]
+
+    monkeypatch.setattr(session, "movement_check", with_one_more)
+    record = Path("static/sessions/0001/session.json")
+    record.write_text(record.read_text().replace('"simulated": true', '"simulated": false'))
+    found = cli("audit static --json").json
+    assert {problem[:10] for problem in found["problems"]} == {"Session 1:"}
+    assert [each["session"] for each in found["revised_sessions"]] == [2, 3, 4, 5, 6]
+    assert [(p["name"], p["verdict_after"]) for p in found["revised"]] == [("P1", "non-compliant")]
+
+
+@pytest.mark.slow
+def test_its_waiting_result_is_accepted_under_the_book_that_the_job_has_by_then(stored, cli):
+    run = json.loads(Path("static/processing/result.json").read_text())["run"]
+    assert cli("undo static").code == 0
+    shutil.copytree("static", "unchanged")
+    strict = RuleBook.load().text.replace("dual = 10, single = 10", "dual = 15, single = 15")
+    Path("strict.toml").write_text(strict)
+    assert cli("rejudge static --rule-book strict.toml --apply").code == 0
+    for folder, accepted in (("unchanged", ["P1"]), ("static", [])):
+        with Job.open(Path(folder)) as job:
+            assert [point.name for point in accept_run(job, run, None)] == accepted

@@ -7,6 +7,10 @@ from hashlib import sha256
 from field_unit.job.format.shapes import Json
 
 REVISION = "10066a2"  # it recorded none
+SESSION_CHECKS = frozenset({
+    "satellites", "frequencies", "logging_interval", "duration", "baseline", "heights",
+    "heights_before", "heights_after", "height_disagreement", "height_change", "movement",
+})  # fmt: skip
 
 _QUOTED = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
 _CRS = r"(?P<crs>.+?)(?:, datum shift (?P<shift>.+?))?, geoid (?:none|(?P<geoid>.+))"
@@ -49,6 +53,7 @@ def migrate_point(state: Json) -> None:
 
 def migrate_session(state: Json) -> None:
     state["changes"] = list(map(_form_change, state["changes"]))
+    state["packed_checks"] = None
     if state["outcome"]:
         state["outcome"]["revision"] = REVISION
 

@@ -545,6 +545,7 @@ _SESSION = record(
     outcome=Key("outcome", optional(_OUTCOME)),
     files=Key("files", mapping(TEXT, TEXT)),
     packed=Key("packed", TEXT),
+    packed_checks=Key("packed_checks", optional(many(CHECK))),
     changes=Key("changes", many(_FORM_CHANGE)),
 )
 SESSION = Kind("session", _SESSION, {1: format_1.migrate_session})

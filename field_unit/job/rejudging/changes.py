@@ -31,7 +31,13 @@ class PointChange(NamedTuple):
 
     @property
     def has_moved(self) -> bool:
-        return max(abs(axis or 0) for axis in self.shift) >= _VISIBLE
+        return max(abs(axis or 0) for axis in (*self.shift, self._geoid_change)) >= _VISIBLE
+
+    @property
+    def _geoid_change(self) -> float:
+        """How much more its orthometric height changes than `shift` says."""
+        old, new = (point.coordinates.orthometric_height for point in self)
+        return 0.0 if old is None or new is None else new - old - (self.shift.height or 0)
 
     @property
     def revisions(self) -> list[str]:
@@ -48,8 +54,13 @@ class PointChange(NamedTuple):
             northing=northing,
             height=height or 0.0,
         )
+        raised = Message(
+            "its orthometric height changes by {height:+z.4f}",
+            height=(height or 0.0) + self._geoid_change,
+        )
         return [
-            *[moved] * self.has_moved,
+            *[moved] * any(abs(axis or 0) >= _VISIBLE for axis in self.shift),
+            *[raised] * (abs(self._geoid_change) >= _VISIBLE),
             *_verdict_change(before.verdict, after.verdict),
             *_check_changes(before.checks, after.checks, _comes_out_otherwise),
         ]

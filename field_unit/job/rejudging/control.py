@@ -6,8 +6,8 @@ from dataclasses import replace
 from drivers.message import Message, Remedy
 from field_unit.job.adjusted import control_position
 from field_unit.job.job import Job, point_of
-from field_unit.job.rejudging.changes import PointChange, SessionChange
-from field_unit.rules.book import StaticRule
+from field_unit.job.rejudging.changes import PointChange
+from field_unit.rules.book import RuleBook, StaticRule
 from field_unit.rules.checks import Check, Comparison
 from field_unit.rules.network import judge_network
 from field_unit.survey.point import DOUBTFUL_VERDICTS, Point, Standing, Verdict
@@ -16,27 +16,33 @@ from field_unit.survey.static.session import Assessment
 
 
 def adjusted_again(
-    job: Job,
-    point_id: int,
     point: Point,
-    judged: Mapping[int, SessionChange],
-    warnings: list[Message],
+    station: str,
+    before: Sequence[Assessment],
+    after: Sequence[Assessment],
+    book: RuleBook | None = None,
 ) -> Point:
-    """Its position stands, since only a processing solves baselines."""
+    """`before` and `after` are the job's sessions. Only a processing can change its position."""
     record = point.adjusted
     assert record
-    if stale := job.out_of_date([point]):
-        warnings += stale if point.standing is Standing.ACTIVE else []
+    old, new = (
+        [
+            e
+            for e in judged
+            if e.session.number in record.sessions and e.session.form.point == station
+        ]
+        for judged in (before, after)
+    )
+    if not new:  # they were renamed or removed, so the point is out of date whatever its verdict
         return point
-    station = point_of(next(job.ledger.states_of(point_id))).name  # it may have been renamed since
-    own = [judged[n] for n in record.sessions if judged[n].before.session.form.point == station]
-    before, after = [each.before for each in own], [each.after for each in own]
-    rule = deciding_rule(after)
+    rule = deciding_rule(new)
+    if book and rule and rule.id in book.content.static:
+        rule = book.static_rule(rule.id)  # even if that session had to keep its book
     if record.in_network:
         in_the_network = judge_network(rule, record.in_network)
     else:
-        in_the_network = _kept_network_checks(point, before, rule)
-    checks, verdict = judge_adjusted(in_the_network, after)
+        in_the_network = _kept_network_checks(point, old, rule)
+    checks, verdict = judge_adjusted(in_the_network, new)
     override = record.override if verdict in DOUBTFUL_VERDICTS else None
     record = replace(
         record, verdict=Verdict.NON_COMPLIANT if override else verdict, override=override
@@ -44,12 +50,21 @@ def adjusted_again(
     return replace(point, agreement=checks, adjusted=record)
 
 
+def station_of(job: Job, point_id: int) -> str:
+    """The name that its sessions know it by. It may have been renamed since it was adjusted."""
+    return point_of(next(job.ledger.states_of(point_id))).name
+
+
 def _kept_network_checks(
     point: Point, sessions: Sequence[Assessment], rule: StaticRule | None
 ) -> list[Check]:
     """Format 1 kept only the worst of each check, which cannot be held against other limits."""
     in_the_field = {check.id for each in sessions for check in each.checks} - {"frequencies"}
-    kept = [check for check in point.agreement if check.id not in in_the_field]
+    kept = [
+        replace(check, article=rule.limits.article) if rule and check.article else check
+        for check in point.agreement
+        if check.id not in in_the_field
+    ]
     if _limits(deciding_rule(sessions)) == _limits(rule):
         return kept
     return [*kept, Check("network_judged", None, Comparison.AT_LEAST, 1)]

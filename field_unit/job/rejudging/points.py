@@ -7,10 +7,10 @@ from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from field_unit.job.job import Job
 from field_unit.job.settings import Settings
-from field_unit.rules.book import Citation, RuleBook
+from field_unit.rules.book import Citation, Rule, RuleBook
 from field_unit.rules.checks import all_passed
 from field_unit.survey.occupation import reduce_evidence
-from field_unit.survey.point import OccupationRecord, Point, Standing
+from field_unit.survey.point import OccupationRecord, Point, Standing, agreement
 from field_unit.survey.revision import REVISION
 
 
@@ -26,9 +26,11 @@ def judged_again(
         for record in point.occupations
     )
     fresh = replace(point, occupations=records)
-    # A point that is out of use keeps the grid coordinates of the system that it left.
     if point.standing is Standing.ACTIVE:
         fresh = job.located(fresh, settings)
+    elif records and records[0].setup != point.occupations[0].setup:
+        # A point that is out of use keeps the grid coordinates of the system that it left.
+        fresh = replace(fresh, agreement=agreement(records, job.rule(records[0].setup), job.crs))
     if any(r.override for r in records) and _is_met(fresh) and not _is_met(point):
         # Nothing is left to override. The history keeps the reason that was given.
         cleared = tuple(replace(record, override=None) for record in fresh.occupations)
@@ -43,10 +45,7 @@ def _reduced_again(
     if book and book.citation.digest != setup.book.digest:
         if setup.rule not in book.content.rules:
             raise no_rule(book, setup.rule, name)
-        # More epochs than the old rule's were the surveyor's own wish. Those that count stay in.
-        was_asked = setup.epochs > job.rule(setup).limits.min_epochs
-        wanted = setup.epochs if was_asked else min(setup.epochs, old.epochs)
-        epochs = max(book.rule(setup.rule).limits.min_epochs, wanted)
+        epochs = _epochs_under(book.rule(setup.rule), job.rule(setup), record)
         setup = replace(setup, book=book.citation, epochs=epochs)
         job.know(book)
     try:
@@ -58,6 +57,18 @@ def _reduced_again(
     if reduction.mark is None:  # it stays where it was, and its checks no longer pass
         reduction = replace(reduction, mark=old.mark)
     return replace(record, setup=setup, reduction=reduction, revision=REVISION)
+
+
+def _epochs_under(new: Rule, old: Rule, record: OccupationRecord) -> int:
+    """The new rule's least; but more if the surveyor asked for more, or if more were averaged.
+
+    Ten epochs stay ten under a rule that asks for five, so the point does not move.
+    """
+    asked = record.setup.epochs
+    was_own_wish = asked > old.limits.min_epochs
+    return max(
+        new.limits.min_epochs, asked if was_own_wish else min(asked, record.reduction.epochs)
+    )
 
 
 def _is_met(point: Point) -> bool:

@@ -14,9 +14,10 @@ from field_unit.job.history import Action, Event, event
 from field_unit.job.job import Job
 from field_unit.job.progress import OnProgress, ProgressCounter
 from field_unit.job.rejudging.changes import PointChange, SessionChange
-from field_unit.job.rejudging.control import adjusted_again, lost_control
+from field_unit.job.rejudging.control import adjusted_again, lost_control, station_of
 from field_unit.job.rejudging.points import judged_again, no_rule
 from field_unit.job.session_history import SessionHistory
+from field_unit.job.stamps import as_packed
 from field_unit.rules.book import Citation, RuleBook
 from field_unit.survey.point import Point, Standing
 from field_unit.survey.revision import REVISION
@@ -63,19 +64,21 @@ def preview(job: Job, book: RuleBook | None, on_progress: OnProgress) -> Rejudge
     with job.reading():
         if broken := next(job.ledger.problems(), None):
             raise StorageError(
-                Message("A job that fails its audit is not judged again. {why}", why=broken),
+                Message("A job whose history is broken is not judged again. {why}", why=broken),
                 remedy=Remedy("Restore its folder from a backup."),
                 code="damaged_job",
             )
         points, sessions, settings = job.all_points(), job.sessions.all(), job.settings
-        progress, warnings = (
-            ProgressCounter(len(points), len(sessions), on_progress),
-            list[Message](),
+        progress = ProgressCounter(len(points), len(sessions), on_progress)
+        warnings = job.out_of_date(
+            [each for each in points.values() if each.standing is Standing.ACTIVE]
         )
         recounted = [_recounted(job, each, book, warnings) for each in progress.sessions(sessions)]
-        judged = _assessed(job, sessions, recounted, book)
+        job.sessions.know(book or RuleBook.load())
+        before = [job.sessions.assess(each, sessions) for each in sessions]
+        after = [job.sessions.assess(each, recounted) for each in recounted]
         fresh = {
-            point_id: adjusted_again(job, point_id, point, judged, warnings)
+            point_id: adjusted_again(point, station_of(job, point_id), before, after, book)
             if point.adjusted
             else judged_again(job, point, settings, lambda own: _book_for(own, book))
             for point_id, point in progress.points(points.items())
@@ -84,7 +87,11 @@ def preview(job: Job, book: RuleBook | None, on_progress: OnProgress) -> Rejudge
         changed |= job.following(changed, settings)
         changes = {id: PointChange(points[id], changed[id]) for id in sorted(changed)}
         warnings += lost_control(points, changes)
-        recounts = [each for each in judged.values() if _session_differs(each)]
+        pairs = (
+            SessionChange(as_packed(old) or old, new)
+            for old, new in zip(before, after, strict=True)
+        )
+        recounts = list(filter(_session_differs, pairs))
         return Rejudgement(book, job.fingerprint, changes, recounts, warnings)
 
 
@@ -138,7 +145,9 @@ def _recounted(
     if outcome.digests != session.outcome.digests:
         warnings.append(
             Message(
-                "Session {number} is left as it is, since its raw data are missing or altered.",
+                "Session {number} on {point} keeps its rule book and its checks, since its raw "
+                "data are missing or altered.",
+                point=session.form.point,
                 number=number,
                 remedy=Remedy("Put its card back, or restore it from a backup."),
             )
@@ -147,22 +156,13 @@ def _recounted(
     return replace(session, book=book.citation, outcome=outcome)
 
 
-def _assessed(
-    job: Job, before: list[Session], after: list[Session], named: RuleBook | None
-) -> dict[int, SessionChange]:
-    job.sessions.know(named or RuleBook.load())
-    return {
-        old.number: SessionChange(job.sessions.assess(old, before), job.sessions.assess(new, after))
-        for old, new in zip(before, after, strict=True)
-    }
-
-
 def _differs(before: Point, after: Point) -> bool:
     return before != after and differ(POINT.write(before), POINT.write(after))
 
 
 def _session_differs(change: SessionChange) -> bool:
-    return differ(*(SESSION.write(each.session) for each in change))
+    is_same = change.before.checks == change.after.checks
+    return not is_same or differ(*(SESSION.write(each.session) for each in change))
 
 
 def _cited(book: Citation) -> Event:

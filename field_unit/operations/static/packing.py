@@ -23,8 +23,7 @@ def pack_point(job: Path, number: int, on_progress: _Progress = lambda _: None) 
 def _pack(sessions: Sessions, number: int, on_progress: _Progress) -> Assessment:
     """Does nothing if all is as it was when last packed."""
     with sessions.lock(number, wait=True):
-        # A change of nothing takes it into the history, and brings its folder's copy up to date.
-        session = sessions.update(number, lambda unchanged: unchanged)
+        session = sessions.settle(number)
         if session.outcome is None or None in session.outcome.digests.values():
             session = sessions.set(number, outcome=sessions.replay(session)[1])
         assessment = sessions.assess(session)
@@ -33,7 +32,9 @@ def _pack(sessions: Sessions, number: int, on_progress: _Progress) -> Assessment
             from field_unit.reports.office import write_for_the_office  # numpy, Jinja and more
 
             files = write_for_the_office(sessions, assessment, on_progress)
-            sessions.set(number, files=files, packed=stamp(assessment))
+            sessions.set(
+                number, files=files, packed=stamp(session), packed_checks=assessment.checks
+            )
         return assessment
 
 

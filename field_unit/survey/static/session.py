@@ -57,6 +57,7 @@ class Session:
     outcome: SessionOutcome | None = None
     files: dict[str, str] = field(default_factory=dict)  # for the office, by kind
     packed: str = ""  # a digest of all that those files were made from
+    packed_checks: tuple[Check, ...] | None = None  # as those files show them
     changes: tuple[FormChange, ...] = ()  # to the form, after the start
 
     def tally(self, rule: StaticRule | None) -> Tally:
@@ -72,9 +73,12 @@ class Assessment:
     logged: Logged
     height_change: float | None = None
     files: dict[str, str] = field(default_factory=dict)  # for the office; none that are out of date
+    earlier_checks: tuple[Check, ...] | None = None  # in place of those that this revision makes
 
     @property
     def checks(self) -> tuple[Check, ...]:
+        if self.earlier_checks is not None:
+            return self.earlier_checks
         rule, logged = self.rule, self.logged
         if rule is None or logged.coverage is None:
             return ()

@@ -1,0 +1,1 @@
+"""The parts of an audit. `job.audit` runs them."""
