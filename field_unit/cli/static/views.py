@@ -98,8 +98,8 @@ def session_rows(
         )
         yield Message.within("row", "Set aside"), reason
     for kind, label in _FILE_LABELS.items():
-        if kind in judged.files:
-            yield label, str(sessions.part_path(session, session.files[kind]))
+        if name := judged.files.get(f"{kind}_{speaker().language}") or judged.files.get(kind):
+            yield label, str(sessions.part_path(session, name))
 
 
 def print_sessions(sessions: Iterable[tuple[Assessment, SessionState]]) -> None:

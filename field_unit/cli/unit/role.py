@@ -21,7 +21,7 @@ def role(
     name: Annotated[
         Role,
         typer.Argument(
-            metavar="rover|base|static|idle", case_sensitive=False, help="The role to take."
+            metavar="ROLE", case_sensitive=False, help="One of rover, base, static and idle."
         ),
     ],
     corrections: Annotated[
