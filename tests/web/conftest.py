@@ -60,8 +60,7 @@ def _chromium(program):
                 executable_path=program("chromium"), args=["--disable-gpu"]
             )
         yield browser, in_use
-        with in_use():
-            browser.close()
+        asyncio._set_running_loop(its_loop)  # for Playwright to stop; it clears this itself
 
 
 @pytest.fixture
