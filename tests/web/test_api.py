@@ -62,7 +62,7 @@ def test_an_override_needs_a_reason_and_never_passes(rover):
     api.post("stay/stop", seen=seen)
     assert (api.outcome()["state"], api.names()) == ("refused", [])
     blank = {"seen": seen, "override": " "}
-    assert "gerekçe gerekir" in api.refusal("POST", "stay/resolve", blank, lang="tr")
+    assert "Gerekçe gerekli" in api.refusal("POST", "stay/resolve", blank, lang="tr")
     api.post("stay/resolve", seen=seen, override="asked for")
     assert api.outcome()["point"]["verdict"] == "non-compliant"
 
