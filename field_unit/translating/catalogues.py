@@ -33,7 +33,7 @@ def in_step(old: Catalog, texts: Iterable[Text]) -> Catalog:
         header_comment=_HEAD,
         project="field-unit",
         version="1",
-        msgid_bugs_address="",
+        msgid_bugs_address="field-unit",
         creation_date=_DATED,
         revision_date=_DATED,
         last_translator="field-unit",
