@@ -99,7 +99,9 @@ _COMMANDS = {name: (module, summary) for rows in _TABLE.values() for name, modul
 def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads cost more than they save
     gc.set_threshold(20_000)  # reading a job makes objects by the hundred thousand, and no cycles
-    sys.exit(run(sys.argv[1:]))
+    code = run(sys.argv[1:])
+    gc.freeze()  # or Python would search all that is left for cycles, only to exit
+    sys.exit(code)
 
 
 def run(arguments: Sequence[str]) -> int:

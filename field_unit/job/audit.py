@@ -5,6 +5,7 @@ A result that does not recompute has been *altered*, which fails the audit, unle
 The audit then says what this revision makes of it.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -35,6 +36,10 @@ class Audit:
         return not self.problems
 
     @property
+    def found_nothing(self) -> bool:
+        return not (self.problems or self.revised or self.revised_sessions)
+
+    @property
     def slightly_revised(self) -> Message | None:
         """In one line, since a new check that every point passes revises them all."""
         slight = [change for change in self.revised if not change.findings]
@@ -60,23 +65,31 @@ def audit_folder(folder: Path, on_progress: OnProgress = lambda _: None) -> Audi
         return Audit([error.message])
 
 
-def audit(job: Job, on_progress: OnProgress = lambda _: None) -> Audit:
+def audit(
+    job: Job,
+    on_progress: OnProgress = lambda _: None,
+    meanwhile: Callable[[], object] = lambda: None,
+) -> Audit:
+    """`meanwhile` is other work on the job, for this process to do while workers screen it."""
     found = Audit()
     try:
         with job.reading():
-            _audit(job, found, on_progress)
+            _audit(job, found, on_progress, meanwhile)
             found.fingerprint = job.fingerprint if found.passed else None
     except FieldUnitError as error:
         found.problems.append(error.message)
     return found
 
 
-def _audit(job: Job, found: Audit, on_progress: OnProgress) -> None:
+def _audit(
+    job: Job, found: Audit, on_progress: OnProgress, meanwhile: Callable[[], object]
+) -> None:
     ids, numbers = job.ledger.subjects(POINT), job.sessions.numbers()
     progress = ProgressCounter(len(ids), len(numbers), on_progress)
     cleared, whole_evidence = set[int](), set[str]()
     with screening(job, ids) as batches:
         found.problems += job.ledger.problems()
+        meanwhile()
         for batch in batches:
             cleared.update(batch.cleared)
             whole_evidence.update(batch.evidence)

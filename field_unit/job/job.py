@@ -22,7 +22,7 @@ from field_unit.job.history import Action, Entry, Event, event
 from field_unit.job.ledger import Ledger, State, value_of
 from field_unit.job.sessions import Sessions
 from field_unit.job.settings import Settings, build_crs, keep_geoid
-from field_unit.rules.book import Rule, RuleBook
+from field_unit.rules.book import Rule, RuleBook, stored_book
 from field_unit.rules.names import clean_name
 from field_unit.survey.calibration import Calibration
 from field_unit.survey.lineage import followed
@@ -229,7 +229,7 @@ class Job:
         if digest not in self._books:
             with self.reading():
                 text = self.ledger.attachment(digest).decode()
-            self._books[digest] = RuleBook.parse(text, Message("The job's stored rule book"))
+            self._books[digest] = stored_book(text, Message("The job's stored rule book"))
         return self._books[digest]
 
     def know(self, book: RuleBook) -> None:

@@ -8,7 +8,6 @@ import sqlite3
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from hashlib import sha256
 from pathlib import Path
 from tempfile import mkdtemp
@@ -27,7 +26,7 @@ from field_unit.job.format.stored import LOGGED, SESSION, as_text
 from field_unit.job.ledger import Ledger
 from field_unit.job.session_history import SessionHistory, belongs_in_the_chain, form_changes
 from field_unit.job.stamps import is_packed
-from field_unit.rules.book import Citation, RuleBook, StaticRule
+from field_unit.rules.book import Citation, RuleBook, StaticRule, stored_book
 from field_unit.survey.revision import REVISION
 from field_unit.survey.static.form import Form
 from field_unit.survey.static.session import Assessment, Session, SessionOutcome
@@ -190,7 +189,7 @@ class Sessions:
             with suppress(OSError):
                 text = (self.folder(session.number) / name).read_bytes()
                 if sha256(text).hexdigest() == session.book.digest:
-                    return _parsed_book(text.decode())
+                    return stored_book(text.decode(), Message("The session's rule book"))
         raise DamagedJobError(
             Message(
                 "the rule book of session {number} is missing or altered", number=session.number
@@ -333,8 +332,3 @@ def _record(session: Session) -> bytes:
 
 def _later_book(citation: Citation) -> str:
     return f"rules-{''.join(filter(str.isalnum, citation.digest[:12]))}.toml"
-
-
-@lru_cache(maxsize=4)
-def _parsed_book(text: str) -> RuleBook:
-    return RuleBook.parse(text, Message("The session's rule book"))

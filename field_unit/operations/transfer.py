@@ -78,19 +78,20 @@ def export_file(
 ) -> Exported:
     """The file's suffix chooses the format. Only the report is slow enough to tell its progress."""
     with job.reading():
+        report = None
+        if file.suffix.lower() in _REPORTS and not local:
+            from field_unit.reports.compliance import compliance_report
+
+            # First, since it reads the points while its audit's workers are already at work.
+            report = Export(compliance_report(job, language, on_progress))
         points, projection = job.points(), job.crs.projection
         _require_not_imported_from(file, points)
         warnings = [*zone_warnings(points, projection), *stale_warnings(job, points)]
         points = _in_local_system(job, points, file.suffix) if local else points
-        if file.suffix.lower() in _REPORTS:
-            from field_unit.reports.compliance import compliance_report
-
-            export = Export(compliance_report(job, language, on_progress), [])
-        else:
-            system = "local, by site calibration" if local else str(projection)
-            export = export_points(
-                points, file.suffix, projection, z=z, for_excel=for_excel, system=system
-            )
+        system = "local, by site calibration" if local else str(projection)
+        export = report or export_points(
+            points, file.suffix, projection, z=z, for_excel=for_excel, system=system
+        )
     write_atomically(file, export.content)
     return Exported(points, [*warnings, *export.warnings])
 

@@ -1,7 +1,7 @@
 """A rule book: the limits as data, with the edition and articles that they come from."""
 
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from hashlib import sha256
 from importlib.resources import files
 from pathlib import Path
@@ -242,6 +242,12 @@ class RuleBook:
                 code="no_such_rule",
             )
         return StaticRule(rule_id, self.content.static[rule_id], self.content.house)
+
+
+@lru_cache(maxsize=8)
+def stored_book(text: str, name: Message) -> RuleBook:
+    """A job's or a session's own copy, of which there are few, and which are read often."""
+    return RuleBook.parse(text, name)
 
 
 def book_words(text: str) -> Message:

@@ -42,6 +42,7 @@ def screening(job: Job, ids: Sequence[int]) -> Iterator[Iterator[Batch]]:
     screened: Iterator[Batch] = (_screen(job, batch) for batch in batches)
     with ExitStack() as stack:
         if len(ids) >= _LEAST_TO_SHARE and (workers := _workers(job)) > 1:
+            _screen(job, ids[:1])  # loads the projection and the rule book once, for all workers
             with suppress(OSError):  # the system has no room for more processes
                 pool = ProcessPoolExecutor(workers, multiprocessing.get_context("fork"), _start)
                 stack.callback(pool.shutdown, cancel_futures=True)
