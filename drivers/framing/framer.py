@@ -105,6 +105,8 @@ def _read_rtcm(data: bytes, start: int, _ended: bool) -> Frame | _Miss:
 
 def _read_nmea(data: bytes, start: int, ended: bool) -> Frame | _Miss:
     sentence = _SENTENCE.match(data, start)
+    if sentence and sentence.end() < len(data):
+        return _checked_sentence(sentence[0])
     may_grow = not ended and (sentence is None or sentence.end() == len(data))
     if may_grow and _SENTENCE_SO_FAR.match(data, start):
         return _Miss.INCOMPLETE

@@ -31,7 +31,8 @@ def mean_position(positions: Sequence[Geodetic]) -> Geodetic:
 
 
 def offset(origin: Geodetic, target: Geodetic) -> Offset:
-    dx, dy, dz = (b - a for a, b in zip(origin.to_ecef(), target.to_ecef(), strict=True))
+    start, end = origin.to_ecef(), target.to_ecef()
+    dx, dy, dz = end.x - start.x, end.y - start.y, end.z - start.z
     latitude, longitude = radians(origin.latitude), radians(origin.longitude)
     outward = dx * cos(longitude) + dy * sin(longitude)
     return Offset(

@@ -1,6 +1,5 @@
 """What an epoch, or the step from one epoch to the next, shows for each limit."""
 
-from collections import Counter
 from collections.abc import Iterator
 from math import sqrt
 
@@ -54,12 +53,12 @@ def _satellites(epoch: Epoch, limits: RealtimeLimits) -> int | None:
         return None
     used = [satellite for satellite in epoch.used if satellite.system in GLOBAL_SYSTEMS]
     mask, pick = limits.min_elevation, min if limits.satellites_in_every_system else max
-    high = Counter(s.system for s in used if s.elevation is not None and s.elevation >= mask)
-    maybe = Counter(s.system for s in used if s.elevation is None or s.elevation >= mask)
+    high = [s.system for s in used if s.elevation is not None and s.elevation >= mask]
+    maybe = high + [s.system for s in used if s.elevation is None]
     systems = {satellite.system for satellite in used}
     # Satellites lost since the list was sent may all have been from the system that counts.
-    at_least = pick((high[system] for system in systems), default=0) - epoch.satellites_lost
-    at_most = pick((maybe[system] for system in systems), default=0)
+    at_least = pick(map(high.count, systems), default=0) - epoch.satellites_lost
+    at_most = pick(map(maybe.count, systems), default=0)
     if epoch.satellite_count is not None:
         at_least, at_most = (min(count, epoch.satellite_count) for count in (at_least, at_most))
     if at_least >= limits.min_satellites:

@@ -59,7 +59,7 @@ def _workers(job: Job) -> int:
 
 def _start() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # a terminal sends it to the parent as well
-    gc.freeze()  # or collecting would copy every page that it shares with the parent
+    gc.disable()  # it makes no cycles, and collecting would copy the pages that it shares
 
 
 def _until_one_dies(batches: Iterator[Batch]) -> Iterator[Batch]:
