@@ -18,6 +18,7 @@ _RTCM_START = re.compile(rb"\xd3(?:[\x00-\x03]|\Z)")
 _ANY_START = re.compile(rb"\$|\xb5(?:\x62|\Z)|" + _RTCM_START.pattern)
 _TEXT = rb"[ -#%%-)+-~]{0,%d}" % MAX_NMEA_TEXT  # printable, but for $ and *
 _SENTENCE = re.compile(rb"\$[A-Z]%b\*[0-9A-Fa-f]{2}(?:\r?\n|\r|\Z)" % _TEXT)
+_LINES = re.compile(rb"(?:\$[A-Z]%b\*[0-9A-Fa-f]{2}\r?\n){2,32}" % _TEXT)
 _SENTENCE_SO_FAR = re.compile(rb"\$%b(?:\*[0-9A-Fa-f]{0,2}\r?)?\Z" % _TEXT)
 
 
@@ -65,6 +66,14 @@ class Framer:
         position, settled, framed = 0, len(data), 0
         while candidate := self._start.search(data, position):
             start = candidate.start()
+            if lines := _LINES.match(data, start):  # whole sentences in a row, as NMEA mostly comes
+                texts = lines[0].splitlines(keepends=True)
+                sound = [each for each in map(_checked_sentence, texts) if type(each) is NmeaFrame]
+                if len(sound) == len(texts):
+                    frames += sound
+                    position = lines.end()
+                    framed += position - start
+                    continue
             found = self._readers[data[start]](data, start, ended)
             if not isinstance(found, _Miss):
                 frames.append(found)
@@ -105,8 +114,6 @@ def _read_rtcm(data: bytes, start: int, _ended: bool) -> Frame | _Miss:
 
 def _read_nmea(data: bytes, start: int, ended: bool) -> Frame | _Miss:
     sentence = _SENTENCE.match(data, start)
-    if sentence and sentence.end() < len(data):
-        return _checked_sentence(sentence[0])
     may_grow = not ended and (sentence is None or sentence.end() == len(data))
     if may_grow and _SENTENCE_SO_FAR.match(data, start):
         return _Miss.INCOMPLETE

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from drivers.epoch import Epoch, Fix, Position, Precision, Satellite
 from drivers.framing.framer import Framer
-from drivers.framing.frames import Frame, NmeaFrame, RtcmFrame, joined
+from drivers.framing.frames import Frame, NmeaFrame, UbxFrame, joined
 from drivers.receivers.clock import ReceiverClock
 from drivers.receivers.messages import (
     Kind,
@@ -56,11 +56,13 @@ class Decoder:
             if len(self._raw) > MAX_EPOCH_BYTES:  # the receiver's time has stopped, or it has none
                 epochs += self.finish()
                 self._take_raw()
-            if isinstance(frame, RtcmFrame) or frame.raw.startswith(UNIT_SENTENCE):
+            if isinstance(frame, NmeaFrame) and not frame.raw.startswith(UNIT_SENTENCE):
+                message = read_nmea(frame)
+            elif isinstance(frame, UbxFrame):
+                message = read_ubx(frame)
+            else:
                 self._tracker.feed(frame)
-                self._raw += frame.raw
-                continue
-            message = read_nmea(frame) if isinstance(frame, NmeaFrame) else read_ubx(frame)
+                message = None
             if isinstance(message, TimedMessage):
                 epochs += self._take_timed(message, frame)
                 continue

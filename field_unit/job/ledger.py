@@ -5,7 +5,6 @@ latest, so there is no second copy to fall out of step. A state that is much lik
 stored as a patch on the subject's latest whole state, so reading never takes more than two rows.
 """
 
-import json
 import sqlite3
 import zlib
 from collections import defaultdict
@@ -13,6 +12,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import UTC, datetime
 from hashlib import sha256
 from typing import NamedTuple, TypeVar
+
+from pydantic_core import from_json
 
 from drivers.message import Message
 from field_unit.job import database
@@ -202,7 +203,7 @@ class Ledger:
         ).fetchone()
         if basis is None:
             return whole
-        patch = as_text(difference(json.loads(basis[1]), state.content))
+        patch = as_text(difference(from_json(basis[1]), state.content))
         is_worth_it = len(patch) < len(whole.text) / 2
         return whole._replace(text=patch, basis=basis[0]) if is_worth_it else whole
 
@@ -229,8 +230,8 @@ def _state(
     subject: int, kind: str, name: str | None, text: str, basis: int | None, whole: str
 ) -> State:
     try:
-        content = json.loads(text)
-        return State(subject, kind, name, patched(json.loads(whole), content) if basis else content)
+        content = from_json(text)  # twice as fast as the standard library's
+        return State(subject, kind, name, patched(from_json(whole), content) if basis else content)
     except (LookupError, TypeError, ValueError, RecursionError) as error:
         raise _unreadable(name or subject, Message("it is not whole JSON")) from error
 

@@ -11,6 +11,7 @@ from datetime import datetime, timedelta
 from functools import lru_cache
 from itertools import chain
 from math import sqrt
+from typing import NamedTuple
 
 from drivers.ellipsoid import Geodetic
 from drivers.epoch import Epoch, Precision
@@ -72,8 +73,7 @@ class Reduction:
         return all_passed(self.checks)
 
 
-@dataclass(frozen=True, slots=True)
-class _Counted:
+class _Counted(NamedTuple):
     epoch: Epoch
     checks: tuple[Check, ...]
     # The uncounted outputs since the previous counted epoch, and the checks on that stretch.

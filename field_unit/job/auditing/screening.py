@@ -23,7 +23,7 @@ from field_unit.job.settings import Settings
 from field_unit.survey.occupation import reduce_evidence
 from field_unit.survey.point import Point, Standing
 
-_BATCH = 100
+_BATCH = 50
 _LEAST_TO_SHARE = 400  # fewer points are done before the workers have paid for their start
 _MAX_WORKERS = 4
 
