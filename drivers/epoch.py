@@ -91,10 +91,10 @@ class Epoch:
 
     @property
     def phase_centre(self) -> Geodetic | None:
-        if self.position is None or self.position.ellipsoidal_height is None:
+        at = self.position
+        if at is None or at.ellipsoidal_height is None:
             return None
-        latitude, longitude = self.position.latitude, self.position.longitude
-        return Geodetic(latitude, longitude, self.position.ellipsoidal_height)
+        return Geodetic(at.latitude, at.longitude, at.ellipsoidal_height)
 
     @property
     def satellites_used(self) -> dict[System, int] | None:

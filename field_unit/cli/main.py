@@ -98,6 +98,7 @@ _COMMANDS = {name: (module, summary) for rows in _TABLE.values() for name, modul
 
 def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads cost more than they save
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # or it searches every package for one
     gc.set_threshold(20_000)  # reading a job makes objects by the hundred thousand, and no cycles
     code = run(sys.argv[1:])
     gc.freeze()  # or Python would search all that is left for cycles, only to exit

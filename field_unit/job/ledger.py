@@ -252,8 +252,5 @@ def _digest(previous: str, entry: Entry, rows: Iterable[_Row]) -> str:
     fields += [] if entry[-2:] == (None, None) else entry[-2:]
     for row in rows:
         fields += row[:3] if (row.kind, row.basis) == (None, None) else row
-    digest = sha256()
-    for field in fields:
-        data = b"" if field is None else str(field).encode()
-        digest.update(b"%d:%b" % (len(data), data))
-    return digest.hexdigest()
+    texts = [b"" if field is None else str(field).encode() for field in fields]
+    return sha256(b"".join([b"%d:%b" % (len(text), text) for text in texts])).hexdigest()

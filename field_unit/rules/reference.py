@@ -59,8 +59,10 @@ def reference_changed(earlier: Epoch, later: Epoch) -> bool:
     if (None not in ids and ids[0] != ids[1]) or (old and new and not is_same_station(old, new)):
         return True
     # Networks reuse ids. A baseline that changes by more than the rover moved has a new far end.
+    if earlier.baseline_length is None or later.baseline_length is None:
+        return False
     before, after = earlier.phase_centre, later.phase_centre
-    if earlier.baseline_length is None or later.baseline_length is None or not (before and after):
+    if not (before and after):
         return False
     rover_moved = dist(before.to_ecef(), after.to_ecef())
     return abs(later.baseline_length - earlier.baseline_length) > rover_moved + _BASELINE_JUMPED
@@ -71,5 +73,4 @@ def _position(station: Station | None) -> Ecef | None:
 
 
 def _distance(epoch: Epoch, reference: Ecef | None) -> float | None:
-    here = epoch.phase_centre
-    return dist(here.to_ecef(), reference) if here and reference else None
+    return dist(here.to_ecef(), reference) if reference and (here := epoch.phase_centre) else None
