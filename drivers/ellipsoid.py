@@ -51,4 +51,4 @@ class Geodetic(NamedTuple):
 
     def raised(self, metres: float) -> "Geodetic":
         """Moved along local up, which is not the ECEF Z axis."""
-        return self._replace(ellipsoidal_height=self.ellipsoidal_height + metres)
+        return Geodetic(self.latitude, self.longitude, self.ellipsoidal_height + metres)

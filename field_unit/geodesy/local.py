@@ -25,21 +25,34 @@ class Offset(NamedTuple):
 
 
 def mean_position(positions: Sequence[Geodetic]) -> Geodetic:
-    """Averaged in ECEF, where the antimeridian is nothing special."""
-    axes = zip(*(position.to_ecef() for position in positions), strict=True)
-    return Ecef(*map(fmean, axes)).to_geodetic()
+    return _mean([position.to_ecef() for position in positions])
 
 
 def offset(origin: Geodetic, target: Geodetic) -> Offset:
-    start, end = origin.to_ecef(), target.to_ecef()
+    return _turned(origin, origin.to_ecef(), target.to_ecef())
+
+
+def mean_and_offsets(positions: Sequence[Geodetic]) -> tuple[Geodetic, list[Offset]]:
+    """Their mean, and the way from it to each of them."""
+    places = [position.to_ecef() for position in positions]
+    mean = _mean(places)
+    start = mean.to_ecef()
+    return mean, [_turned(mean, start, place) for place in places]
+
+
+def _mean(places: Sequence[Ecef]) -> Geodetic:
+    """Averaged in ECEF, where the antimeridian is nothing special."""
+    return Ecef(*map(fmean, zip(*places, strict=True))).to_geodetic()
+
+
+def _turned(origin: Geodetic, start: Ecef, end: Ecef) -> Offset:
     dx, dy, dz = end.x - start.x, end.y - start.y, end.z - start.z
     latitude, longitude = radians(origin.latitude), radians(origin.longitude)
     outward = dx * cos(longitude) + dy * sin(longitude)
-    return Offset(
-        east=dy * cos(longitude) - dx * sin(longitude),
-        north=dz * cos(latitude) - outward * sin(latitude),
-        up=dz * sin(latitude) + outward * cos(latitude),
-    )
+    east = dy * cos(longitude) - dx * sin(longitude)
+    north = dz * cos(latitude) - outward * sin(latitude)
+    up = dz * sin(latitude) + outward * cos(latitude)
+    return Offset(east, north, up)
 
 
 def middle(places: Sequence[Ecef]) -> Ecef:

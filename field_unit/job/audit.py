@@ -99,13 +99,14 @@ def _audit(
     found.problems += evidence_problems(job, whole_evidence)
     if geoid := job.settings.geoid:
         verified_grid(geoid, job.folder)
-    rest = {id: job.point(id) for id in ids if id not in cleared}
-    for each in point_findings(job, progress.points(rest.items()), is_chain_whole=is_chain_whole):
-        if isinstance(each, Message):
-            found.problems.append(each)
-        else:
-            found.revised.append(each)
-    found.problems += adjustment_problems(job, rest)
+    if rest := {id: job.point(id) for id in ids if id not in cleared}:
+        counted = progress.points(rest.items())
+        for each in point_findings(job, counted, is_chain_whole=is_chain_whole):
+            if isinstance(each, Message):
+                found.problems.append(each)
+            else:
+                found.revised.append(each)
+        found.problems += adjustment_problems(job, rest)
 
     found.problems += missing_sessions(job)
     for number in progress.sessions(numbers):

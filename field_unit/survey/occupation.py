@@ -21,7 +21,7 @@ from drivers.receivers.decoder import decode
 from drivers.receivers.staleness import LONGEST_HOLD_MS
 from drivers.reference import Reference
 from drivers.rtcm.traffic import TrafficSummary
-from field_unit.geodesy.local import Offset, mean_position, offset
+from field_unit.geodesy.local import Offset, mean_and_offsets, offset
 from field_unit.rules.book import Rule
 from field_unit.rules.checks import Check, Measured, Reading, all_passed, worst_of_each
 from field_unit.rules.limits import occupation_limits
@@ -144,8 +144,7 @@ class Occupation:
         run = list(self._run)
         epochs = [counted.epoch for counted in run]
         positions = [position for epoch in epochs if (position := epoch.phase_centre)]
-        mean = mean_position(positions) if positions else None
-        offsets = [offset(mean, position) for position in positions] if mean else []
+        mean, offsets = mean_and_offsets(positions) if positions else (None, [])
         found = [
             *chain.from_iterable(counted.checks for counted in run),
             *chain.from_iterable(counted.approach for counted in run[1:]),
@@ -191,8 +190,8 @@ class Occupation:
                 break
         if not positions:
             return 0
-        mean = mean_position(positions)
-        if all_passed(self._spread_checks([offset(mean, each) for each in positions])):
+        _, offsets = mean_and_offsets(positions)
+        if all_passed(self._spread_checks(offsets)):
             return len(positions)
         # The pole moved: only the epochs since it came to rest where it is now still count.
         near = (all_passed(self._spread_checks([offset(positions[0], p)])) for p in positions[:-1])

@@ -292,9 +292,8 @@ def measured_point(
 
 
 def agreement(records: Sequence[OccupationRecord], rule: Rule, crs: JobCrs) -> tuple[Check, ...]:
-    limits = agreement_limits(rule)
     if len(records) == 1:
-        return tuple(limits.values()) if rule.limits.second_occupation else ()
+        return tuple(agreement_limits(rule).values()) if rule.limits.second_occupation else ()
     grids = [crs.projection.to_grid(record.mark) for record in records]
     axes = (
         [grid.easting * crs.projection.metres_per_unit for grid in grids],
@@ -305,7 +304,7 @@ def agreement(records: Sequence[OccupationRecord], rule: Rule, crs: JobCrs) -> t
         id: max(values) - min(values) for id, values in zip(DIFFERENCES, axes, strict=True)
     }
     measured["occupation_separation"] = _separation([record.reduction for record in records])
-    return tuple(check.against(measured[id]) for id, check in limits.items())
+    return tuple(check.against(measured[id]) for id, check in agreement_limits(rule).items())
 
 
 def _separation(reductions: Sequence[Reduction]) -> float | None:

@@ -9,6 +9,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, fields
 from datetime import datetime
 from enum import StrEnum
+from operator import itemgetter
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from drivers.message import Message
@@ -63,10 +64,11 @@ def record(kind: type[T], /, **keys: Key) -> Shape[T]:
 
 def row(kind: type[T], /, *names: str) -> Shape[T]:
     """A named tuple of numbers, as a list in this order."""
-    _require_the_same(kind, kind._fields, names)  # type: ignore[attr-defined]
-    numbers = many(NUMBER, len(names))
+    own = kind._fields  # type: ignore[attr-defined]
+    _require_the_same(kind, own, names)
+    numbers, in_order = many(NUMBER, len(names)), itemgetter(*map(names.index, own))
     return Shape(
-        lambda stored: kind(**dict(zip(names, numbers.read(stored), strict=True))),
+        lambda stored: kind(*in_order(numbers.read(stored))),
         lambda value: [float(getattr(value, name)) for name in names],
     )
 
