@@ -5,6 +5,7 @@ import sqlite3
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, closing, contextmanager
 from dataclasses import replace
+from itertools import chain, starmap
 from pathlib import Path
 from typing import Self
 
@@ -277,12 +278,10 @@ class Job:
         """Appends one history entry with the new state of all that it changes."""
         with self.writing():
             points = {**points, **self.following(points, settings or self.settings)}
-            states = [point_state(point_id, point) for point_id, point in points.items()]
             if settings:
-                states.append(
-                    State(_SETTINGS_SUBJECT, SETTINGS.name, None, SETTINGS.write(settings))
-                )
-            self.ledger.append(action, what, [*states, *others])
+                state = State(_SETTINGS_SUBJECT, SETTINGS.name, None, SETTINGS.write(settings))
+                others = [state, *others]
+            self.ledger.append(action, what, chain(starmap(point_state, points.items()), others))
 
     def following(self, changes: Mapping[int, Point], settings: Settings) -> dict[int, Point]:
         """The hidden points that would change with these, as they would then be."""

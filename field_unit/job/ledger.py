@@ -8,7 +8,7 @@ stored as a patch on the subject's latest whole state, so reading never takes mo
 import sqlite3
 import zlib
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from datetime import UTC, datetime
 from hashlib import sha256
 from typing import NamedTuple, TypeVar
@@ -64,13 +64,14 @@ class Ledger:
     def length(self) -> int:
         return int(self._db.execute("SELECT coalesce(max(entry), 0) FROM history").fetchone()[0])
 
-    def append(self, action: Action, event: Event, states: Sequence[State]) -> None:
+    def append(self, action: Action, event: Event, states: Iterable[State]) -> None:
+        """Each state becomes text as it is taken, so an import never holds them all as JSON."""
         database.upgrade(self._db)
         now = datetime.now(UTC).isoformat(timespec="seconds")
         entry = Entry(
             self.length + 1, now, action.value, str(worded(event)), "", as_text(event), REVISION
         )
-        rows = [self._row(state) for state in sorted(states, key=lambda each: each.subject)]
+        rows = sorted(map(self._row, states), key=lambda row: row.subject)
         entry = entry._replace(digest=_digest(self.head, entry, rows))
         self._db.execute("INSERT INTO history VALUES (?, ?, ?, ?, ?, ?, ?)", entry)
         self._db.executemany(
