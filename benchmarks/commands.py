@@ -16,6 +16,7 @@ from benchmarks.ratio import Ratio
 _ROOT = Path(__file__).parents[1]
 _RELEASE = "10066a2"
 _POINTS = 2000
+_ROUNDS = 10  # a shared machine's speed swings by half, and the best of a few shows mostly that
 # Run by the release, with its own tests' generator. Epochs that are not yet fixed lead in.
 _MEASURE_A_JOB = f"""
 import sys
@@ -57,7 +58,7 @@ def ratios_of_start_up(_data: Path, scratch: Path) -> Iterator[Ratio]:
                 ours.run(*FIELD_UNIT, flag, language=language),
                 ours.run(sys.executable, "-c", "import typer"),
             )
-            for _ in range(10)
+            for _ in range(_ROUNDS)
         ]
         own, typer = (least(list(costs)) for costs in zip(*rounds, strict=True))
         what = f"{flag} ({language}) over importing typer"
@@ -74,7 +75,9 @@ def ratios_of_a_large_job(_data: Path, scratch: Path) -> Iterator[Ratio]:
             "audit": ("audit", job),
             "report": ("points", "export", job, scratch / "report.html"),
         }.items():
-            rounds = [[each.run(*FIELD_UNIT, *command) for each in versions] for _ in range(4)]
+            rounds = [
+                [each.run(*FIELD_UNIT, *command) for each in versions] for _ in range(_ROUNDS)
+            ]
             ours, theirs = (least(list(costs)) for costs in zip(*rounds, strict=True))
             what = f"{name} of {_POINTS} points of {3 + lead_in} epochs, over the release's"
             yield Ratio(what, ours.elapsed, theirs.elapsed, "s", at_most=1 / 3)

@@ -60,6 +60,7 @@ def _workers(job: Job) -> int:
 def _start() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # a terminal sends it to the parent as well
     gc.disable()  # it makes no cycles, and collecting would copy the pages that it shares
+    os.nice(5)  # the parent's own work cannot be shared out, so it should never wait for a core
 
 
 def _until_one_dies(batches: Iterator[Batch]) -> Iterator[Batch]:
