@@ -19,6 +19,7 @@ from field_unit.job.rejudging import whole_job
 from field_unit.rules.book import SHIPPED, RuleBook
 from field_unit.survey import occupation
 from field_unit.survey.hidden import Side, Taping, TapingMethod
+from field_unit.survey.lineage import followed
 from field_unit.survey.revision import REVISION, judging_sources
 from tests.surveying import BOOK, measure
 from tests.wire import KONYA, gtx, moved, outputs
@@ -90,6 +91,33 @@ def test_a_decoder_fix_revises_a_point_and_what_was_taped_from_it(job, cli, earl
     assert cli("audit site --json").json["revised"] == []
     cli("undo site")
     assert job.points() == before
+
+
+def test_a_hidden_point_that_follows_by_under_the_tolerance_is_not_revised(job, cli, earlier):
+    def too_high_and_a_micron_north(epoch):
+        at = too_high(epoch).position
+        return replace(epoch, position=at._replace(latitude=at.latitude + 1e-11))
+
+    with earlier(change=too_high_and_a_micron_north):
+        measure(job, "101")
+    measure(job, "102", outputs(3, place=moved(KONYA, east=20)))
+    tools.add_hidden(job, "H", "", ["101", "102"], Taping(TapingMethod.OFFSET, 5, 2, Side.LEFT))
+    assert [each["name"] for each in cli("audit site --json").json["revised"]] == ["101"]
+
+
+def test_a_hidden_point_of_another_processor_is_revised_with_its_parent(job, earlier, monkeypatch):
+    def with_other_last_bits(*arguments, real=followed):
+        point = real(*arguments)
+        at = point.coordinates
+        return replace(point, coordinates=replace(at, easting=at.easting + 1e-9))
+
+    with earlier(change=too_high):
+        measure(job, "101")
+    measure(job, "102", outputs(3, place=moved(KONYA, east=20)))
+    tools.add_hidden(job, "H", "", ["101", "102"], Taping(TapingMethod.OFFSET, 5, 2, Side.LEFT, 0))
+    monkeypatch.setattr("field_unit.job.job.followed", with_other_last_bits)
+    found = audit(job)
+    assert (found.problems, [each.before.name for each in found.revised]) == ([], ["101", "H"])
 
 
 def test_a_new_check_revises_a_verdict(job, cli, earlier):

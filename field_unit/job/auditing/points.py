@@ -22,7 +22,7 @@ def point_findings(
     job: Job, points: Iterable[tuple[int, Point]], *, is_chain_whole: bool
 ) -> Iterator[Message | PointChange]:
     """A message is a problem, and a change is a point in use that is revised."""
-    settings, revised = job.settings, dict[int, Point]()
+    settings, altered, revised = job.settings, set[int](), dict[int, Point]()
     hidden = job.following({}, settings)
     for point_id, point in points:
         try:
@@ -34,15 +34,17 @@ def point_findings(
             continue
         found = list(differences(POINT.write(point), POINT.write(fresh)))
         if found and not (is_chain_whole and _is_revised(job, point_id, point, fresh)):
+            altered.add(point_id)
             for each in found:
                 yield Message("Point {name}: {difference}.", name=point.name, difference=each)
         elif found or (fresh := _control_again(job, point_id, point)) is not point:
             revised[point_id] = fresh
     taped_from_them = job.following(revised, settings) if revised else {}
-    revised |= {id: point for id, point in taped_from_them.items() if id not in hidden}
+    revised |= {id: point for id, point in taped_from_them.items() if id not in altered}
     for point_id, fresh in sorted(revised.items()):
-        if fresh.standing is Standing.ACTIVE:
-            yield PointChange(job.point(point_id), fresh)
+        change = PointChange(job.point(point_id), fresh)
+        if fresh.standing is Standing.ACTIVE and change.differences:
+            yield change
 
 
 def _is_revised(job: Job, point_id: int, stored: Point, fresh: Point) -> bool:
