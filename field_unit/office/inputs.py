@@ -18,6 +18,7 @@ class InputKind(StrEnum):
 
     OBSERVATIONS = "observations"
     NAVIGATION = "navigation"
+    WEATHER = "weather"
     SP3 = "sp3"
     ANTEX = "antex"
     CONTROL = "control"
@@ -31,11 +32,8 @@ def kind_of(path: Path) -> InputKind:
     if "CRINEX VERS" in first:
         return InputKind.OBSERVATIONS
     if "RINEX VERSION" in first:
-        return (
-            InputKind.OBSERVATIONS
-            if first[20:].lstrip()[:1].upper() == "O"
-            else InputKind.NAVIGATION
-        )
+        kinds = {"O": InputKind.OBSERVATIONS, "M": InputKind.WEATHER}
+        return kinds.get(first[20:].lstrip()[:1].upper(), InputKind.NAVIGATION)
     if "ANTEX VERSION" in first:
         return InputKind.ANTEX
     if first[:1] == "#" and first[1:3] in {a + b for a in "abcd" for b in "PV"}:
