@@ -47,6 +47,10 @@ class Signal(NamedTuple):
     code: str  # the band and the attribute, such as 1C
 
     @property
+    def band(self) -> tuple[System, str]:
+        return self.system, self.code[0]
+
+    @property
     def frequency(self) -> float | None:
         """For GLONASS, that of channel 0."""
         return _FREQUENCIES[self.system].get(self.code[0])

@@ -1,18 +1,29 @@
 """Phase-centre offsets by antenna name: a few built in, and any from an ANTEX file."""
 
 import gzip
+import re
 import zlib
 from collections.abc import Collection, Iterator
+from itertools import chain
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
+from drivers.observations.signals import SYSTEMS_BY_LETTER, SatelliteId
 from drivers.os_errors import os_reason
 from field_unit.geodesy.antenna import AntennaModel
+from field_unit.geodesy.gnss_time import GpsTime
+
+if TYPE_CHECKING:
+    from drivers.observations.measurements import Array
+    from field_unit.geodesy.phase_centres import AntennaCalibration
 
 MAX_ANTEX_BYTES = 200_000_000
 # L1 up offsets from the NGS (ngs14) and IGS (igs14) calibrations.
 BUILT_IN = {"AS-ANT2BCAL NONE": 0.05844, "EML_REACH_RS2 NONE": 0.13492}
+_SATELLITE = re.compile(r"([GRECJ])(\d\d)")
+_L1 = 1575.42e6
 
 
 def find_antenna(name: str, antex: Path | None = None) -> AntennaModel:
@@ -44,15 +55,50 @@ def full_name(name: str) -> str:
 
 def antex_entries(names: Collection[str], path: Path) -> dict[str, list[str]]:
     """The lines of the first entry for each of those full names."""
-    found, entry = dict[str, list[str]](), list[str]()
-    for line in _lines(path):
-        label = line[60:].strip()
-        if label == "START OF ANTENNA":
-            entry = []
-        entry.append(line.rstrip("\n"))
-        if label == "TYPE / SERIAL NO" and (name := full_name(line[:20])) in names:
+    found: dict[str, list[str]] = {}
+    for heading, entry in _entries(path):
+        if (name := full_name(heading[:20])) in names:
             found.setdefault(name, entry)
     return found
+
+
+def calibration_from(entry: list[str], path: Path) -> "AntennaCalibration":
+    from field_unit.geodesy.phase_centres import AntennaCalibration  # numpy is slow to load
+
+    try:
+        return AntennaCalibration.from_antex(entry)
+    except ValueError as error:
+        raise _unreadable(path, Message("damaged or cut short")) from error
+
+
+def satellite_offsets(path: Path, time: float) -> "dict[SatelliteId, Array]":
+    """From the centre of mass to the antenna, of each satellite that had its number then."""
+    today, offsets = GpsTime.from_seconds(time).calendar.strftime("%Y%m%d"), {}
+    for heading, entry in _entries(path):
+        if not (name := _SATELLITE.fullmatch(heading[20:40].strip())):
+            continue
+        valid = {
+            line[60:].strip(): "".join(part.zfill(2) for part in line[:18].split())
+            for line in entry
+            if line[60:].startswith("VALID")
+        }
+        if valid.get("VALID FROM", "") <= today <= valid.get("VALID UNTIL", today):
+            satellite = SatelliteId(SYSTEMS_BY_LETTER[name[1]], int(name[2]))
+            offsets[satellite] = calibration_from(entry, path).at(_L1).offset
+    return offsets
+
+
+def _entries(path: Path) -> Iterator[tuple[str, list[str]]]:
+    """Each antenna's line of its type and serial number, and all its lines."""
+    heading, entry = "", list[str]()
+    for line in chain(_lines(path), [" " * 60 + "START OF ANTENNA"]):
+        label = line[60:].strip()
+        if label == "START OF ANTENNA":
+            yield from [(heading, entry)] * bool(heading)
+            heading, entry = "", []
+        elif label == "TYPE / SERIAL NO":
+            heading = line
+        entry.append(line.rstrip("\n"))
 
 
 def _calibrations(path: Path) -> Iterator[tuple[str, float]]:

@@ -1,7 +1,7 @@
 """Where satellites are, from their broadcast ephemerides."""
 
 from collections.abc import Iterable, Mapping
-from math import ceil, hypot, radians
+from math import ceil, hypot, inf, radians
 
 import numpy as np
 
@@ -24,6 +24,7 @@ CONSTANTS = {
 }
 # Beyond the time for which it is issued, an orbit is still good for an elevation.
 _REACH_SECONDS, _GLONASS_REACH_SECONDS = 4 * 3600, 3600
+_RANGING_SHARE = 0.51  # of those, and no more, is it good to a few metres
 _GLONASS_STEP_SECONDS, _GLONASS_J2 = 120, 1.0826257e-3
 _GEOSTATIONARY_TILT = radians(-5)
 
@@ -49,10 +50,13 @@ class Orbits:
             for row, each in enumerate(of_system):
                 self._rows.setdefault(each.satellite, []).append(row)
 
-    def at(self, satellites: list[SatelliteId], times: Array) -> tuple[Array, Array]:
+    def at(
+        self, satellites: list[SatelliteId], times: Array, *, for_ranging: bool = False
+    ) -> tuple[Array, Array]:
         """ECEF positions and clock offsets, by satellite and time; NaN where none is known.
 
         `times` are seconds of GPS time: one row for all the satellites, or a row for each.
+        For ranging, a satellite must be healthy, and its ephemeris fresh.
         """
         times = np.broadcast_to(times, (len(satellites), times.shape[-1]))
         positions, clocks = np.full((*times.shape, 3), np.nan), np.full(times.shape, np.nan)
@@ -60,7 +64,7 @@ class Orbits:
             rows = np.full(times.shape, -1)
             for at, satellite in enumerate(satellites):
                 if satellite.system is system and satellite in self._rows:
-                    rows[at] = self._nearest(satellite, times[at])
+                    rows[at] = self._nearest(satellite, times[at], for_ranging)
             known = rows >= 0
             if known.any():
                 elements = {name: column[rows[known]] for name, column in table.items()}
@@ -68,12 +72,29 @@ class Orbits:
                 positions[known], clocks[known] = propagate(system, elements, since)
         return positions, clocks
 
-    def _nearest(self, satellite: SatelliteId, times: Array) -> Array:
-        rows = np.array(self._rows[satellite])
-        issued = self._tables[satellite.system]["time"][rows]
-        nearest = np.searchsorted((issued[1:] + issued[:-1]) / 2, times)
+    def stated_accuracy(self, satellite: SatelliteId) -> float:
+        """Of its ranges, in metres, as most of its ephemerides have it. Zero if they do not."""
+        stated = self._tables.get(satellite.system, {}).get("accuracy")
+        rows = self._rows.get(satellite)
+        return float(np.median(stated[rows])) if rows and stated is not None else 0
+
+    def is_issued_near(self, times: Array) -> Array:
+        """Whether some ephemeris is fresh enough for ranging at each of the times."""
+        issued = np.unique([-inf, inf, *(t for e in self._tables.values() for t in e["time"].tolist())])
+        after = np.searchsorted(issued, times)
+        ages = np.minimum(issued[after] - times, times - issued[after - 1])
+        return np.asarray(ages <= _RANGING_SHARE * _REACH_SECONDS)
+
+    def _nearest(self, satellite: SatelliteId, times: Array, for_ranging: bool) -> Array:
+        rows, table = np.array(self._rows[satellite]), self._tables[satellite.system]
+        issued = table["time"][rows]
+        nearest = rows[np.searchsorted((issued[1:] + issued[:-1]) / 2, times)]
         reach = _GLONASS_REACH_SECONDS if satellite.system is System.GLONASS else _REACH_SECONDS
-        return np.where(np.abs(times - issued[nearest]) <= reach, rows[nearest], -1)
+        ages = np.abs(times - table["time"][nearest])
+        if for_ranging:
+            is_sound = (ages <= _RANGING_SHARE * reach) & (table["health"][nearest] == 0)
+            return np.where(is_sound, nearest, -1)
+        return np.where(ages <= reach, nearest, -1)
 
 
 def propagate(system: System, elements: Elements, since: Array) -> tuple[Array, Array]:

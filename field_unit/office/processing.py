@@ -20,7 +20,7 @@ from field_unit.network.velocities import control_velocities
 from field_unit.office.accepting import namesake_warnings
 from field_unit.office.baseline.method import BaselineOptions
 from field_unit.office.baseline.products import Products
-from field_unit.office.baseline.rtklib import require_rtklib
+from field_unit.office.baseline.rtklib.program import require_rtklib
 from field_unit.office.fixed_control import job_control
 from field_unit.office.inputs import InputKind, processing_folder, sorted_by_kind
 from field_unit.office.occupations import (

@@ -3,82 +3,82 @@
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
+from typing import NamedTuple
 
 from drivers.message import Message, Remedy
-from field_unit.geodesy.antex import BUILT_IN, antex_entries
+from field_unit.baseline.line import Antennas
+from field_unit.geodesy.antex import BUILT_IN, antex_entries, calibration_from
+from field_unit.geodesy.phase_centres import AntennaCalibration
 from field_unit.office.baseline.recording import Recording
 
-_FILE = "antennas.atx"
+
+class Calibrated(NamedTuple):
+    """What is known of one antenna."""
+
+    calibration: AntennaCalibration
+    entry: list[str] | None = None  # its lines in the ANTEX file
+    is_known: bool = True
+    lacks_radome: bool = False
 
 
 @dataclass(frozen=True, slots=True)
-class AntennaCalibrations:
-    """The settings and the ANTEX file that give RTKLIB both ends' phase centres."""
+class LineAntennas:
+    """Both ends' calibrations, and how far they can be trusted."""
 
-    settings: dict[str, object]
-    files: dict[str, str]
-    is_sound: bool  # both are calibrated, or are of one model, whose offsets cancel
+    base: Calibrated
+    rover: Calibrated
+    kind: Antennas
     warnings: list[Message]
 
+    @property
+    def are_sound(self) -> bool:
+        """Both are calibrated, or are of one model, whose offsets cancel."""
+        return self.kind is Antennas.ALIKE or (self.base.is_known and self.rover.is_known)
 
-def antenna_calibrations(
-    rover: Recording, base: Recording, antex: Path | None
-) -> AntennaCalibrations:
-    settings: dict[str, object] = {}
-    entries, warnings, unknown = dict[str, list[str]](), list[Message](), list[Recording]()
-    for number, end in enumerate((rover, base), start=1):
-        bare = f"{end.antenna.partition(' ')[0]} NONE"
-        known = _entries(end.antenna, bare, antex, antex.stat().st_mtime_ns) if antex else {}
-        if entry := known.get(end.antenna) or known.get(bare):
-            # Under a name of ours, since RTKLIB takes any entry that merely contains the name.
-            entries[f"END{number}"] = entry
-            settings |= {f"ant{number}-anttype": f"END{number}", "file-rcvantfile": _FILE}
-            if end.antenna not in known:
-                warnings.append(
-                    Message(
-                        "{antenna} is calibrated only without its radome, and that is used.",
-                        antenna=end.antenna,
-                    )
-                )
-        elif end.antenna in BUILT_IN:
-            settings[f"ant{number}-antdelu"] = BUILT_IN[end.antenna]
-        else:
-            unknown.append(end)
-    is_same = bool(rover.antenna) and rover.antenna == base.antenna
-    for end in unknown:
-        if not end.antenna:
-            warnings.append(
-                Message(
-                    "{file} names no antenna, so heights may be 10 cm out.",
-                    file=end.path.name,
-                    remedy=Remedy("Name it."),
-                )
-            )
-        elif is_same:
-            warnings.append(
-                Message(
-                    "{antenna} has no known calibration, but is at both ends, and cancels.",
-                    antenna=end.antenna,
-                )
-            )
-        else:
-            warnings.append(
-                Message(
-                    "{antenna} has no known calibration, so heights may be 10 cm out.",
-                    antenna=end.antenna,
-                    remedy=Remedy("Give an ANTEX file."),
-                )
-            )
-    text = "".join(f"{_renamed(line, name)}\n" for name, lines in entries.items() for line in lines)
-    return AntennaCalibrations(
-        settings, {_FILE: text} if text else {}, is_same or not unknown, warnings
+
+def line_antennas(base: Recording, rover: Recording, antex: Path | None) -> LineAntennas:
+    changed = antex.stat().st_mtime_ns if antex else 0
+    at_base, at_rover = (_calibrated(end.antenna, antex, changed) for end in (base, rover))
+    is_alike = bool(base.antenna) and base.antenna == rover.antenna
+    kind = Antennas.CALIBRATED if at_base.entry and at_rover.entry else Antennas.UNKNOWN
+    warnings = (
+        _warning(end, found, is_alike=is_alike) for end, found in ((rover, at_rover), (base, at_base))
+    )
+    return LineAntennas(
+        at_base, at_rover, Antennas.ALIKE if is_alike else kind, list(filter(None, warnings))
     )
 
 
 @lru_cache(maxsize=32)  # the IGS's file has some hundred thousand lines
-def _entries(name: str, bare: str, antex: Path, _changed: int) -> dict[str, list[str]]:
-    return antex_entries((name, bare), antex)
+def _calibrated(name: str, antex: Path | None, _changed: int) -> Calibrated:
+    bare = f"{name.partition(' ')[0]} NONE"
+    known = antex_entries((name, bare), antex) if antex else {}
+    if antex and (entry := known.get(name) or known.get(bare)):
+        return Calibrated(calibration_from(entry, antex), entry, lacks_radome=name not in known)
+    return Calibrated(AntennaCalibration.of_height(BUILT_IN.get(name, 0)), is_known=name in BUILT_IN)
 
 
-def _renamed(line: str, name: str) -> str:
-    return name.ljust(60) + line[60:] if line[60:].startswith("TYPE / SERIAL NO") else line
+def _warning(end: Recording, found: Calibrated, *, is_alike: bool) -> Message | None:
+    if found.lacks_radome:
+        return Message(
+            "{antenna} is calibrated only without its radome, and that is used.",
+            antenna=end.antenna,
+        )
+    if found.is_known:
+        return None
+    if not end.antenna:
+        return Message(
+            "{file} names no antenna, so heights may be 10 cm out.",
+            file=end.path.name,
+            remedy=Remedy("Name it."),
+        )
+    if is_alike:
+        return Message(
+            "{antenna} has no known calibration, but is at both ends, and cancels.",
+            antenna=end.antenna,
+        )
+    return Message(
+        "{antenna} has no known calibration, so heights may be 10 cm out.",
+        antenna=end.antenna,
+        remedy=Remedy("Give an ANTEX file."),
+    )

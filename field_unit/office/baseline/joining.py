@@ -55,9 +55,8 @@ def _joined(recordings: Sequence[Recording]) -> Recording:
         seconds = [s for s in each.times if not any(first <= s <= last for first, last in taken)]
         times |= {second: each.times[second] for second in seconds}
         for signal, track in each.tracks.items():
-            rows = np.isin(track.seconds, seconds)
             apart = track._replace(arcs=track.arcs + at * _ARCS_IN_A_FILE)
-            parts[signal].append(SignalTrack(*(column[rows] for column in apart)))
+            parts[signal].append(apart.rows(np.isin(track.seconds, seconds)))
     return replace(
         ranked[0],
         paths=tuple(path for each in ranked for path in each.paths),
@@ -72,5 +71,4 @@ def _joined(recordings: Sequence[Recording]) -> Recording:
 
 def _in_order(tracks: Sequence[SignalTrack]) -> SignalTrack:
     whole = SignalTrack(*map(np.concatenate, zip(*tracks, strict=True)))
-    order = np.argsort(whole.seconds, kind="stable")
-    return SignalTrack(*(column[order] for column in whole))
+    return whole.rows(np.argsort(whole.seconds, kind="stable"))

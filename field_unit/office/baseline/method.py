@@ -1,28 +1,23 @@
-"""How a line is solved, by its length."""
+"""What a user may choose about solving a line, and how one was solved."""
 
-from dataclasses import dataclass, replace
+import re
+from dataclasses import dataclass
+from typing import NamedTuple
 
 from drivers.epoch import GLOBAL_SYSTEMS, System
 from drivers.errors import InputError
 from drivers.message import Message, Remedy, Term
-
-SHORT_LINE, LONG_LINE = 10_000, 50_000
-_STEEP_LINE = 200  # metres of height, over which the water vapour no longer cancels
-_SYSTEM_BITS = {
-    System.GPS: 1,
-    System.GLONASS: 4,
-    System.GALILEO: 8,
-    System.QZSS: 16,
-    System.BEIDOU: 32,
-}
+from drivers.observations.signals import SYSTEMS_BY_LETTER, SatelliteId
+from field_unit.baseline.treatment import Troposphere
+from field_unit.geodesy.troposphere.model import TroposphereModel
+from field_unit.geodesy.troposphere.weather import Weather
 
 
-class Troposphere(Term):
-    """How the wet delay is treated. RTKLIB always takes out a standard dry delay at each end."""
+class Engine(Term):
+    """What solves a baseline."""
 
-    MODEL = "model"
-    ESTIMATED = "estimated"
-    GRADIENTS = "gradients"
+    OWN = "own"
+    RTKLIB = "rtklib"
 
 
 class Ionosphere(Term):
@@ -33,6 +28,15 @@ class Ionosphere(Term):
     FREE = "ionosphere-free"  # whose ambiguities are no integers, so it is never fixed
 
 
+class WeatherReading(NamedTuple):
+    """What a surveyor read from the instruments: °C, hPa and percent, and at what height."""
+
+    temperature: float
+    pressure: float
+    humidity: float
+    height: float | None = None
+
+
 @dataclass(frozen=True, slots=True)
 class BaselineOptions:
     """What the user may choose about solving a baseline."""
@@ -40,6 +44,12 @@ class BaselineOptions:
     mask: float = 15
     systems: frozenset[System] = frozenset(GLOBAL_SYSTEMS)
     troposphere: Troposphere | None = None  # None chooses by the line
+    engine: Engine = Engine.OWN
+    model: TroposphereModel | None = None  # None is the engine's own choice
+    reading: WeatherReading | None = None
+    switched_off: frozenset[SatelliteId] = frozenset()
+    wants_second_opinion: bool = False
+    is_precise_only: bool = False  # leaves out the systems that the precise orbits lack
 
     def __post_init__(self) -> None:
         if not 0 <= self.mask <= 60:
@@ -48,57 +58,40 @@ class BaselineOptions:
                 remedy=Remedy("Give 0 to 60."),
                 code="bad_mask",
             )
+        if self.engine is Engine.RTKLIB and (self.model or self.reading):
+            raise weather_for_rtklib()
+
+    @property
+    def needs_rtklib(self) -> bool:
+        return self.engine is Engine.RTKLIB or self.wants_second_opinion
 
 
 @dataclass(frozen=True, slots=True)
 class Method:
-    """The mask and the treatments of the atmosphere for one run of RTKLIB."""
+    """The engine, the mask and the treatments of the atmosphere that gave a solution."""
 
     mask: float
     troposphere: Troposphere
     ionosphere: Ionosphere
-
-    def rtklib_settings(self, systems: frozenset[System], length: float) -> dict[str, object]:
-        is_free = self.ionosphere is Ionosphere.FREE
-        return {
-            "pos1-posmode": "static",
-            "pos1-frequency": 2 if is_free else 3,
-            "pos1-elmask": self.mask,
-            "pos1-navsys": system_bits(systems),
-            "pos1-tidecorr": "off" if self.ionosphere is Ionosphere.CANCELS else "on",
-            "pos1-posopt2": "on",  # the variations of the antennas' phase centres
-            "pos1-ionoopt": ("off", "est-stec", "dual-freq")[
-                list(Ionosphere).index(self.ionosphere)
-            ],
-            "pos1-tropopt": ("saas", "est-ztd", "est-ztdgrad")[
-                list(Troposphere).index(self.troposphere)
-            ],
-            # Stations close together have nearly the same water vapour above them.
-            "stats-stdtrop": min(0.02 + 1e-6 * length, 0.3),
-            # Each epoch's fix stands alone; holding them would make the ratio meaningless.
-            "pos2-armode": "off" if is_free else "continuous",
-            "pos2-gloarmode": "off",  # its biases differ from make to make
-            "pos2-bdsarmode": "on",
-            "out-solformat": "enu",
-        }
+    engine: Engine
+    model: TroposphereModel
+    weather: Weather | None = None  # as measured; None is the standard atmosphere
 
 
-def methods(
-    length: float, rise: float, options: BaselineOptions, *, has_two_bands: bool
-) -> list[Method]:
-    """The methods to try in turn, until one fixes the ambiguities."""
-    is_short = length <= SHORT_LINE
-    usual = Troposphere.MODEL if is_short and abs(rise) <= _STEEP_LINE else Troposphere.ESTIMATED
-    plain = Method(options.mask, options.troposphere or usual, Ionosphere.CANCELS)
-    if not has_two_bands:
-        return [plain]
-    estimated, free = (
-        replace(plain, ionosphere=e) for e in (Ionosphere.ESTIMATED, Ionosphere.FREE)
+def weather_for_rtklib() -> InputError:
+    return InputError(
+        Message("RTKLIB has one model of the troposphere, and takes no weather."),
+        remedy=Remedy("Use our own engine for those."),
+        code="conflicting_options",
     )
-    if is_short:
-        return [plain, estimated]
-    return [estimated, free] if length <= LONG_LINE else [free]
 
 
-def system_bits(systems: frozenset[System]) -> int:
-    return sum(_SYSTEM_BITS.get(system, 0) for system in systems)
+def satellites_named(text: str) -> frozenset[SatelliteId]:
+    names = text.upper().replace(",", " ").replace(";", " ").split()
+    if odd := [name for name in names if not re.fullmatch(r"[GRECJ](0?[1-9]|[1-9][0-9])", name)]:
+        raise InputError(
+            Message("{name!r} is not a satellite's name.", name=odd[0]),
+            remedy=Remedy("Write it as the report does, such as G07, R12, E21 or C30."),
+            code="no_such_satellite",
+        )
+    return frozenset(SatelliteId(SYSTEMS_BY_LETTER[name[0]], int(name[1:])) for name in names)

@@ -1,13 +1,13 @@
 """How long two antennas saw enough of the same satellites."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection
+from itertools import product
 
 import numpy as np
 
 from drivers.epoch import System
 from drivers.observations.measurements import Array
-from drivers.observations.signals import Signal
 from field_unit.office.baseline.recording import Recording, SignalTrack
 
 _LEAST_SATELLITES = 5  # of one system, as the rules count them
@@ -15,14 +15,12 @@ _LONGEST_PAUSE = 120  # between two epochs; more is a gap
 _NUMBERS = 1000
 
 
-def common_seconds(
-    one: Recording, other: Recording, signals: Iterable[tuple[Signal, Signal]]
-) -> float:
-    """`signals` has each band's signal at the one end and at the other."""
+def common_seconds(one: Recording, other: Recording, systems: Collection[System]) -> float:
     sightings: dict[System, list[Array]] = defaultdict(list)
-    for ours, theirs in signals:
-        shared = np.intersect1d(_sightings(one.tracks[ours]), _sightings(other.tracks[theirs]))
-        sightings[ours.system].append(shared)
+    for ours, theirs in product(one.tracks, other.tracks):
+        if ours.system in systems and ours.band == theirs.band:
+            seen = _sightings(one.tracks[ours])
+            sightings[ours.system].append(seen[np.isin(seen, _sightings(other.tracks[theirs]))])
     first, last = max(one.first, other.first), min(one.last, other.last)
     marks = {first, last}
     for bands in sightings.values():

@@ -1,80 +1,95 @@
-"""The orbits and calibrations that every line shares, and each end's place from its code alone."""
+"""The orbits, calibrations and weather that every line shares."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from functools import cached_property, lru_cache
+from itertools import compress
 from math import dist
 from pathlib import Path
 from statistics import median
-from typing import NamedTuple, Self
+from typing import Self
 
 import numpy as np
 
 from drivers.ellipsoid import Ecef
+from drivers.epoch import System
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from drivers.observations.ephemeris import Ephemeris
-from field_unit.geodesy.antex import antex_entries
+from drivers.observations.measurements import Array
+from drivers.observations.signals import SatelliteId
+from drivers.observations.times import DAY_SECONDS
+from field_unit.baseline.sky import OrbitSource
+from field_unit.geodesy.antex import antex_entries, satellite_offsets
 from field_unit.geodesy.local import middle
-from field_unit.office.baseline import files
-from field_unit.office.baseline.method import BaselineOptions, system_bits
+from field_unit.geodesy.orbits import Orbits
+from field_unit.geodesy.precise_orbits import PreciseOrbits
+from field_unit.geodesy.single_point import single_point
 from field_unit.office.baseline.recording import Recording
-from field_unit.office.baseline.rtklib import run_rtklib
 from field_unit.rinex.reading.navigation import read_navigation
-from field_unit.rinex.reading.sp3 import PreciseOrbits, read_sp3
+from field_unit.rinex.reading.sp3 import read_sp3
+from field_unit.rinex.reading.weather import WeatherFile, read_weather
 
 BROADCAST_ACCURACY = 1.0
-_LONGEST_ORBIT_STEP = 900
-_SAMPLED_EPOCHS = 40
+_SAMPLED_EPOCHS = 5
 _GROSS_METRES = 60  # farther than code, or TUREF's drift, can explain
 
 
-class OrbitFiles(NamedTuple):
-    """The orbits for one run of RTKLIB: its settings, its files by name, and their accuracy."""
-
-    settings: dict[str, object]
-    files: dict[str, str]
-    accuracy: float | None
-
-
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Products:
-    """The broadcast orbits, precise orbits and antenna calibrations that were given."""
+    """The orbits, antenna calibrations and weather files that were given."""
 
     ephemerides: list[Ephemeris]
     precise: PreciseOrbits | None = None
     antex: Path | None = None
+    weather: tuple[WeatherFile, ...] = ()
 
     @classmethod
     def read(
-        cls, navigation: Iterable[Path], sp3: Sequence[Path] = (), antex: Path | None = None
+        cls,
+        navigation: Iterable[Path],
+        sp3: Sequence[Path] = (),
+        antex: Path | None = None,
+        weather: Iterable[Path] = (),
     ) -> Self:
         if antex:
             antex_entries((), antex)  # refuses one that cannot be read
         ephemerides = [each for path in navigation for each in read_navigation(path)]
-        return cls(ephemerides, read_sp3(sp3) if sp3 else None, antex)
+        precise = read_sp3(sp3) if sp3 else None
+        return cls(ephemerides, precise, antex, tuple(map(read_weather, weather)))
 
-    def orbits(self, satellites: Sequence[str], first: float, last: float) -> OrbitFiles:
-        """Broadcast ones are needed either way, for the satellites' clocks and health."""
-        texts = {"orbits.nav": self._navigation(first, last)}
-        if self.precise is None:
-            return OrbitFiles({}, texts, BROADCAST_ACCURACY)
-        step = _LONGEST_ORBIT_STEP
-        near = [
-            time for time in sorted(self.precise.records) if first - step <= time <= last + step
-        ]
-        if not near or any(b - a > step for a, b in pairwise([first, *near, last])):
+    @cached_property
+    def broadcast(self) -> Orbits:
+        return Orbits(self.ephemerides)
+
+    @cached_property
+    def glonass_channels(self) -> dict[int, float]:
+        of_glonass = (e for e in self.ephemerides if e.satellite.system is System.GLONASS)
+        return {each.satellite.number: each.values["channel"] for each in of_glonass}
+
+    def require_orbits(self, seconds: list[int]) -> None:
+        """Broadcast ones are needed either way, to place a file and for GLONASS's channels."""
+        self._with_orbits(seconds)
+        if self.precise and not self.precise.covers(seconds[0], seconds[-1]):
             raise InputError(
                 Message("The SP3 orbits do not cover all of the observations."),
                 remedy=Remedy("Add the missing day's."),
                 code="orbits_do_not_cover",
             )
-        covered = [name for name in satellites if name in self.precise.records[near[0]]]
-        texts["orbits.sp3"] = files.sp3_text(self.precise, covered, first, last)
-        stated = [
-            self.precise.accuracies[name] for name in covered if name in self.precise.accuracies
-        ]
-        return OrbitFiles({"pos1-sateph": "precise"}, texts, median(stated) if stated else None)
+
+    def orbit_source(self, time: float, *, is_precise_only: bool) -> OrbitSource:
+        offsets = {}
+        if self.precise and self.antex:
+            noon = (time // DAY_SECONDS + 0.5) * DAY_SECONDS
+            offsets = _satellite_offsets(self.antex, self.antex.stat().st_mtime_ns, noon)
+        return OrbitSource(self.broadcast, self.precise, offsets, is_precise_only)
+
+    def orbit_accuracy(self, satellites: Collection[SatelliteId]) -> float | None:
+        """The median that the precise orbits state, if they have any of the satellites."""
+        if not (self.precise and any(each in self.precise.states for each in satellites)):
+            return BROADCAST_ACCURACY
+        stated = [self.precise.accuracies[s] for s in satellites if s in self.precise.accuracies]
+        return median(stated) if stated else None
 
     def place(self, recording: Recording, given: Ecef | None = None) -> Ecef:
         """A rough position: as given, else the header's if the code agrees, else the code's."""
@@ -103,26 +118,24 @@ class Products:
         )
 
     def _from_code(self, recording: Recording) -> Ecef | None:
-        seconds, systems = np.array(sorted(recording.times)), BaselineOptions().systems
-        seconds = seconds[:: len(seconds) // _SAMPLED_EPOCHS + 1]
-        signals = files.chosen_signals(recording, seconds, systems)
-        texts = {
-            "rover.obs": files.observation_text(recording, seconds, signals),
-            "orbits.nav": self._navigation(recording.first, recording.last),
-        }
-        settings = {
-            "pos1-posmode": "single",
-            "pos1-navsys": system_bits(systems),
-            "out-solformat": "xyz",
-        }
-        solutions = run_rtklib(settings | {"pos1-tropopt": "saas", "pos1-ionoopt": "brdc"}, texts)
-        return middle([Ecef(*each.position.tolist()) for each in solutions]) if solutions else None
+        """A reference station's day may have orbits only for the hour of a session."""
+        seconds = self._with_orbits(sorted(recording.times))
+        places = (
+            single_point(self.broadcast, recording.times[second], recording.codes_at(second))
+            for second in seconds[:: len(seconds) // _SAMPLED_EPOCHS + 1]
+        )
+        return middle(found) if (found := list(filter(None, places))) else None
 
-    def _navigation(self, first: float, last: float) -> str:
-        if near := files.ephemerides_near(self.ephemerides, first, last):
-            return files.navigation_text(near)
+    def _with_orbits(self, seconds: list[int]) -> list[int]:
+        if found := list(compress(seconds, self.broadcast.is_issued_near(np.array(seconds)))):
+            return found
         raise InputError(
             Message("No broadcast orbits are for the time of the observations."),
             remedy=Remedy("Give that day's."),
             code="orbits_do_not_cover",
         )
+
+
+@lru_cache(maxsize=8)
+def _satellite_offsets(antex: Path, _changed: int, time: float) -> dict[SatelliteId, Array]:
+    return satellite_offsets(antex, time)

@@ -1,8 +1,8 @@
 """What a baseline needs of an observation file: its set-up, and code and phase by signal."""
 
 from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple, Self
 
@@ -13,7 +13,7 @@ from drivers.epoch import GLOBAL_SYSTEMS, System
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from drivers.observations.measurements import Array
-from drivers.observations.signals import Signal
+from drivers.observations.signals import SatelliteId, Signal
 from field_unit.geodesy.antex import full_name
 from field_unit.geodesy.local import Offset
 from field_unit.rinex.reading.observations import ObservationFile, Table
@@ -32,6 +32,9 @@ class SignalTrack(NamedTuple):
     codes: Array
     phases: Array
     arcs: Array  # grows with each loss of lock, also in the epochs that were left out
+
+    def rows(self, which: Array) -> "SignalTrack":
+        return SignalTrack(*(column[which] for column in self))
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +57,35 @@ class Recording:
     def path(self) -> Path:
         """The file that messages name."""
         return self.paths[0]
+
+    def between(self, first: float, last: float) -> Self:
+        """Those two seconds included."""
+        if first <= self.first and self.last <= last:
+            return self
+        return replace(
+            self._keeping(lambda _, track: (first <= track.seconds) & (track.seconds <= last)),
+            first=max(first, self.first),
+            last=min(last, self.last),
+            times={key: time for key, time in self.times.items() if first <= key <= last},
+        )
+
+    def without(self, satellites: Collection[SatelliteId]) -> Self:
+        def is_kept(signal: Signal, track: SignalTrack) -> Array:
+            return ~np.isin(track.numbers, [n for system, n in satellites if system is signal.system])
+
+        return self._keeping(is_kept) if satellites else self
+
+    def codes_at(self, second: int) -> dict[SatelliteId, float]:
+        """Each satellite's, from its upper band if it has one."""
+        return {
+            SatelliteId(signal.system, int(track.numbers[row])): float(track.codes[row])
+            for signal, track in sorted(self.tracks.items(), key=lambda e: e[0].is_upper_band)
+            for row in np.flatnonzero(track.seconds == second).tolist()
+        }
+
+    def _keeping(self, is_kept: Callable[[Signal, SignalTrack], Array]) -> Self:
+        tracks = {signal: e.rows(is_kept(signal, e)) for signal, e in self.tracks.items()}
+        return replace(self, tracks=tracks)
 
     @classmethod
     def read(cls, path: Path) -> Self:
@@ -79,16 +111,17 @@ class Recording:
                     )
                     parts[signal].append(
                         SignalTrack(
-                            seconds[table.epochs[rows]],
-                            table.numbers[rows],
+                            seconds[table.epochs[rows]].astype(np.uint32),
+                            table.numbers[rows].astype(np.uint8),
                             values[rows, 0],
                             values[rows, 1],
-                            arcs[rows],
+                            arcs[rows].astype(np.int32),
                         )
                     )
+        # Each signal's parts are let go as they are joined, since a day's are a hundred megabytes.
         tracks = {
-            s: SignalTrack(*map(np.concatenate, zip(*each, strict=True)))
-            for s, each in parts.items()
+            signal: SignalTrack(*map(np.concatenate, zip(*parts.pop(signal), strict=True)))
+            for signal in list(parts)
         }
         if not any(len(track.seconds) for track in tracks.values()):
             raise InputError(

@@ -1,32 +1,44 @@
-"""A baseline from two recordings, mark to mark."""
+"""A baseline from two recordings, mark to mark, by either engine."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from datetime import datetime
-from math import dist, hypot
+from math import hypot, sqrt
 
 import numpy as np
 
 from drivers.ellipsoid import Ecef
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
-from drivers.observations.signals import SatelliteId, Signal
+from drivers.observations.measurements import Array
+from field_unit.baseline.treatment import Doubt
+from field_unit.geodesy.axes import local_axes
 from field_unit.geodesy.gnss_time import GpsTime
-from field_unit.network.model import Covariance, Vector, as_covariance, as_vector, local_axes
-from field_unit.office.baseline import files, precision
-from field_unit.office.baseline.antennas import antenna_calibrations
-from field_unit.office.baseline.method import BaselineOptions, Method, methods
+from field_unit.geodesy.local import Offset
+from field_unit.network.model import Covariance, Vector, as_covariance, as_vector
+from field_unit.office.baseline.antennas import line_antennas
+from field_unit.office.baseline.method import BaselineOptions, Engine, Method, weather_for_rtklib
 from field_unit.office.baseline.overlap import common_seconds
+from field_unit.office.baseline.own_engine import solve_by_ourselves
 from field_unit.office.baseline.products import Products
 from field_unit.office.baseline.recording import Recording
-from field_unit.office.baseline.rtklib import FIXED, FLOAT, EpochSolution, run_rtklib
+from field_unit.office.baseline.rtklib.engine import solve_by_rtklib
+from field_unit.office.baseline.task import Answer, Task
+from field_unit.office.baseline.traces import Traces
 
-MAX_EPOCHS = 1000  # a longer line is thinned
-_STEPS = 5, 10, 15, 30, 60, 120, 300
+_ENGINES = {Engine.OWN: solve_by_ourselves, Engine.RTKLIB: solve_by_rtklib}
 _LEAST_EPOCHS = 6
-_FIXES_AGREE, _FIXES_AGREE_PER_METRE = 0.03, 1e-6
+_AGREED_IN_PLAN, _AGREED_IN_HEIGHT, _AGREED_SIGMAS = 0.03, 0.05, 3
 
-_Bands = dict[Signal, tuple[Signal, Signal]]  # the signal taken at the rover, and at the base
+
+@dataclass(frozen=True, slots=True)
+class SecondOpinion:
+    """What the other engine made of a line."""
+
+    engine: Engine
+    is_fixed: bool
+    difference: Offset | None  # its rover less ours
+    disagrees: bool = False  # only two fixed solutions can
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,6 +62,9 @@ class Baseline:
     orbit_accuracy: float | None  # metres
     antennas_are_sound: bool
     warnings: tuple[Message, ...]
+    doubt: Doubt | None = None  # why it is float, where the engine says
+    traces: Traces | None = None
+    second_opinion: SecondOpinion | None = None
 
     @property
     def length(self) -> float | None:
@@ -59,15 +74,24 @@ class Baseline:
     def rover(self) -> Ecef | None:
         return self.vector and Ecef(*(a + b for a, b in zip(self.base, self.vector, strict=True)))
 
+    @property
+    def local_sigmas(self) -> Offset | None:
+        if not (self.rover and self.covariance):
+            return None
+        axes = local_axes(self.rover)
+        return Offset(*np.sqrt((axes @ self.covariance @ axes.T).diagonal()).tolist())
+
 
 class Pair:
-    """Two recordings over their common time, with each end's place to some metres."""
+    """Two recordings over their common time, with each end's mark to some metres."""
 
     def __init__(
         self, base: Recording, rover: Recording, places: tuple[Ecef, Ecef], products: Products
     ) -> None:
-        self._base, self._rover, self._places, self._products = base, rover, places, products
-        common = np.array(sorted(base.times.keys() & rover.times.keys()))
+        self._span = max(base.first, rover.first), min(base.last, rover.last)
+        self.base, self.rover = base.between(*self._span), rover.between(*self._span)
+        self._places, self._products = places, products
+        common = sorted(self.base.times.keys() & self.rover.times.keys())
         if len(common) < _LEAST_EPOCHS:
             raise InputError(
                 Message(
@@ -78,123 +102,124 @@ class Pair:
                 remedy=Remedy("Check their dates."),
                 code="no_common_time",
             )
-        self._span = max(base.first, rover.first), min(base.last, rover.last)
-        self._interval = float(np.median(np.diff(common)))
-        thinned = (common[common % step == 0] for step in _STEPS)
-        self._epochs = next(
-            (each for each in thinned if len(each) <= MAX_EPOCHS),
-            common[:: len(common) // MAX_EPOCHS + 1],
-        )
+        products.require_orbits(common)
+        self._seconds = np.array(common)
 
     def solve(self, options: BaselineOptions) -> Baseline:
-        (start, end), bands = self._places, self._shared_bands(options)
-        texts, satellites = self._texts(bands), self._satellites(bands)
-        has_two_bands = any(band.code == files.BANDS[band.system][1] for band in bands)
-        orbits = self._products.orbits(satellites, *self._span)
-        calibrations = antenna_calibrations(self._rover, self._base, self._products.antex)
-        # RTKLIB is given the antennas, or it would take the troposphere at the marks' heights.
-        at_base, at_rover = (
-            e.eccentricity @ local_axes(p) for e, p in ((self._base, start), (self._rover, end))
-        )
-        given = {"ant2-postype": "xyz"} | {
-            f"ant2-pos{n}": v for n, v in enumerate(start + at_base, start=1)
-        }
-        settings = given | orbits.settings | calibrations.settings
-        texts |= orbits.files | calibrations.files
-        length, rise = dist(start, end), end.to_geodetic()[2] - start.to_geodetic()[2]
-        for method in methods(length, rise, options, has_two_bands=has_two_bands):
-            found, is_fixed = _best(
-                settings | method.rtklib_settings(options.systems, length), texts, length
-            )
-            if is_fixed:
-                break
-        step, axes = float(np.median(np.diff(self._epochs))), local_axes(start)
-        vector = covariance = formal = None
-        if found:
-            vector = as_vector((found.position @ axes + at_base - at_rover).round(4))
-            scaled = precision.of_the_observations(found.covariance, step)
-            covariance = as_covariance(axes.T @ (scaled + precision.of_the_set_up(length)) @ axes)
-            formal = as_covariance(axes.T @ found.covariance @ axes)
-        warnings = *self._base.warnings, *self._rover.warnings, *calibrations.warnings
+        if options.engine is Engine.RTKLIB and self._products.weather:
+            raise weather_for_rtklib()
+        task = self.task(options)
+        answer = self._answer(task, options.engine)
+        opinion = _second_opinion(task, answer) if options.wants_second_opinion else None
+        warnings = [
+            *self.base.warnings,
+            *self.rover.warnings,
+            *task.antennas.warnings,
+            *answer.warnings,
+            *_orbit_warnings(task, answer),
+            *_disagreement(task, opinion),
+        ]
+        at_base, at_rover = np.subtract(task.places, self._places)
+        vector = None if answer.vector is None else (answer.vector + at_base - at_rover).round(4)
         return Baseline(
-            vector,
-            covariance,
-            formal,
-            is_fixed,
-            found.ratio if found and found.ratio else None,
-            found.satellites if found else None,
-            method,
-            start,
+            None if vector is None else as_vector(vector),
+            _as_covariance(answer.covariance),
+            _as_covariance(answer.formal_covariance),
+            answer.is_fixed,
+            answer.ratio,
+            answer.satellites,
+            answer.method,
+            self._places[0],
             GpsTime.from_seconds(self._span[0]).utc,
             GpsTime.from_seconds(self._span[1]).utc,
-            common_seconds(self._rover, self._base, bands.values()),
-            self._interval,
-            step,
-            has_two_bands,
-            orbits.accuracy,
-            calibrations.is_sound,
+            common_seconds(task.rover, task.base, options.systems),
+            float(np.median(np.diff(self._seconds))),
+            answer.step,
+            answer.has_two_bands,
+            self._products.orbit_accuracy(answer.offered),
+            task.antennas.are_sound,
             tuple(dict.fromkeys(warnings)),
+            answer.doubt,
+            answer.traces,
+            opinion,
         )
 
-    def _shared_bands(self, options: BaselineOptions) -> _Bands:
-        rover, base = (
-            files.chosen_signals(end, self._epochs, options.systems)
-            for end in (self._rover, self._base)
+    def task(self, options: BaselineOptions) -> Task:
+        at_base, at_rover = (
+            Ecef(*(mark + end.eccentricity @ local_axes(mark)).tolist())
+            for end, mark in zip((self.base, self.rover), self._places, strict=True)
         )
-        if shared := {band: (rover[band], base[band]) for band in rover if band in base}:
-            return shared
+        return Task(
+            self.base,
+            self.rover.without(options.switched_off),
+            self._seconds,
+            (at_base, at_rover),
+            line_antennas(self.base, self.rover, self._products.antex),
+            self._products,
+            options,
+        )
+
+    def _answer(self, task: Task, engine: Engine) -> Answer:
+        if answer := _ENGINES[engine](task):
+            return answer
         raise InputError(
             Message(
                 "{base} and {rover} share no signal.",
-                base=self._base.path.name,
-                rover=self._rover.path.name,
+                base=self.base.path.name,
+                rover=self.rover.path.name,
             ),
             remedy=Remedy("Check the systems."),
             code="no_common_signal",
         )
 
-    def _texts(self, bands: _Bands) -> dict[str, str]:
-        return {
-            name: files.observation_text(end, self._epochs, {b: bands[b][at] for b in bands})
-            for at, (name, end) in enumerate((("rover.obs", self._rover), ("base.obs", self._base)))
-        }
 
-    def _satellites(self, bands: _Bands) -> list[str]:
-        names = {
-            str(SatelliteId(signal.system, number))
-            for signal, _ in bands.values()
-            for number in np.unique(self._rover.tracks[signal].numbers).tolist()
-        }
-        return sorted(names)
+def _as_covariance(matrix: Array | None) -> Covariance | None:
+    return None if matrix is None else as_covariance(matrix)
 
 
-def _best(
-    settings: dict[str, object], texts: dict[str, str], length: float
-) -> tuple[EpochSolution | None, bool]:
-    """Backwards too if need be, since a satellite that rises near the end can cost the fix."""
-    floating = None
-    for way in ("forward", "backward") if settings["pos2-armode"] != "off" else ("forward",):
-        run = run_rtklib(settings | {"pos1-soltype": way}, texts)
-        solutions = [each for each in run if each.quality in (FIXED, FLOAT)]
-        if len(solutions) < _LEAST_EPOCHS:
-            continue
-        if fixed := trusted_fix(solutions, length):
-            return fixed, True
-        floating = floating or next((e for e in reversed(solutions) if e.quality == FLOAT), None)
-    return floating, False
+def _orbit_warnings(task: Task, answer: Answer) -> Iterator[Message]:
+    if not (precise := task.products.precise):
+        return
+    covered = {each.system for each in precise.states}
+    if not (lacking := sorted({each.system for each in answer.offered} - covered)):
+        return
+    if task.options.is_precise_only or answer.method.engine is Engine.RTKLIB:
+        yield Message(
+            "The SP3 orbits lack {systems}, whose satellites are left out.",
+            systems=lacking,
+            remedy=Remedy("A multi-GNSS SP3 file would bring them in."),
+        )
+    else:
+        yield Message(
+            "The SP3 orbits lack {systems}, for which the broadcast orbits are used.",
+            systems=lacking,
+        )
 
 
-def trusted_fix(solutions: Sequence[EpochSolution], length: float) -> EpochSolution | None:
-    """The last fix, if all agree, and most of the second half and some of the end are fixed."""
-    later = solutions[len(solutions) // 2 :]
-    fixed = [each for each in later if each.quality == FIXED]
-    if 2 * len(fixed) <= len(later) or not any(
-        e.quality == FIXED for e in later[len(later) // 2 :]
-    ):
-        return None
-    reach = _FIXES_AGREE + _FIXES_AGREE_PER_METRE * length
-    return (
-        fixed[-1]
-        if all(dist(each.position, fixed[-1].position) <= reach for each in fixed)
-        else None
+def _second_opinion(task: Task, answer: Answer) -> SecondOpinion:
+    """It chooses its own treatment of the troposphere, which ours may not suit."""
+    engine = Engine.RTKLIB if answer.method.engine is Engine.OWN else Engine.OWN
+    other = _ENGINES[engine](replace(task, options=replace(task.options, troposphere=None)))
+    if not other or other.vector is None or answer.vector is None:
+        return SecondOpinion(engine, bool(other and other.is_fixed), None)
+    axes = local_axes(task.places[1])
+    difference = Offset(*(axes @ (other.vector - answer.vector)).round(4).tolist())
+    sigma = sqrt(sum(axes[2] @ np.asarray(each.covariance) @ axes[2] for each in (answer, other)))
+    is_apart = difference.horizontal > _AGREED_IN_PLAN
+    is_apart |= abs(difference.up) > max(_AGREED_IN_HEIGHT, _AGREED_SIGMAS * sigma)
+    return SecondOpinion(
+        engine, other.is_fixed, difference, is_apart and answer.is_fixed and other.is_fixed
     )
+
+
+def _disagreement(task: Task, opinion: SecondOpinion | None) -> Iterator[Message]:
+    if opinion and opinion.difference and opinion.disagrees:
+        yield Message(
+            "Both engines fix the line from {base} to {rover}, but {plan:.3f} m apart in plan and "
+            "{height:.3f} m in height.",
+            base=task.base.path.name,
+            rover=task.rover.path.name,
+            plan=opinion.difference.horizontal,
+            height=abs(opinion.difference.up),
+            remedy=Remedy("One is wrong, so check it against another line."),
+        )

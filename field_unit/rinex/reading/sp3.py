@@ -1,41 +1,48 @@
 """Precise orbits in SP3."""
 
+from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, field
 from pathlib import Path
+
+import numpy as np
 
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
+from drivers.observations.signals import SYSTEMS_BY_LETTER, SatelliteId
+from field_unit.geodesy.precise_orbits import PreciseOrbits
 from field_unit.rinex.reading.epochs import calendar_seconds, gps_seconds
 from field_unit.rinex.reading.lines import CutShortError, read_lines
 
 MAX_EPOCHS = 20_000
+_TO_METRES_AND_SECONDS = 1000, 1000, 1000, 1e-6
+_NO_CLOCK = 0.9  # a missing one is written as 999999.999999 microseconds
+_LOWEST_ORBIT = 20_000_000  # a missing position is written as zeros
 
-
-@dataclass(slots=True)
-class PreciseOrbits:
-    """The positions, clocks and stated accuracies in some SP3 files."""
-
-    # By GPS time and satellite: kilometres and microseconds, in the file's own columns.
-    records: dict[float, dict[str, str]] = field(default_factory=dict)
-    accuracies: dict[str, float] = field(default_factory=dict)  # metres, as the headers state them
+_States = dict[float, dict[SatelliteId, list[float]]]  # by GPS time
 
 
 def read_sp3(paths: Iterable[Path]) -> PreciseOrbits:
-    orbits = PreciseOrbits()
+    states: _States = defaultdict(dict)
+    accuracies: dict[SatelliteId, float] = {}
     for path in paths:
         try:
-            _read(path, orbits)
+            _read(path, states, accuracies)
         except (CutShortError, ValueError) as error:
             raise InputError(
                 Message("Cannot read {file} as SP3 orbits.", file=path),
                 remedy=Remedy("Fetch it again."),
                 code="not_sp3",
             ) from error
-    return orbits
+    times, tables = sorted(states), {}
+    for satellite in sorted({each for epoch in states.values() for each in epoch}):
+        rows = [states[time].get(satellite, [np.nan] * 4) for time in times]
+        table = tables[satellite] = np.array(rows) * _TO_METRES_AND_SECONDS
+        table[np.abs(table[:, 3]) > _NO_CLOCK, 3] = np.nan
+        table[~(np.linalg.norm(table[:, :3], axis=1) > _LOWEST_ORBIT)] = np.nan
+    return PreciseOrbits(np.array(times), tables, accuracies)
 
 
-def _read(path: Path, orbits: PreciseOrbits) -> None:
+def _read(path: Path, states: _States, accuracies: dict[SatelliteId, float]) -> None:
     names, exponents, scale, epoch = list[str](), list[str](), "", None
     for line in read_lines(path):
         if line.startswith(("+ ", "++")):
@@ -44,8 +51,8 @@ def _read(path: Path, orbits: PreciseOrbits) -> None:
         elif line.startswith("%c"):
             scale = scale or line[9:12]
         elif line.startswith("* "):
-            epoch = orbits.records.setdefault(gps_seconds(calendar_seconds(line[1:]), scale), {})
-            if len(orbits.records) > MAX_EPOCHS:
+            epoch = states[gps_seconds(calendar_seconds(line[1:]), scale)]
+            if len(states) > MAX_EPOCHS:
                 raise InputError(
                     Message(
                         "{file} takes the orbits past {most} epochs.", file=path, most=MAX_EPOCHS
@@ -53,14 +60,15 @@ def _read(path: Path, orbits: PreciseOrbits) -> None:
                     remedy=Remedy("Give fewer days."),
                     code="too_many_orbits",
                 )
-        elif line.startswith("P") and epoch is not None:
-            epoch[_name(line[1:4])] = line[4:60].ljust(56)
+        elif line.startswith("P") and epoch is not None and (satellite := _named(line[1:4])):
+            epoch[satellite] = [float(line[at : at + 14].strip() or "nan") for at in (4, 18, 32, 46)]
     if epoch is None:
         raise ValueError
-    for name, exponent in zip(map(_name, names), exponents, strict=False):
-        if 0 < int(exponent.strip() or 0) < 20:
-            orbits.accuracies[name] = max(2 ** int(exponent) / 1000, orbits.accuracies.get(name, 0))
+    for satellite, exponent in zip(map(_named, names), exponents, strict=False):
+        if satellite and 0 < int(exponent.strip() or 0) < 20:
+            accuracies[satellite] = max(2 ** int(exponent) / 1000, accuracies.get(satellite, 0))
 
 
-def _name(text: str) -> str:
-    return (text[:1].strip() or "G") + text[1:].replace(" ", "0")
+def _named(text: str) -> SatelliteId | None:
+    system, number = SYSTEMS_BY_LETTER.get(text[:1].strip() or "G"), int(text[1:].strip() or 0)
+    return SatelliteId(system, number) if system and number else None

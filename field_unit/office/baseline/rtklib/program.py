@@ -34,7 +34,7 @@ def require_rtklib() -> str:
     if found := shutil.which(_PROGRAM):
         return found
     raise DeviceError(
-        Message("Baselines need RTKLIB's rnx2rtkp."),
+        Message("RTKLIB's rnx2rtkp is not installed."),
         remedy=Remedy(
             cli="Run `sudo apt install rtklib`.",
             page="Have the rtklib package installed on the unit.",

@@ -8,10 +8,10 @@ import numpy as np
 from drivers.epoch import System
 from drivers.observations.ephemeris import Ephemeris
 from drivers.observations.measurements import Array
-from drivers.observations.signals import LETTERS, Signal
+from drivers.observations.signals import LETTERS, SatelliteId, Signal
 from field_unit.geodesy.gnss_time import GpsTime
+from field_unit.geodesy.precise_orbits import PreciseOrbits
 from field_unit.office.baseline.recording import Recording
-from field_unit.rinex.reading.sp3 import PreciseOrbits
 from field_unit.rinex.version import Version
 from field_unit.rinex.writing.header import line
 from field_unit.rinex.writing.navigation import navigation_record
@@ -26,7 +26,7 @@ BANDS = {
 }
 _ORBIT_REACH_SECONDS = 4 * 3600
 _MAX_PRECISE_SATELLITES = 99  # RTKLIB 2.4.3 reads two digits of their number
-_NO_POSITION = f"{0:14.6f}" * 3 + f"{999999.999999:14.6f}"
+_NO_CLOCK = 999999.999999
 _BLANK = " " * 32
 
 
@@ -40,9 +40,7 @@ def chosen_signals(
     chosen = {}
     for system in (each for each in BANDS if each in systems):
         for band in BANDS[system]:
-            in_band = [
-                s for s in counts if counts[s] and (s.system, s.code[0]) == (system, band[0])
-            ]
+            in_band = [s for s in counts if counts[s] and s.band == (system, band[0])]
             if in_band:
                 chosen[Signal(system, band)] = max(in_band, key=counts.__getitem__)
     return chosen
@@ -103,22 +101,36 @@ def navigation_text(ephemerides: Iterable[Ephemeris]) -> str:
     )
 
 
-def sp3_text(orbits: PreciseOrbits, satellites: Sequence[str], first: float, last: float) -> str:
-    times = [
-        t
-        for t in sorted(orbits.records)
-        if first - _ORBIT_REACH_SECONDS <= t <= last + _ORBIT_REACH_SECONDS
-    ]
-    names = satellites[:_MAX_PRECISE_SATELLITES]
+def sp3_text(
+    orbits: PreciseOrbits, satellites: Sequence[SatelliteId], first: float, last: float
+) -> str:
+    rows = np.flatnonzero(np.abs(orbits.times.clip(first, last) - orbits.times) <= _ORBIT_REACH_SECONDS)
+    times = orbits.times[rows].tolist()
+    satellites = [each for each in satellites if each in orbits.states][:_MAX_PRECISE_SATELLITES]
+    names = list(map(str, satellites))
     lines = [f"#cP{_calendar(times[0], 8)} {len(times):7}", "##"]
     lines += (
         f"+  {len(names):3}   {''.join(names[at : at + 17])}" for at in range(0, len(names), 17)
     )
     lines.append("%c M  cc GPS")
-    for time in times:
+    for row, time in zip(rows, times, strict=True):
         lines.append(f"*  {_calendar(time, 8)}")
-        lines += (f"P{name}{orbits.records[time].get(name, _NO_POSITION)}" for name in names)
+        lines += (f"P{each}{_sp3_state(orbits.states[each][row])}" for each in satellites)
     return "\n".join([*lines, "EOF\n"])
+
+
+def antex_text(entries: Mapping[str, list[str]]) -> str:
+    """Under names of ours, since RTKLIB takes any entry that merely contains the name."""
+    return "".join(
+        f"{name.ljust(60) + text[60:] if text[60:].startswith('TYPE / SERIAL') else text}\n"
+        for name, lines in entries.items()
+        for text in lines
+    )
+
+
+def _sp3_state(state: Array) -> str:
+    place, clock = np.nan_to_num(state[:3] / 1000), np.nan_to_num(1e6 * state[3], nan=_NO_CLOCK)
+    return "".join(f"{each:14.6f}" for each in (*place, clock))
 
 
 def _opening(kind: str) -> str:

@@ -1,0 +1,105 @@
+"""A static baseline in one batch.
+
+Theory of operation
+-------------------
+A carrier phase measures the range to a millimetre, but for a whole number of cycles that stays
+the same for as long as the receiver keeps lock. The difference between two receivers cancels the
+satellite's clock, and most of the errors of its orbit and of the atmosphere. With all that can be
+computed taken out too (`differences`), what is left of a phase on band f is
+
+    −u·Δx + c + λ·N + m·T − (L1/f)²·I + noise
+
+where u points to the satellite, Δx is the error of the rover's place, c the receivers' clocks, N
+the ambiguity, T the troposphere's delay and I the ionosphere's. A code has +I, and no N.
+
+1. The codes place the rover to a metre (`by_code`), which is close enough to see slips in the
+   phases, and to cut those into arcs of one N each (`arcs`).
+2. The epochs are averaged into a dozen normal points (`normal_points`).
+3. T and I are neither ignored nor left free: ignored, they give wrong fixes, and left free, few.
+   They are random processes whose sizes grow with the line, and which stay alike for minutes or
+   hours (`errors`). So one model serves a line of a metre and one of 200 km, on one band or two.
+4. Least squares gives Δx and each N as a real number. Its residuals rescale each kind of error to
+   this line's day and antennas, which is what makes the covariance honest (`least_squares`).
+5. The nearest whole numbers (`integers`) are held if no others come close (`fixing`), and the line
+   is solved again. GLONASS stays float, since each of its satellites has its own wavelength.
+
+A long line is solved in stretches of a few hours, so that time grows only with its length, and
+those are then averaged (`stretches`).
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from drivers.ellipsoid import Ecef
+from drivers.observations.measurements import Array
+from field_unit.baseline.arcs import find_arcs
+from field_unit.baseline.by_code import shift_by_code
+from field_unit.baseline.differences import Geometry
+from field_unit.baseline.fixing import fix
+from field_unit.baseline.least_squares import Equations, Scales
+from field_unit.baseline.line import Line
+from field_unit.baseline.residuals import Residuals, residuals
+from field_unit.baseline.sky import Sky
+from field_unit.baseline.treatment import Doubt, Troposphere
+from field_unit.geodesy.axes import local_axes
+from field_unit.geodesy.troposphere.delays import Atmosphere
+
+_FLOAT_ROUNDS, _FIXED_ROUNDS = 3, 2
+_LEAST_SATELLITES = 4
+_LINEAR_METRES = 2  # within which the model holds, the troposphere's change with height included
+_LOOSEST_FIX = 0.02  # σ in plan, beyond which "fixed" would promise too much
+_LOOSEST_FLOAT = 10
+
+
+@dataclass(frozen=True, slots=True)
+class Solution:
+    """Where the rover's antenna is."""
+
+    place: Ecef
+    covariance: Array  # in east, north and up
+    doubt: Doubt | None  # None if it is fixed
+    ratio: float | None
+    scales: Scales
+    residuals: list[Residuals]
+
+
+def solve(
+    line: Line, sky: Sky, atmosphere: Atmosphere, troposphere: Troposphere, mask: float
+) -> Solution | None:
+    """None if the observations do not place the rover."""
+    geometry = Geometry(line, sky, atmosphere, mask)
+    differences = geometry.differences(line.rover.place)
+    if np.isnan(differences.codes).all():
+        return None
+    shift = shift_by_code(line, differences)
+    for _ in range(2):
+        differences = geometry.differences(_moved(differences.place, shift))
+        arcs = find_arcs(line, differences)
+        if len(set(arcs.satellites.tolist())) < _LEAST_SATELLITES:
+            return None
+        equations = Equations(line, differences, arcs, troposphere)
+        estimate = equations.settle(_FLOAT_ROUNDS)
+        if np.trace(estimate.covariance[:3, :3]) > _LOOSEST_FLOAT**2:
+            return None
+        if np.linalg.norm(shift := estimate.values[:3]) < _LINEAR_METRES:
+            break
+
+    constraint, ratio, doubt = fix(estimate, equations.ambiguities[~line.is_glonass[arcs.satellites]])
+    if constraint:
+        fixed = equations.settle(_FIXED_ROUNDS, constraint)
+        is_precise = np.trace(fixed.covariance[:2, :2]) <= _LOOSEST_FIX**2
+        estimate, doubt = (fixed, None) if is_precise else (estimate, Doubt.IMPRECISE)
+    shift, cycles = estimate.values[:3], estimate.values[equations.ambiguities]
+    return Solution(
+        _moved(differences.place, shift),
+        estimate.covariance[:3, :3],
+        doubt,
+        ratio,
+        estimate.scales,
+        residuals(line, differences, arcs, shift, cycles),
+    )
+
+
+def _moved(place: Ecef, shift: Array) -> Ecef:
+    return Ecef(*(place + shift @ local_axes(place)).tolist())

@@ -1,0 +1,65 @@
+"""A long line's stretches of time, and the mean of their solutions."""
+
+from collections.abc import Sequence
+from math import ceil
+
+import numpy as np
+
+from drivers.ellipsoid import Ecef
+from drivers.observations.measurements import Array
+from field_unit.baseline.least_squares import Scales
+from field_unit.baseline.solver import Solution
+from field_unit.baseline.treatment import Doubt
+from field_unit.geodesy.axes import local_axes
+
+LONGEST_STRETCH = 3 * 3600
+_LONGEST_PAUSE = 1800
+_STEPS, _MOST_EPOCHS = (5, 10, 15, 30), 240
+_LEAST_EPOCHS = 6
+_AGREEMENT, _AGREEMENT_METRES = 5, 0.03  # standard deviations; and what is never in doubt
+
+
+def stretches(seconds: Array) -> list[Array]:
+    """The epochs of each. They are thinned towards 30 s, since close ones have alike errors."""
+    found = []
+    for run in np.split(seconds, np.flatnonzero(np.diff(seconds) > _LONGEST_PAUSE) + 1):
+        count = max(1, ceil((run[-1] - run[0]) / LONGEST_STRETCH))
+        ends = np.searchsorted(run, np.linspace(run[0], run[-1], count + 1)[1:-1])
+        found += (_thinned(each) for each in np.split(run, ends) if len(each) >= _LEAST_EPOCHS)
+    return found
+
+
+def combined(solutions: Sequence[Solution]) -> Solution:
+    """It is fixed if some stretch is, and no other contradicts the mean."""
+    if len(solutions) == 1:
+        return solutions[0]
+    origin = solutions[0].place
+    axes = local_axes(origin)
+    shifts = (np.array([each.place for each in solutions]) - origin) @ axes.T
+    weights = np.linalg.inv([each.covariance for each in solutions])
+    covariance = np.linalg.inv(weights.sum(axis=0))
+    mean = covariance @ np.einsum("nij,nj->i", weights, shifts)
+    misses = shifts - mean
+    squares = np.einsum("ni,nij,nj->n", misses, weights, misses)
+    is_out = (squares > _AGREEMENT**2) & (np.linalg.norm(misses, axis=1) > _AGREEMENT_METRES)
+    fixed = [each for each in solutions if each.doubt is None]
+    is_fixed = np.array([each.doubt is None for each in solutions])
+    ratios = [each.ratio for each in fixed or solutions if each.ratio]
+    doubt = None if fixed else solutions[len(solutions) // 2].doubt
+    return Solution(
+        Ecef(*(origin + mean @ axes).tolist()),
+        covariance * max(1, squares.sum() / (3 * len(solutions) - 3)),
+        Doubt.INCONSISTENT if (is_out & is_fixed).any() else doubt,
+        min(ratios, default=None),
+        Scales(*np.median([each.scales for each in solutions], axis=0).tolist()),
+        [residuals for each in solutions for residuals in each.residuals],
+    )
+
+
+def _thinned(seconds: Array) -> Array:
+    """Epochs that are off every such step, as at 25 s, stay as they are."""
+    for step in _STEPS:
+        thinned = seconds[seconds % step == 0]
+        if len(thinned) <= _MOST_EPOCHS:
+            break
+    return thinned if len(thinned) >= min(len(seconds), _MOST_EPOCHS / 4) else seconds

@@ -1,0 +1,21 @@
+"""How much of the troposphere is estimated, and why a solution may stay float."""
+
+from drivers.message import Term
+
+
+class Troposphere(Term):
+    """What is estimated on top of a model's delay at each end."""
+
+    MODEL = "model"  # nothing
+    ESTIMATED = "estimated"  # the difference of the zenith delays
+    GRADIENTS = "gradients"  # and its tilt
+
+
+class Doubt(Term):
+    """Why a solution's ambiguities were not fixed."""
+
+    TOO_FEW = "too few satellites"
+    TOO_WEAK = "too short"
+    AMBIGUOUS = "ambiguous"
+    IMPRECISE = "imprecise"
+    INCONSISTENT = "inconsistent"

@@ -1,0 +1,1 @@
+"""The second engine: RTKLIB's rnx2rtkp, where it is installed."""
