@@ -48,7 +48,7 @@ def read_text(path: Path, max_bytes: int, encoding: str | None = None) -> str:
             remedy=Remedy("Save it as CSV or text."),
             code="not_text",
         )
-    text = _decode(path, data, encoding or _unicode_form(data))
+    text = _decode(path, data, encoding or unicode_form(data))
     if "\x00" in text:
         raise InputError(
             Message("{path} is not a text file.", path=path),
@@ -66,7 +66,7 @@ def turkish_windows(text: str) -> bytes | None:
     return text.encode(_TURKISH_WINDOWS) if is_turkish else None
 
 
-def _unicode_form(data: bytes) -> str | None:
+def unicode_form(data: bytes) -> str | None:
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding

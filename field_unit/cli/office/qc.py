@@ -1,11 +1,13 @@
 """`field-unit qc`: the quality of an observation file, and whether it meets a static rule."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from field_unit.cli.arguments import antenna, options
 from field_unit.cli.office.report_file import ReportFile, require_html_name
@@ -27,6 +29,7 @@ from field_unit.files.atomic import write_atomically
 from field_unit.geodesy.gnss_time import GpsTime
 from field_unit.rinex.quality.check import check_quality
 from field_unit.rinex.quality.findings import Findings
+from field_unit.rinex.reading.kinds import InputKind, holds
 from field_unit.rinex.reading.navigation import read_navigation
 from field_unit.rules.book import DEFAULT_MASK, RuleBook
 from field_unit.rules.checks import all_passed, verdict_text
@@ -79,6 +82,9 @@ def qc(
     given = Circumstances(form.baseline, on_tripod, form.before, form.after, change)
 
     ephemerides = [each for path in nav or () for each in read_navigation(path)]
+    if not nav and observations.is_file() and holds(observations, InputKind.NAVIGATION):
+        with suppress(InputError):  # an archive's own orbits serve, if they can be read
+            ephemerides = read_navigation(observations)
     with progress_bar(Message("Checking")) as on_progress:
         mask = chosen.limits.min_elevation if chosen else DEFAULT_MASK
         found = check_quality(observations, ephemerides, mask, on_progress)

@@ -24,9 +24,7 @@ def carriers(system: System, types: list[str]) -> list[Carrier]:
     found = []
     for phase, phase_type in enumerate(types):
         name = phase_type[1:]
-        # Until version 3.03, BeiDou's B1I was in band 1.
-        is_old_name = system is System.BEIDOU and name in ("1I", "1Q")
-        signal = Signal(system, f"2{name[1]}" if is_old_name else name)
+        signal = Signal(system, name)
         if phase_type[0] == "L" and name and signal.frequency:
             codes = (at for at, each in enumerate(types) if each in (f"C{name}", f"P{name}"))
             found += [Carrier(signal, code, phase) for code in codes]

@@ -1,1 +1,1 @@
-"""RINEX 2, 3 and 4, plain, gzipped or in Hatanaka's compact form."""
+"""RINEX 2, 3 and 4, plain or in Hatanaka's compact form, however packed or joined."""

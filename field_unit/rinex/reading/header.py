@@ -1,8 +1,9 @@
 """What a RINEX header says."""
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Self
 
@@ -11,9 +12,14 @@ from drivers.epoch import System
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from drivers.observations.signals import SYSTEMS_BY_LETTER
+from field_unit.files.packing import CutShortError, unreadable
 from field_unit.geodesy.local import HIGHEST_GROUND, LOWEST_GROUND
-from field_unit.rinex.reading.lines import CutShortError
+from field_unit.rinex.reading.kinds import InputKind, sources_of
+from field_unit.rinex.reading.lines import joined_files
 
+TYPE_LABELS = _TYPES, _OLD_TYPES = "SYS / # / OBS TYPES", "# / TYPES OF OBSERV"
+_SCALES = "SYS / SCALE FACTOR"
+_SET_UP_LABELS = ("MARKER NAME", "ANT # / TYPE", "ANTENNA: DELTA H/E/N")
 _MAX_LINES = 10_000
 _LABEL = re.compile(
     r"(RINEX VERSION / TYPE|CRINEX VERS   / TYPE|END OF HEADER|MARKER NAME|OBSERVER / AGENCY)\s*$"
@@ -23,9 +29,11 @@ _OWN_TIME_SCALES = {"R": "GLO", "C": "BDT"}
 
 @dataclass(frozen=True, slots=True)
 class Header:
-    """The header of an observation or navigation file."""
+    """The header of an observation, navigation or meteorological file."""
 
     records: dict[str, list[str]]  # the first 60 columns of each line, by its label
+    # Those that events or joined files bring, beyond the ones that the records list.
+    later_types: dict[System, list[str]] = field(default_factory=dict)
 
     @classmethod
     def read(cls, lines: Iterator[str], path: Path) -> Self:
@@ -37,11 +45,7 @@ class Header:
                     return cls(records)
                 records.setdefault(label, []).append(content)
         except CutShortError as error:
-            raise InputError(
-                Message("Cannot read {file}, because {reason}.", file=path, reason=error),
-                remedy=Remedy("Copy it again."),
-                code="damaged_file",
-            ) from error
+            raise unreadable(path, error.message) from error
         raise InputError(
             Message("{file} has no whole RINEX header.", file=path),
             remedy=Remedy(
@@ -50,6 +54,19 @@ class Header:
             ),
             code="not_rinex",
         )
+
+    def amended(self, lines: Iterable[str]) -> "Header":
+        """By an event's lines. A system that they do not name keeps its types and scales."""
+        changes: dict[str, list[str]] = {}
+        for label, content in map(labelled, lines):
+            if label in (*_SET_UP_LABELS, *TYPE_LABELS, _SCALES):
+                changes.setdefault(label, []).append(content)
+        for label in changes.keys() & {_TYPES, _SCALES}:
+            named = {line[0] for line in changes[label]}
+            kept = (each for each in self._by_system(label) if each[0][0] not in named)
+            changes[label][:0] = [line for lines in kept for line in lines]
+        records = self.records | changes
+        return self if records == self.records else Header(records)
 
     def text(self, label: str, start: int = 0, end: int = 60) -> str:
         content = self.records.get(label, [""])[0][start:end]
@@ -93,25 +110,77 @@ class Header:
         return {int(slot): int(channel) for slot, channel in slots}
 
     @property
+    def set_up(self) -> tuple[object, ...]:
+        marker, antenna, height = _SET_UP_LABELS
+        offsets = [*self.numbers(height), 0, 0, 0][:3]
+        return self.text(marker).casefold(), self.text(antenna, 20, 40), offsets
+
+    @property
+    def old_types(self) -> list[str]:
+        """As version 2 lists them for all systems, and every version for the weather."""
+        return [kind for line in self.records.get(_OLD_TYPES, []) for kind in line[6:].split()]
+
+    @property
     def types(self) -> dict[System, list[str]]:
         if self.version < 3:
-            listed = " ".join(line[6:] for line in self.records.get("# / TYPES OF OBSERV", []))
-            return dict.fromkeys(System, listed.split()) if listed.strip() else {}
-        types: dict[System, list[str]] = {}
-        current: list[str] = []
-        for line in self.records.get("SYS / # / OBS TYPES", []):
-            if line[0] in SYSTEMS_BY_LETTER:
-                current = types[SYSTEMS_BY_LETTER[line[0]]] = []
-            current += line[6:].split()
-        return types
+            listed = dict.fromkeys(System, self.old_types)
+        else:
+            listed = {system: kinds for system, _, kinds in self._listed(_TYPES, 6)}
+        return {
+            system: kinds
+            for system in listed | self.later_types
+            if (kinds := listed.get(system, []) + self.later_types.get(system, []))
+        }
 
     def scale(self, system: System, kind: str) -> float:
         """What the values of a type were multiplied by."""
-        for line in self.records.get("SYS / SCALE FACTOR", []):
-            listed = line[10:].split()
-            if SYSTEMS_BY_LETTER.get(line[0]) is system and (kind in listed or not listed):
-                return float(line[2:6]) if line[2:6].strip() in ("10", "100", "1000") else 1
+        for each, start, kinds in self._listed(_SCALES, 10):
+            if each is system and (kind in kinds or not kinds):
+                return float(start[2:6]) if start[2:6].strip() in ("10", "100", "1000") else 1
         return 1
+
+    def _listed(self, label: str, column: int) -> Iterator[tuple[System, str, list[str]]]:
+        """Each record's system, its first line, and the types that it lists from that column."""
+        for lines in self._by_system(label):
+            if system := SYSTEMS_BY_LETTER.get(lines[0][0]):
+                kinds = [kind for line in lines for kind in line[column:].split()]
+                is_beidou = system is System.BEIDOU
+                yield system, lines[0], _in_band_2(kinds, self.version) if is_beidou else kinds
+
+    def _by_system(self, label: str) -> list[list[str]]:
+        """A record begins with a system's letter, and may run on over further lines."""
+        records: list[list[str]] = []
+        for line in self.records.get(label, []):
+            if line[0] != " " or not records:
+                records.append([])
+            records[-1].append(line)
+        return records
+
+
+def headed_files(path: Path, kind: InputKind) -> Iterator[tuple[Header, Iterator[str]]]:
+    """Each file that is joined in `path`, or in an archive's members of that kind, and its body."""
+    for source in sources_of(path, kind):
+        with suppress(CutShortError):
+            for number, lines in enumerate(joined_files(source)):
+                try:
+                    yield Header.read(lines, source.path), lines
+                except InputError as error:
+                    if not number or error.code != "not_rinex":  # else a header was cut short
+                        raise
+
+
+def _in_band_2(kinds: list[str], version: float) -> list[str]:
+    """BeiDou's B1I is in band 2, but version 3.02 had it in band 1, and some writers kept that.
+
+    Since 3.04 band 1 is B1C, which has an X of its own but no I or Q. An older file's 1X is B1C
+    too, if the file also has band 2 or B1C's other codes.
+    """
+    has_b1c = version >= 3.04 or any(kind[1:] in ("1D", "1P") or kind[1:2] == "2" for kind in kinds)
+    old = ("1I", "1Q") if has_b1c else ("1I", "1Q", "1X")
+    return [
+        new if kind[1:] in old and (new := f"{kind[0]}2{kind[2]}") not in kinds else kind
+        for kind in kinds
+    ]
 
 
 def labelled(line: str) -> tuple[str, str]:

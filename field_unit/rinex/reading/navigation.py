@@ -13,8 +13,9 @@ from drivers.observations.ephemeris import Ephemeris
 from drivers.observations.signals import SYSTEMS_BY_LETTER, SatelliteId
 from drivers.observations.times import WEEK_SECONDS
 from field_unit.rinex.reading.epochs import calendar_seconds
-from field_unit.rinex.reading.header import Header
-from field_unit.rinex.reading.lines import CutShortError, read_lines
+from field_unit.rinex.reading.header import headed_files
+from field_unit.rinex.reading.kinds import InputKind
+from field_unit.rinex.reading.lines import CutShortError, UnendedLine
 from field_unit.rinex.records import FIELDS, GLONASS_FIELDS_BEFORE_3_05
 
 MAX_EPHEMERIDES = 100_000
@@ -26,33 +27,45 @@ _KEPLERIAN_FIELDS = 20
 
 
 def read_navigation(path: Path) -> list[Ephemeris]:
-    """A record that cannot be read is left out, and its satellite's place is then unknown."""
-    lines = read_lines(path)
-    header, found = Header.read(lines, path), []
-    if header.kind not in _VERSION_2_LETTERS:
+    """Of a file, of files joined end to end, or of all the navigation files in an archive.
+
+    A record that cannot be read is left out, and its satellite's place is then unknown.
+    """
+    if found := list(ephemerides_in(path)):
+        return found
+    raise InputError(
+        Message("{file} holds no ephemeris that can be read.", file=path),
+        remedy=Remedy("Give another file."),
+        code="no_ephemeris",
+    )
+
+
+def ephemerides_in(path: Path) -> Iterator[Ephemeris]:
+    for count, record in enumerate(_all_records(path)):
+        if count == MAX_EPHEMERIDES:
+            raise InputError(
+                Message("{file} has over {most} records.", file=path, most=MAX_EPHEMERIDES),
+                remedy=Remedy("Give one day's file."),
+                code="too_many_orbits",
+            )
+        with suppress(ValueError, KeyError):
+            yield _ephemeris(record)
+
+
+def _all_records(path: Path) -> Iterator[list[str]]:
+    is_navigation = False
+    for header, lines in headed_files(path, InputKind.NAVIGATION):
+        if header.kind in _VERSION_2_LETTERS:
+            is_navigation = True
+            with suppress(CutShortError):
+                letter = _VERSION_2_LETTERS[header.kind] if header.version < 3 else ""
+                yield from _records(lines, letter)
+    if not is_navigation:
         raise InputError(
             Message("{file} is not a navigation file.", file=path),
             remedy=Remedy("Give the one with broadcast orbits."),
             code="not_navigation",
         )
-    letter = _VERSION_2_LETTERS[header.kind] if header.version < 3 else ""
-    with suppress(CutShortError):
-        for record in _records(lines, letter):
-            with suppress(ValueError, KeyError):
-                found.append(_ephemeris(record))
-            if len(found) > MAX_EPHEMERIDES:
-                raise InputError(
-                    Message("{file} has over {most} records.", file=path, most=MAX_EPHEMERIDES),
-                    remedy=Remedy("Give one day's file."),
-                    code="too_many_orbits",
-                )
-    if not found:
-        raise InputError(
-            Message("{file} holds no ephemeris that can be read.", file=path),
-            remedy=Remedy("Give another file."),
-            code="no_ephemeris",
-        )
-    return found
 
 
 def _records(lines: Iterator[str], old_letter: str) -> Iterator[list[str]]:
@@ -64,7 +77,9 @@ def _records(lines: Iterator[str], old_letter: str) -> Iterator[list[str]]:
         if starts and record:
             yield record
             record = []
-        if line.startswith(">"):
+        if isinstance(line, UnendedLine) and len(old_letter + line.rstrip()) % _WIDTH != 4:
+            record = []  # cut in the middle of a number
+        elif line.startswith(">"):
             is_known = line[2:5] == "EPH" and line[9:].strip() in _KNOWN_MESSAGES
         elif is_known and (starts or 0 < len(record) < 8):
             record.append((old_letter if starts else " " * len(old_letter)) + line)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from math import nan
+from math import ceil, nan
 from pathlib import Path
 
 import numpy as np
@@ -14,8 +14,9 @@ from drivers.message import Message, Remedy
 from drivers.observations.measurements import Array
 from field_unit.geodesy.local import HIGHEST_GROUND, LOWEST_GROUND
 from field_unit.rinex.reading.epochs import calendar_seconds
-from field_unit.rinex.reading.header import Header
-from field_unit.rinex.reading.lines import read_lines
+from field_unit.rinex.reading.header import Header, headed_files
+from field_unit.rinex.reading.kinds import InputKind, shortened
+from field_unit.rinex.reading.lines import CutShortError
 
 MAX_READINGS = 700_000  # a week, at one a second
 # What the Earth's surface has seen, with a margin. A wet hygrometer reads a little over 100%.
@@ -37,23 +38,23 @@ class WeatherFile:
 
 
 def read_weather(path: Path) -> WeatherFile:
-    lines = read_lines(path)
-    header = Header.read(lines, path)
-    if header.kind != "M":
-        raise InputError(
-            Message("{file} is not a meteorological file.", file=path),
-            remedy=Remedy("Check the file."),
-            code="not_weather",
-        )
+    """Of a file, or of one station's files in an archive or joined end to end."""
+    stations: dict[tuple[str, float | None], Header] = {}
     readings: dict[float, list[float]] = {}
-    for time, values in _readings(lines, header):
-        readings.setdefault(time, values)
-        if len(readings) > MAX_READINGS:
-            raise InputError(
-                Message("{file} has over {most} records.", file=path, most=MAX_READINGS),
-                remedy=Remedy("Give one day's file."),
-                code="too_large",
-            )
+    for header, lines in headed_files(path, InputKind.WEATHER):
+        if header.kind != "M":
+            continue
+        stations.setdefault((header.text("MARKER NAME").casefold(), _barometer(header)[0]), header)
+        with suppress(CutShortError):
+            for time, values in _readings(lines, header):
+                readings.setdefault(time, values)
+                if len(readings) > MAX_READINGS:
+                    raise InputError(
+                        Message("{file} has over {most} records.", file=path, most=MAX_READINGS),
+                        remedy=Remedy("Give one day's file."),
+                        code="too_large",
+                    )
+    header = _the_only(list(stations.values()), path)
     times = sorted(readings)
     pressure, temperature, humidity = np.array([readings[t] for t in times]).reshape(-1, 3).T
     if not np.isfinite(pressure + temperature).any():
@@ -72,11 +73,30 @@ def read_weather(path: Path) -> WeatherFile:
     )
 
 
+def _the_only(stations: list[Header], path: Path) -> Header:
+    if not stations:
+        raise InputError(
+            Message("{file} is not a meteorological file.", file=path),
+            remedy=Remedy("Check the file."),
+            code="not_weather",
+        )
+    if len(stations) > 1:
+        raise InputError(
+            Message(
+                "{file} holds several stations or set-ups: {names}.",
+                file=path,
+                names=shortened([each.text("MARKER NAME") for each in stations]),
+            ),
+            remedy=Remedy("Give one station's file."),
+            code="several_stations",
+        )
+    return stations[0]
+
+
 def _readings(lines: Iterator[str], header: Header) -> Iterator[tuple[float, list[float]]]:
-    types = [
-        each for line in header.records.get("# / TYPES OF OBSERV", []) for each in line[6:].split()
-    ]
-    further_lines = -(-max(len(types) - _FIRST_LINE_VALUES, 0) // _FURTHER_LINE_VALUES)
+    types = header.old_types
+    further_lines = ceil(max(len(types) - _FIRST_LINE_VALUES, 0) / _FURTHER_LINE_VALUES)
+    columns = {kind: at * _WIDTH for at, kind in enumerate(types)}
     for line in lines:
         # Writers give the year two digits or four, whatever their version asks for.
         start = 20 if line[1:5].isdigit() else 18
@@ -84,11 +104,15 @@ def _readings(lines: Iterator[str], header: Header) -> Iterator[tuple[float, lis
             time = calendar_seconds(line[:start])
         except ValueError:
             continue
-        text = line[start:].ljust(_FIRST_LINE_VALUES * _WIDTH)[: _FIRST_LINE_VALUES * _WIDTH]
+        text = _cells(line[start:], _FIRST_LINE_VALUES)
         for _ in range(further_lines):
-            text += next(lines, "")[4:].ljust(70)[:70]
-        cells = {kind: text[at * _WIDTH : (at + 1) * _WIDTH] for at, kind in enumerate(types)}
+            text += _cells(next(lines, "")[4:], _FURTHER_LINE_VALUES)
+        cells = {kind: text[at : at + _WIDTH] for kind, at in columns.items()}
         yield time, [_number(cells.get(kind, ""), *span) for kind, span in _POSSIBLE.items()]
+
+
+def _cells(text: str, count: int) -> str:
+    return text[: count * _WIDTH].ljust(count * _WIDTH)
 
 
 def _number(cell: str, least: float, most: float) -> float:
