@@ -127,7 +127,7 @@ class _Spool:
 def sources(path: Path) -> list[Source]:
     """The file itself or, if it is a zip, its members and those of the zips among them."""
     with _reading(path), ExitStack() as stack:
-        opener = _replayed(path) if path.is_fifo() else partial(path.open, "rb")
+        opener = _replayed(path) if path.is_fifo() else lambda: path.open("rb")
         file = stack.enter_context(opener())
         is_zip, size = file.read(4) in _ZIP_STARTS, file.seek(0, SEEK_END)
         allowance = _Allowance(path, min(SMALL_BYTES + MAX_SWELLING * size, MAX_UNPACKED_BYTES))

@@ -10,6 +10,7 @@ from drivers.errors import InputError
 from field_unit.geodesy.gnss_time import GpsTime
 from field_unit.office.inputs import InputKind, kind_of
 from field_unit.rinex.reading.weather import read_weather
+from tests.rinex.samples import saved, zipped
 
 ANKARA = "  4121948.5000  2652187.9000  4069023.7000      976.0000 PR"
 
@@ -78,3 +79,13 @@ def test_a_file_without_pressure_is_refused(body):
 def test_another_kind_of_file_is_refused(data):
     with pytest.raises(InputError, match="not a meteorological file"):
         read_weather(data / "rinex/formats/delf0010.21o")
+
+
+def test_one_stations_days_are_one_file_and_two_stations_are_refused():
+    first, second = (
+        weather(f" 21  1  {day}  0  0  0  90{day}.0   10.0   61.0\n") for day in (1, 2)
+    )
+    assert read(second + first).pressure.tolist() == [901, 902]
+    assert read_weather(saved(zipped({"b": first, "a": second}))).pressure.tolist() == [901, 902]
+    with pytest.raises(InputError, match="several stations or set-ups: ANKR, ISTA"):
+        read(first + second.replace("ANKR", "ISTA"))

@@ -171,8 +171,8 @@ def _left_out(source: Source, number: int, found: Piece | None) -> Message:
             file=source.path.name,
         )
     return Message(
-        "Part {number} of {file} ({marker!r}) is of another marker, receiver, antenna or antenna "
-        "height, and does not count.",
+        "Part {number} of {file} ({marker!r}) is of another marker, place, receiver, antenna or "
+        "antenna height, and does not count.",
         number=number + 1,
         file=source.path.name,
         marker=found.header.text("MARKER NAME"),
