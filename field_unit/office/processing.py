@@ -23,11 +23,8 @@ from field_unit.office.baseline.products import Products
 from field_unit.office.baseline.rtklib import require_rtklib
 from field_unit.office.fixed_control import job_control
 from field_unit.office.inputs import InputKind, processing_folder, sorted_by_kind
-from field_unit.office.occupations import (
-    StationOccupation,
-    reference_occupations,
-    session_occupations,
-)
+from field_unit.office.occupations import StationOccupation, session_occupations
+from field_unit.office.references import reference_occupations
 from field_unit.office.selection import Use, choose
 from field_unit.office.session_pairs import SessionPair, Solver, overlap, overlapping
 from field_unit.office.verdicts import adjusted_points
