@@ -2,11 +2,13 @@
 
 import shutil
 from datetime import UTC, datetime, timedelta
+from pathlib import Path
 
 from pyubx2 import UBXMessage
 
 from drivers.ellipsoid import Geodetic
 from field_unit.cli.main import run
+from field_unit.rules.book import RuleBook
 from field_unit.simulator.makes.ublox.receiver import VirtualF9P
 from field_unit.simulator.nmea_output import SENTENCES
 from field_unit.simulator.scenario import Scenario
@@ -89,6 +91,15 @@ def solve(folder):
     """Processes the campaign, which leaves its baselines in the job's cache."""
     shutil.copytree(made_once("campaign", observe), folder, dirs_exist_ok=True)
     assert run(["process", str(folder / "site"), str(folder / "control.csv")]) == 0
+
+
+def short_rule_for(point_class):
+    """A book in which the campaign's ten minutes give a point of this class; of any, if None."""
+    before, rule, after = RuleBook.load().text.partition("[static.traverse-static]")
+    line = f'point_class = "{point_class}"' if point_class else ""
+    text = before + rule + after.replace('point_class = "traverse"', line, 1)
+    (path := Path("short.toml")).write_text(text, "utf-8")
+    return path
 
 
 def by_name(result):

@@ -58,6 +58,8 @@ _TABLE = {
         ("baseline", "office.baseline", "Solve the vector between two marks, with RTKLIB."),
         ("process", "office.process",
          "Solve a job's static sessions, adjust them, and judge the new points."),
+        ("stations", "office.stations",
+         "Name the reference stations that surround a point, whose RINEX to download."),
         ("adjust", "office.adjust",
          "Adjust baselines by least squares: free, and then on the control."),
     ],

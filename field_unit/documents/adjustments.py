@@ -70,6 +70,13 @@ def _station_document(station: "Station") -> AdjustedStationDocument:
     }
 
 
+class ScaleDocument(TypedDict):
+    """The scale of the free network's similarity transformation onto these control points."""
+
+    ppm: float
+    points: tuple[str, ...]
+
+
 class AdjustmentDocument(TypedDict):
     """A network adjusted on its control, with every test that it was put to."""
 
@@ -82,6 +89,7 @@ class AdjustmentDocument(TypedDict):
     points: dict[str, AdjustedStationDocument]
     free: FreeAdjustmentDocument
     control: ControlTestDocument | None
+    scale: ScaleDocument | None
     fixed_baselines: list[ClosureDocument]
     repeated_baselines: list[ClosureDocument]
     loops: list[ClosureDocument]
@@ -93,6 +101,7 @@ def adjustment_document(adjustment: "Adjustment") -> AdjustmentDocument:
     from field_unit.network import diagnosis
 
     agreement, closures, stations = adjustment.agreement, adjustment.closures, adjustment.stations
+    scale = adjustment.scale
     return {
         "passed": adjustment.passed,
         "sigma0": adjustment.sigma0,
@@ -103,6 +112,7 @@ def adjustment_document(adjustment: "Adjustment") -> AdjustmentDocument:
         "points": {name: _station_document(each) for name, each in stations.items()},
         "free": free_adjustment_document(adjustment.free, adjustment.datum),
         "control": control_test_document(agreement) if agreement else None,
+        "scale": {"ppm": scale.ppm, "points": scale.points} if scale else None,
         "fixed_baselines": list(map(closure_document, closures.fixed)),
         "repeated_baselines": list(map(closure_document, closures.repeated)),
         "loops": list(map(closure_document, closures.loops)),

@@ -21,6 +21,7 @@ class ChiSquareDocument(TypedDict):
     degrees_of_freedom: int
     limit: float
     passed: bool
+    percentile: float
 
 
 def chi_square_document(test: "ChiSquare") -> ChiSquareDocument:
@@ -29,6 +30,7 @@ def chi_square_document(test: "ChiSquare") -> ChiSquareDocument:
         "degrees_of_freedom": test.degrees_of_freedom,
         "limit": test.limit,
         "passed": test.passed,
+        "percentile": test.percentile,
     }
 
 
@@ -40,6 +42,7 @@ class BaselineTestDocument(BaselineEnds):
     redundancy: Vector
     detectable: tuple[float | None, ...]
     outlier: bool
+    sigmas: Vector
 
 
 def _baseline_test_document(test: "LineTest", w_limit: float) -> BaselineTestDocument:
@@ -52,6 +55,7 @@ def _baseline_test_document(test: "LineTest", w_limit: float) -> BaselineTestDoc
         "redundancy": test.redundancy,
         "detectable": test.detectable,
         "outlier": test.worst > w_limit,
+        "sigmas": test.sigmas,
     }
 
 
@@ -147,6 +151,8 @@ class ClosureDocument(TypedDict):
     metres: float
     ppm: float
     axes_ppm: Vector
+    horizontal: float
+    vertical: float
 
 
 def closure_document(closure: "Closure") -> ClosureDocument:
@@ -158,4 +164,6 @@ def closure_document(closure: "Closure") -> ClosureDocument:
         "metres": closure.metres,
         "ppm": closure.ppm,
         "axes_ppm": closure.axes_ppm,
+        "horizontal": closure.horizontal,
+        "vertical": closure.vertical,
     }

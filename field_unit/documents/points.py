@@ -12,9 +12,19 @@ from field_unit.documents.history import EntryDocument, entry_document
 from field_unit.documents.occupations import OccupationDocument, occupation_document
 from field_unit.documents.stakeout import StakeoutDocument, stakeout_document
 from field_unit.documents.velocities import VelocityDocument, velocity_document
+from field_unit.geodesy.control_kinds import ControlKind
 from field_unit.job.history import Entry
+from field_unit.rules.book import PointClass
 from field_unit.survey.hidden import Side, TapingMethod
-from field_unit.survey.point import AdjustedRecord, Derivation, Origin, Point, Standing, Verdict
+from field_unit.survey.point import (
+    AdjustedRecord,
+    ClassSource,
+    Derivation,
+    Origin,
+    Point,
+    Standing,
+    Verdict,
+)
 
 
 class HiddenDocument(TypedDict):
@@ -56,6 +66,10 @@ class AdjustedDocument(TypedDict):
     verdict: Verdict
     override: str | None
     held: dict[str, Vector]
+    point_class: PointClass | None
+    class_source: ClassSource | None
+    hangs_on: dict[str, ControlKind] | None
+    remarks: list[Message]
 
 
 def _adjusted_document(record: AdjustedRecord) -> AdjustedDocument:
@@ -73,6 +87,10 @@ def _adjusted_document(record: AdjustedRecord) -> AdjustedDocument:
         "verdict": record.verdict,
         "override": record.override,
         "held": dict(record.held),
+        "point_class": record.classing.point_class if record.classing else None,
+        "class_source": record.classing.source if record.classing else None,
+        "hangs_on": record.hangs_on,
+        "remarks": record.remarks,
     }
 
 

@@ -7,7 +7,9 @@ from typing_extensions import TypedDict
 from drivers.message import Message
 from field_unit.documents.adjustments import AdjustmentDocument, adjustment_document
 from field_unit.documents.baselines import BaselineDocument, BaselineEnds, baseline_document
+from field_unit.documents.coordinates import Vector
 from field_unit.documents.points import PointDocument, point_document
+from field_unit.geodesy.control_kinds import ControlKind
 from field_unit.office.baseline.method import Troposphere
 from field_unit.survey.point import Origin
 
@@ -53,6 +55,7 @@ class ProcessingDocument(TypedDict):
     """The baselines, their adjustment, and the points that it proposes."""
 
     origin: Origin
+    control_from_headers: list[str]
     baselines: list[SolvedPairDocument | UnsolvedPairDocument]
     adjustment: AdjustmentDocument
     points: list[PointDocument]
@@ -61,10 +64,14 @@ class ProcessingDocument(TypedDict):
 
 
 def processing_document(processed: "Processed") -> ProcessingDocument:
+    adjusted = processed.adjustment
     return {
         "origin": processed.origin,
+        "control_from_headers": [
+            name for name, kind in adjusted.control_kinds.items() if kind is ControlKind.HEADER
+        ],
         "baselines": [_pair_document(pair, use) for pair, use in processed.uses.items()],
-        "adjustment": adjustment_document(processed.adjustment),
+        "adjustment": adjustment_document(adjusted),
         "points": list(map(point_document, processed.points)),
         "problems": processed.problems,
         "warnings": processed.warnings,
@@ -91,12 +98,23 @@ class RunOptionsDocument(TypedDict):
     troposphere: Troposphere | None
     without: list[str]
     free: list[str]
+    classes: dict[str, ControlKind]
+    velocities: dict[str, Vector]
+    control_from_headers: bool
+
+
+class ObservedPointDocument(TypedDict):
+    """A point with sessions, and the classes that may be chosen for it."""
+
+    name: str
+    classes: list[ControlKind]
 
 
 class ProcessingStatus(TypedDict):
     """A job's processing. `progress` is the baselines solved so far, and their number."""
 
     files: list[InputFileDocument]
+    observed: list[ObservedPointDocument]
     running: bool
     progress: tuple[int, int] | None
     result: RunDocument | None

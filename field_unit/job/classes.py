@@ -1,30 +1,73 @@
-"""The class of a job's point as a base's mark, which decides what may hang on that base."""
+"""The class of a job's point, as a base's mark or as control, which decides what may hang on it."""
 
 from dataclasses import replace
+from math import dist
 
 from drivers.ellipsoid import Ecef, Geodetic, plan_distance
 from drivers.reference import BaseOrigin, MarkClass, Service
+from field_unit.geodesy.control_kinds import CLASSED_KINDS, ControlKind
+from field_unit.job.adjusted import control_position
 from field_unit.job.format.stored import LATITUDE_MARK, POINT
 from field_unit.job.job import Job, point_of
-from field_unit.rules.book import PointClass
+from field_unit.job.sessions import Sessions
+from field_unit.rules.accuracy import C_CLASSES
+from field_unit.rules.names import class_by_name
 from field_unit.survey.point import OccupationRecord, Point
+from field_unit.survey.static.control import stated_class
 
 # Coordinates that were copied to the millimetre agree this well. A second measurement does not.
 _COPIED_METRES = 0.0015
 _COPIED_DEGREES = 2e-8
-_LOWER_CLASSES = {PointClass.DETAIL: MarkClass.DETAIL, PointClass.TRAVERSE: MarkClass.TRAVERSE}
+_LOWER_CLASSES = {ControlKind.DETAIL: MarkClass.DETAIL, ControlKind.TRAVERSE: MarkClass.TRAVERSE}
 
 
 def class_of(job: Job, point: Point) -> MarkClass | None:
     """None for control, and for an imported point, which is taken to be control."""
+    return _LOWER_CLASSES.get(kind_of(job, point))
+
+
+def kind_of(job: Job, point: Point) -> ControlKind:
+    """By how the job came by it. A name tells nothing against that."""
     if point.derived:
-        return MarkClass.DETAIL
+        return ControlKind.DETAIL
     if point.occupations:
-        return _LOWER_CLASSES.get(job.rule(point.occupations[0].setup).limits.point_class)
-    rule = point.adjusted.rule if point.adjusted else None
-    sessions = (each for each in job.sessions.all() if rule and each.form.rule == rule)
+        return ControlKind(job.rule(point.occupations[0].setup).limits.point_class)
+    if not (record := point.adjusted):
+        return ControlKind.UNSTATED
+    if record.classing:
+        return ControlKind(record.classing.point_class)
+    sessions = (
+        each for each in job.sessions.all() if record.rule and each.form.rule == record.rule
+    )
     limits = next((found.limits for found in map(job.sessions.rule, sessions) if found), None)
-    return _LOWER_CLASSES.get(limits.point_class) if limits and limits.point_class else None
+    if limits is None:
+        return ControlKind.UNCHECKED
+    return ControlKind(limits.point_class or ControlKind.UNSTATED)
+
+
+def kind_in_job(job: Job, name: str, place: Ecef) -> ControlKind:
+    """Of the job's point of this name and place, so that a copy in a file is no better than it."""
+    _, point = job.find(name) or (0, None)
+    position = control_position(point) if point else None
+    is_same = position and dist(position, place) <= _COPIED_METRES
+    return kind_of(job, point) if point and is_same else ControlKind.UNSTATED
+
+
+def kind_by_name(name: str) -> ControlKind:
+    return ControlKind(class_by_name(name) or ControlKind.UNSTATED)
+
+
+def choosable_kinds(sessions: Sessions) -> dict[str, tuple[ControlKind, ...]]:
+    """By each point with sessions. None is left to choose where a rule or a name has settled it."""
+    found: dict[str, tuple[ControlKind, ...]] = {}
+    for session in sorted(sessions.all(), key=lambda each: not each.form.is_known):
+        name, rule = session.form.point, sessions.rule(session)
+        if session.form.is_known:
+            found[name] = CLASSED_KINDS[::-1]
+        elif name not in found:
+            is_open = rule and not stated_class(name, rule)
+            found[name] = tuple(map(ControlKind, C_CLASSES)) if is_open else ()
+    return dict(sorted(found.items()))
 
 
 def class_at(job: Job, place: Geodetic) -> MarkClass | None:

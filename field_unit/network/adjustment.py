@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import atan2, hypot, pi, sqrt
 from typing import NamedTuple
 
@@ -12,14 +12,15 @@ from drivers.ellipsoid import Ecef
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from drivers.observations.measurements import Array
-from field_unit.network.agreement import Agreement, control_agreement
+from field_unit.geodesy.control_kinds import ControlKind
+from field_unit.network.agreement import Agreement, Scale, control_agreement, network_scale
 from field_unit.network.closures import Closures, closures
-from field_unit.network.frame_epoch import FRAME_EPOCH, Velocity
+from field_unit.network.frame_epoch import FRAME_EPOCH, Velocity, VelocityMethod
 from field_unit.network.model import BaselineVector, Network, Vector, as_vector, local_axes
 from field_unit.network.screening import Screening, screen
 from field_unit.network.solution import Solution, listed
 from field_unit.network.statistics import ChiSquare, chi_square
-from field_unit.network.velocities import control_velocities, velocities_at
+from field_unit.network.velocities import control_velocities, velocities_at, with_model_velocities
 
 MAX_CONTROL_POINTS = 300
 _FLATTEST = 1e-10  # a covariance's least eigenvalue over its greatest
@@ -60,11 +61,25 @@ class Adjustment:
     degrees_of_freedom: int
     test: ChiSquare | None
     stations: dict[str, Station]
+    scale: Scale | None
+    interpolated: dict[str, Velocity]  # what the control gives each new point, model or no model
+
+    @property
+    def control_kinds(self) -> dict[str, ControlKind]:
+        """Of the control that is held."""
+        return {each.name: each.kind for each in self.network.control if each.name in self.stations}
 
     @property
     def caution(self) -> float:
         """A factor for the precisions, so that they are never better than the lines claim."""
         return 1 / self.sigma0 if self.sigma0 and self.sigma0 < 1 else 1
+
+    @property
+    def percentile(self) -> float | None:
+        """The least confidence at which the survey and its control pass. None with no test."""
+        found = [self.free.test.percentile, self.free.w_percentile] if self.free.test else []
+        found += [self.agreement.shift.test.percentile] if self.agreement else []
+        return round(max(found), 2) if found else None
 
     @property
     def is_sound(self) -> bool:
@@ -77,6 +92,8 @@ class Adjustment:
 
 
 def adjust(network: Network) -> Adjustment:
+    model = network.model_velocities or {}
+    network = replace(network, control=tuple(with_model_velocities(network.control, model)))
     used = [line for line in network.lines if line.is_used]
     _require_covariances(used)
     ends = Counter(name for line in used for name in (line.start, line.end))
@@ -100,9 +117,12 @@ def adjust(network: Network) -> Adjustment:
     free = Solution(used, {datum: fixed[datum]})
     final = Solution(used, fixed) if len(fixed) > 1 else free
 
+    interpolated = {}
     if velocities:
         places = [final.positions[name] for name in final.free]
-        velocities |= dict(zip(final.free, velocities_at(places, network.control), strict=True))
+        interpolated = dict(zip(final.free, velocities_at(places, network.control), strict=True))
+    velocities |= interpolated
+    velocities |= {name: Velocity(rate, VelocityMethod.MODEL) for name, rate in model.items()}
     variance = (final.sigma0 or 1) ** 2
     stations = {
         name: _station(
@@ -112,7 +132,7 @@ def adjust(network: Network) -> Adjustment:
     }
     return Adjustment(
         network,
-        closures(network.lines, fixed),
+        closures(network.lines, fixed, final.positions),
         datum,
         screen(free),
         control_agreement(free, fixed),
@@ -120,6 +140,8 @@ def adjust(network: Network) -> Adjustment:
         final.degrees_of_freedom,
         chi_square(final.weighted_squares, final.degrees_of_freedom),
         stations,
+        network_scale(free, held, fixed),
+        interpolated,
     )
 
 

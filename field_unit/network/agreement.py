@@ -1,19 +1,27 @@
 """Whether the control agrees with the free network, and if not, which point is out."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from math import degrees
+from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg import block_diag
 
 from drivers.ellipsoid import Ecef
 from drivers.observations.measurements import Array
-from field_unit.network.model import Vector, as_vector
+from field_unit.geodesy.control_kinds import ControlKind
+from field_unit.geodesy.local import Offset
+from field_unit.network.model import Control, Vector, as_vector, local_axes
 from field_unit.network.solution import Solution
 from field_unit.network.statistics import ChiSquare, chi_square
 
-CONTROL_SIGMA = 0.01  # assumed of each coordinate, since published control comes with none
-_LEAST_TO_NAME_ONE, _LEAST_FOR_HELMERT = 3, 4
+# Published control comes with no precision, so one is assumed, east, north and up. Neighbours share
+# their errors, so it grows with the distance to the nearest. Heights are the worse by far: they
+# carry the antenna models of their day, and ground that has sunk since.
+_CONTROL_SIGMA, _MOST_CONTROL_SIGMA = np.array([0.01, 0.01, 0.015]), np.array([0.02, 0.02, 0.04])
+_CONTROL_SIGMA_PER_METRE = np.array([0.05e-6, 0.05e-6, 0.3e-6])
+_LEAST_TO_NAME_ONE, _LEAST_FOR_SCALE, _LEAST_FOR_HELMERT = 3, 3, 4
 _LEAST_BREADTH = 0.05  # of the points across their longest direction, over that along it
 
 
@@ -24,9 +32,20 @@ class Fit:
     test: ChiSquare
     residuals: dict[str, Vector]  # control less survey
     suspect: str | None  # the one point without which the rest agree
-    suspect_error: float | None
+    suspect_offset: Offset | None  # its coordinates less what the rest make them
     scale_ppm: float | None = None
     rotations: Vector | None = None  # arcseconds about X, Y and Z
+
+    @property
+    def suspect_error(self) -> float | None:
+        return float(np.linalg.norm(self.suspect_offset)) if self.suspect_offset else None
+
+
+class Scale(NamedTuple):
+    """Of the similarity transformation that takes the free network onto these points."""
+
+    ppm: float
+    points: tuple[str, ...]
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,6 +54,8 @@ class Agreement:
 
     shift: Fit
     helmert: Fit | None
+    local_residuals: dict[str, Offset]  # after the shift
+    assumed_sigmas: dict[str, Offset]
 
     @property
     def passed(self) -> bool:
@@ -46,25 +67,77 @@ class Agreement:
         return float(np.linalg.norm(residuals[:, None] - residuals, axis=-1).max())
 
 
+class _Comparison:
+    """Control less survey, with its weights and the designs of the two fits."""
+
+    def __init__(self, free: Solution, control: Mapping[str, Ecef]) -> None:
+        self.names, given = list(control), np.array(list(control.values()))
+        surveyed = np.array([free.positions[name] for name in control])
+        self.differences = (given - surveyed).ravel()
+        self.axes, self.sigmas = list(map(local_axes, control.values())), _assumed_sigmas(given)
+        of_control = (a.T * s**2 @ a for a, s in zip(self.axes, self.sigmas, strict=True))
+        of_survey = max(free.sigma0 or 1, 1) ** 2 * free.joint_cofactors(self.names)
+        self.weights = np.linalg.inv(of_survey + block_diag(*of_control))
+        self.arms, self.shifts = (
+            surveyed - surveyed.mean(axis=0),
+            np.tile(np.eye(3), (len(given), 1)),
+        )
+
+    @property
+    def similarity(self) -> Array:
+        """Three shifts, the scale in ppm, and three turns in microradians."""
+        turns = [np.cross(axis, self.arms).ravel() for axis in np.eye(3)]
+        return np.column_stack(
+            [self.shifts, *(1e-6 * each for each in (self.arms.ravel(), *turns))]
+        )
+
+
 def control_agreement(free: Solution, control: Mapping[str, Ecef]) -> Agreement | None:
-    names = list(control)
-    if len(names) < 2:
+    if len(control) < 2:
         return None
-    surveyed = np.array([free.positions[name] for name in names])
-    differences = (np.array(list(control.values())) - surveyed).ravel()
-    covariance = max(free.sigma0 or 1, 1) ** 2 * free.joint_cofactors(names)
-    weights = np.linalg.inv(covariance + CONTROL_SIGMA**2 * np.eye(len(differences)))
-    arms, shifts = surveyed - surveyed.mean(axis=0), np.tile(np.eye(3), (len(names), 1))
-    longest, across = np.linalg.svd(arms, compute_uv=False)[:2]
-    helmert = None
-    if len(names) >= _LEAST_FOR_HELMERT and across > _LEAST_BREADTH * longest:
-        turns = [np.cross(axis, arms).ravel() for axis in np.eye(3)]
-        design = np.column_stack([shifts, *(1e-6 * each for each in (arms.ravel(), *turns))])
-        helmert = _fit(names, design, differences, weights)
-    return Agreement(_fit(names, shifts, differences, weights), helmert)
+    compared = _Comparison(free, control)
+    longest, across = np.linalg.svd(compared.arms, compute_uv=False)[:2]
+    has_breadth = len(control) >= _LEAST_FOR_HELMERT and across > _LEAST_BREADTH * longest
+    shift = _fit(compared, compared.shifts)
+    residuals = (a @ shift.residuals[n] for n, a in zip(control, compared.axes, strict=True))
+    return Agreement(
+        shift,
+        _fit(compared, compared.similarity) if has_breadth else None,
+        dict(zip(control, map(_offset, residuals), strict=True)),
+        dict(zip(control, map(_offset, compared.sigmas), strict=True)),
+    )
 
 
-def _fit(names: list[str], design: Array, differences: Array, weights: Array) -> Fit:
+def network_scale(
+    free: Solution, held: Sequence[Control], places: Mapping[str, Ecef]
+) -> Scale | None:
+    """Onto the national points. The C1 points join them where they are too few."""
+    names = [each.name for each in held if each.kind.is_national]
+    if len(names) < _LEAST_FOR_SCALE:
+        names += [each.name for each in held if each.kind is ControlKind.C1]
+    if len(names) < _LEAST_FOR_SCALE:
+        return None
+    compared = _Comparison(free, {name: places[name] for name in names})
+    whitening = np.linalg.cholesky(compared.weights).T
+    # Points in a line leave a turn about it open, but not the scale.
+    parameters, *_ = np.linalg.lstsq(
+        whitening @ compared.similarity, whitening @ compared.differences
+    )
+    return Scale(float(parameters[3]), tuple(names))
+
+
+def _assumed_sigmas(places: Array) -> Array:
+    nearest = np.sort(np.linalg.norm(places[:, None] - places, axis=-1))[:, 1:2]
+    sigmas = _CONTROL_SIGMA + nearest * _CONTROL_SIGMA_PER_METRE
+    return np.asarray(np.minimum(sigmas, _MOST_CONTROL_SIGMA))
+
+
+def _offset(values: Array) -> Offset:
+    return Offset(*as_vector(values))
+
+
+def _fit(compared: _Comparison, design: Array) -> Fit:
+    names, differences, weights = compared.names, compared.differences, compared.weights
     solving = np.linalg.solve(design.T @ weights @ design, design.T @ weights)
     parameters = solving @ differences
     residuals = differences - design @ parameters
@@ -81,7 +154,7 @@ def _fit(names: list[str], design: Array, differences: Array, weights: Array) ->
         error = np.linalg.pinv(spread[axes, axes], hermitian=True) @ weighted[axes]
         rest = chi_square(squares - float(error @ weighted[axes]), freedom - 3)
         if rest and rest.passed:
-            culprits[name] = rest.statistic, float(np.linalg.norm(error))
+            culprits[name] = rest.statistic, _offset(compared.axes[at] @ error)
     suspect = min(culprits, key=culprits.__getitem__, default=None)
     by_name = dict(zip(names, map(as_vector, residuals.reshape(-1, 3)), strict=True))
     found = test, by_name, suspect, culprits[suspect][1] if suspect else None

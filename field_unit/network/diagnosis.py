@@ -2,32 +2,39 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from math import dist
 
 from drivers.message import Message, Remedy
 from field_unit.network.adjustment import Adjustment
 from field_unit.network.agreement import Agreement
-from field_unit.network.frame_epoch import VelocityMethod
+from field_unit.network.frame_epoch import FRAME_EPOCH, VelocityMethod
 from field_unit.network.screening import AXES, Screening
 from field_unit.network.solution import listed
 
 _ALIKE = 0.99  # statistics this close belong to errors that the network cannot tell apart
+_VELOCITY_SHIFT = 0.05  # metres; more than this, and a velocity is likelier mistyped than better
 
 
 def problems(adjusted: Adjustment) -> list[Message]:
+    return faults(adjusted) or list(strain(adjusted))
+
+
+def faults(adjusted: Adjustment) -> list[Message]:
     """The survey's own come first, since a blunder there also spoils the test of the control."""
-    free, agreement = adjusted.free, adjusted.agreement
-    found = list(_survey_problems(free))
+    found, agreement = list(_survey_problems(adjusted.free)), adjusted.agreement
     if agreement and not agreement.passed:
         found.append(_control_problem(agreement))
-    if not found and not adjusted.passed:
-        found.append(
-            Message(
-                "The control strains the network (σ0 {sigma0:.2f}), though within its own likely "
-                "error; the precisions are scaled up to match.",
-                sigma0=adjusted.sigma0,
-            )
-        )
     return found
+
+
+def strain(adjusted: Adjustment) -> Iterator[Message]:
+    """It fails no point: a good survey shows the errors that published control is allowed."""
+    if adjusted.is_sound and not adjusted.passed:
+        yield Message(
+            "The control strains the network (σ0 {sigma0:.2f}), though within its own likely "
+            "error; the precisions are scaled up to match.",
+            sigma0=adjusted.sigma0,
+        )
 
 
 def warnings(adjusted: Adjustment) -> Iterator[Message]:
@@ -56,11 +63,26 @@ def warnings(adjusted: Adjustment) -> Iterator[Message]:
             names=listed(outside),
             remedy=Remedy("Add stations on every side."),
         )
+    yield from _velocity_warnings(adjusted)
     if adjusted.network.epoch and not any(each.velocity for each in stations):
         yield Message(
             "The control has no velocities, so the ground is taken not to have strained since "
             "2005.0."
         )
+
+
+def _velocity_warnings(adjusted: Adjustment) -> Iterator[Message]:
+    years = abs((adjusted.network.epoch or FRAME_EPOCH) - FRAME_EPOCH)
+    for name, given in (adjusted.network.model_velocities or {}).items():
+        around = adjusted.interpolated.get(name)
+        if around and (shift := years * dist(given, around.vector)) > _VELOCITY_SHIFT:
+            yield Message(
+                "The velocity given for {name} puts it {shift:.3f} m from where the stations' "
+                "velocities would.",
+                name=name,
+                shift=shift,
+                remedy=Remedy("Check that it is in ECEF X, Y and Z, and in their frame."),
+            )
 
 
 def _name_warnings(adjusted: Adjustment) -> Iterator[Message]:
@@ -123,12 +145,15 @@ def _control_problem(agreement: Agreement) -> Message:
             ppm=helmert.scale_ppm,
             remedy=Remedy("Check its frame and its epoch."),
         )
-    if fit := next((each for each in (shift, helmert) if each and each.suspect), None):
+    fit = next((each for each in (shift, helmert) if each and each.suspect), None)
+    if fit and (offset := fit.suspect_offset):
         return Message(
             "The control point {name} disagrees with the survey and the other control by "
-            "{distance:.3f} m.",
+            "{distance:.3f} m ({plan:.3f} m in plan, {height:.3f} m in height).",
             name=fit.suspect,
             distance=fit.suspect_error,
+            plan=offset.horizontal,
+            height=abs(offset.up),
             remedy=Remedy("Check its coordinates and antenna height, or free it."),
         )
     return Message(

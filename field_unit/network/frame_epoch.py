@@ -13,6 +13,7 @@ class VelocityMethod(Term):
     """How a point's velocity was found."""
 
     GIVEN = "given"
+    MODEL = "from the national model"  # as the surveyor looked it up
     INTERPOLATED = "interpolated"  # linearly, in the triangle of stations around the point
     EXTRAPOLATED = "extrapolated"  # outside them: the nearest four, by inverse squared distance
 

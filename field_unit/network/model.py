@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from enum import StrEnum
-from math import hypot
+from math import hypot, sqrt
 
 import numpy as np
 
 from drivers.ellipsoid import Ecef
 from drivers.observations.measurements import Array
+from field_unit.geodesy.control_kinds import ControlKind
 
 Vector = tuple[float, float, float]
 Covariance = tuple[Vector, Vector, Vector]
@@ -25,21 +25,18 @@ class BaselineVector:
     covariance: Covariance
     is_used: bool = True  # one that is not still takes part in the closures
     set_ups: tuple[str, str] | None = None  # of the antenna, at each end
+    is_sound: bool | None = None  # of one that is not used: fixed, and within its rule's limits
 
     @property
     def length(self) -> float:
         return hypot(*self.vector)
 
+    @property
+    def largest_sigma(self) -> float:
+        return sqrt(max(self.covariance[axis][axis] for axis in range(3)))
+
     def __str__(self) -> str:
         return f"{self.start} → {self.end} [{self.id}]"
-
-
-class ControlKind(StrEnum):
-    """The national network that a control point belongs to, if any."""
-
-    TUSAGA = "tusaga"
-    TUTGA = "tutga"
-    OTHER = "other"
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,7 +46,7 @@ class Control:
     name: str
     position: Ecef  # at the frame's epoch
     velocity: Vector | None = None  # metres a year
-    kind: ControlKind = ControlKind.OTHER
+    kind: ControlKind = ControlKind.UNSTATED
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,6 +56,7 @@ class Network:
     lines: tuple[BaselineVector, ...]
     control: tuple[Control, ...]  # any that no line reaches still lend their velocities
     epoch: float | None = None  # of the observations
+    model_velocities: dict[str, Vector] | None = None  # looked up in the national model
 
 
 def as_vector(values: Array | Sequence[float]) -> Vector:

@@ -9,7 +9,7 @@ import numpy as np
 from drivers.observations.measurements import Array
 from field_unit.network.model import BaselineVector, Vector, as_vector, local_axes
 from field_unit.network.solution import Bias, Solution
-from field_unit.network.statistics import ChiSquare, chi_square, detectable_w, w_limit
+from field_unit.network.statistics import ChiSquare, chi_square, detectable_w, w_limit, w_percentile
 
 AXES = "XYZ"
 _Figures = tuple[float | None, ...]  # by axis; None where nothing checks the line
@@ -24,6 +24,7 @@ class LineTest:
     w: _Figures
     redundancy: Vector
     detectable: _Figures  # the least error that the test would find
+    sigmas: Vector  # of the adjusted line, scaled by σ0 if that is over 1
 
     @property
     def worst(self) -> float:
@@ -59,6 +60,11 @@ class Screening:
         return max([*(each.worst for each in self.lines), *(each.worst for each in self.heights)])
 
     @property
+    def w_percentile(self) -> float:
+        tests = 3 * len(self.lines)
+        return w_percentile(self.largest_w * w_limit(tests) / self.w_limit, tests)
+
+    @property
     def passed(self) -> bool:
         return (self.test is None or self.test.passed) and self.largest_w <= self.w_limit
 
@@ -67,11 +73,19 @@ def screen(free: Solution) -> Screening:
     heights = _heights(free)
     limit, scale = w_limit(3 * len(free.lines)), _scale_of_the_rest(free, heights)
     detectable = scale * detectable_w(limit) / free.sensitivities
-    columns = free.residuals, free.w, free.redundancies, detectable
+    sigmas = max(free.sigma0 or 1, 1) * free.line_sigmas
+    columns = free.residuals, free.w, free.redundancies, detectable, sigmas
     rows = zip(free.lines, *(column.tolist() for column in columns), strict=True)
     lines = [
-        LineTest(line, as_vector(residual), _figures(w), as_vector(redundancy), _figures(least))
-        for line, residual, w, redundancy, least in rows
+        LineTest(
+            line,
+            as_vector(residual),
+            _figures(w),
+            as_vector(redundancy),
+            _figures(least),
+            as_vector(sigma),
+        )
+        for line, residual, w, redundancy, least, sigma in rows
     ]
     test = chi_square(free.weighted_squares, free.degrees_of_freedom)
     return Screening(free.sigma0, free.degrees_of_freedom, test, scale * limit, lines, heights)

@@ -60,6 +60,12 @@ class Solution:
         return dict(zip(self.free, self._blocks[0], strict=True))
 
     @property
+    def line_sigmas(self) -> Array:
+        """Of each adjusted line's components, before any scaling by σ0."""
+        variances = np.einsum("nii->ni", self._covariances - self._residual_cofactors)
+        return np.asarray(np.sqrt(variances))
+
+    @property
     def redundancies(self) -> Array:
         return np.asarray(np.einsum("nij,nji->ni", self._residual_cofactors, self._weights))
 

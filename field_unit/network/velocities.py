@@ -1,16 +1,39 @@
-"""The velocity of a point, from those of the control around it."""
+"""The velocity of a point: from the national model, or from those of the control around it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
+from math import hypot
 
 import numpy as np
 
 from drivers.ellipsoid import Ecef
+from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from drivers.observations.measurements import Array
 from field_unit.network.frame_epoch import Velocity, VelocityMethod
-from field_unit.network.model import Control, as_vector, local_axes
+from field_unit.network.model import Control, Vector, as_vector, local_axes
 
+FASTEST = 0.2  # metres a year; no ground in Turkey moves a fifth as fast
 _NEAREST = 4
+
+
+def with_model_velocities(control: Sequence[Control], model: Mapping[str, Vector]) -> list[Control]:
+    """Refuses velocities that would move a point and leave its control where it was."""
+    if fast := [name for name, velocity in model.items() if hypot(*velocity) > FASTEST]:
+        raise InputError(
+            Message("The velocity of {name} is too great.", name=fast[0]),
+            remedy=Remedy("Give metres a year, not millimetres."),
+            code="implausible_velocity",
+        )
+    control = [replace(each, velocity=model.get(each.name, each.velocity)) for each in control]
+    if model and not any(each.velocity for each in control):
+        raise InputError(
+            Message("{name} is given a velocity, but its control has none.", name=min(model)),
+            remedy=Remedy("Give their velocities in the control file."),
+            code="control_without_velocities",
+        )
+    return control
 
 
 def velocities_at(places: Sequence[Ecef], control: Sequence[Control]) -> list[Velocity]:

@@ -9,7 +9,7 @@ from drivers.message import Message, Remedy
 from field_unit.job.adjusted import network_bytes
 from field_unit.job.history import Action, event
 from field_unit.job.job import Job
-from field_unit.job.rejudging.control import adjusted_again
+from field_unit.job.rejudging.control import AdjustedAgain
 from field_unit.network.model import Network
 from field_unit.network.solution import listed
 from field_unit.survey.point import DOUBTFUL_VERDICTS, Point, Standing, Verdict
@@ -36,12 +36,11 @@ def accept(job: Job, points: Sequence[Point], network: Network, reason: str | No
     """Those that pass; with a reason, the rest as non-compliant. Each supersedes its namesake."""
     with job.writing():
         changes, stored, first_id = dict[int, Point](), list[Point](), job.ledger.next_subject()
-        sessions = job.sessions.all()
-        judged = [job.sessions.assess(each, sessions) for each in sessions]
+        again = AdjustedAgain.as_it_stands(job)
         for proposed in points:
             job.require_current(proposed)
             # The job may have come under another rule book since it was processed.
-            point = adjusted_again(proposed, proposed.name, judged, judged)
+            point = again.judged(proposed, proposed.name, network)
             if point.verdict in DOUBTFUL_VERDICTS:
                 if not (reason and point.adjusted):
                     continue

@@ -3,14 +3,15 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-from drivers.ellipsoid import Ecef
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from field_unit.job.adjusted import control_position
 from field_unit.job.job import Job
+from field_unit.network.model import Control, Vector
 from field_unit.network.solution import listed
 from field_unit.office.occupations import StationOccupation
 from field_unit.office.session_pairs import overlap
+from field_unit.rules.book import PointClass
 from field_unit.survey.point import Origin, Point
 
 
@@ -18,7 +19,7 @@ from field_unit.survey.point import Origin, Point
 class FixedControl:
     """The job's points that are held, and the sessions that remain to be processed."""
 
-    positions: dict[str, Ecef]
+    control: list[Control]
     origins: list[Origin]
     sessions: list[StationOccupation]  # that are still to be processed
     notes: list[Message]
@@ -29,12 +30,7 @@ def job_control(
 ) -> FixedControl:
     """No point is held in an adjustment of the very sessions that it came from."""
     known = [o for o in sessions if o.session and o.session.session.form.is_known]
-    positions, origins, notes, spent = (
-        dict[str, Ecef](),
-        list[Origin](),
-        list[Message](),
-        set[str](),
-    )
+    control, origins, notes, spent = list[Control](), list[Origin](), list[Message](), set[str]()
     for name in dict.fromkeys(o.station for o in known if o.station not in given):
         _, point = job.find(name) or (0, None)
         sources = [o for o in sessions if point and o.id in _sources(point)]
@@ -58,7 +54,7 @@ def job_control(
                 code="known_point_unusable",
             )
         job.require_current(point)
-        positions[name] = position
+        control.append(Control(name, position, _velocity(point)))
         origins.append(point.origin)
         spent |= {o.id for o in sources}
     # A session that also overlaps a later one, as a base may, is still needed for that baseline.
@@ -72,8 +68,15 @@ def job_control(
                 remedy=Remedy("Free those to adjust everything together."),
             )
         )
-    return FixedControl(positions, origins, [o for o in sessions if o.id not in spent], notes)
+    return FixedControl(control, origins, [o for o in sessions if o.id not in spent], notes)
 
 
 def _sources(point: Point) -> set[str]:
     return set(map(str, point.adjusted.sessions)) if point.adjusted else set()
+
+
+def _velocity(point: Point) -> Vector | None:
+    """A C1 point's, since a new C1 point can only hang on control that has one."""
+    record = point.adjusted
+    is_c1 = record and record.classing and record.classing.point_class is PointClass.C1
+    return record.velocity.vector if record and record.velocity and is_c1 else None

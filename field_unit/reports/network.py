@@ -4,7 +4,6 @@ from drivers.epoch import Fix
 from field_unit.geodesy.job_crs import JobCrs
 from field_unit.network import diagnosis
 from field_unit.network.adjustment import Adjustment
-from field_unit.network.agreement import CONTROL_SIGMA
 from field_unit.network.statistics import GLOBAL_ALPHA
 from field_unit.office.processing import Processed
 from field_unit.reports.pages import render
@@ -22,6 +21,8 @@ def network_report(
     processed: Processed | None = None,
 ) -> bytes:
     stations = sorted(adjusted.stations.values(), key=lambda each: (each.is_control, each.name))
+    missed = processed.missed_closures if processed else frozenset()
+    loops = sorted(adjusted.closures.loops, key=lambda each: (each.lines not in missed, -each.ppm))
     return render(
         "network.html",
         language,
@@ -31,11 +32,11 @@ def network_report(
         processed=processed,
         stations=[(each, crs.locate(each.position.to_geodetic())) for each in stations],
         sketch=sketch(adjusted),
-        loops=sorted(adjusted.closures.loops, key=lambda each: -each.ppm)[:_LISTED_LOOPS],
-        problems=diagnosis.problems(adjusted),
+        loops=loops[:_LISTED_LOOPS],
+        missed=missed,
+        problems=processed.problems if processed else diagnosis.problems(adjusted),
         warnings=processed.warnings if processed else list(diagnosis.warnings(adjusted)),
         alpha=GLOBAL_ALPHA,
-        control_sigma=CONTROL_SIGMA,
         Fix=Fix,
         Status=Status,
     )

@@ -25,6 +25,7 @@ SHIPPED = frozenset(
     {
         "96dceb9d5d56f672cdbc0c8e23f80a3842a90ca675a7df06f2b38d3c06da0b78",
         "2641930ff02aae0c1662f4245190c61863584ffc5ec87679a4dffacadcb851d6",
+        "bb3ec73701a0f8aa378726af218090df48d96616ac213fedcfc6c3a74187b749",
     }
 )
 
@@ -51,6 +52,16 @@ class PointClass(Term):
     C1 = "c1"
 
 
+class Allowance(Table):
+    """A limit that grows with a baseline's length."""
+
+    metres: _Positive
+    ppm: Annotated[float, Field(ge=0, le=1e7, strict=True)]
+
+    def at(self, length: float, growth: float = 1) -> float:
+        return round(growth * self.metres + self.ppm * 1e-6 * length, 4)
+
+
 class HouseLimits(Table):
     """field-unit's own limits, which hold under every rule and cite no article."""
 
@@ -64,6 +75,14 @@ class HouseLimits(Table):
     max_static_movement: _Positive = 15.0
     max_common_interval: _Positive = 30.0
     max_adjusted_sigma: _Positive = 0.08
+    max_repeat_horizontal: Allowance = Field(default_factory=lambda: _allowance(0.03))
+    max_repeat_vertical: Allowance = Field(default_factory=lambda: _allowance(0.05))
+    max_loop_horizontal: Allowance = Field(default_factory=lambda: _allowance(0.035))
+    max_loop_vertical: Allowance = Field(default_factory=lambda: _allowance(0.06))
+
+
+def _allowance(metres: float) -> Allowance:
+    return Allowance(metres=metres, ppm=0.5)
 
 
 class SecondOccupation(Table):
@@ -119,11 +138,14 @@ class SecondSession(Table):
 _Count = Annotated[int, Field(ge=1, le=100, strict=True)]
 
 
-class BaselineSigma(Table):
-    """A limit on a baseline's precision that grows with its length."""
+class NetworkArticles(Table):
+    """The articles of those limits that are not in the rule's own."""
 
-    metres: _Positive
-    ppm: _Positive
+    velocities: _Line | None = None
+    baseline_sigma: _Line | None = None
+    scale: _Line | None = None
+    precision: _Line | None = None
+    confidence: _Line | None = None
 
 
 class NetworkLimits(Table):
@@ -136,17 +158,21 @@ class NetworkLimits(Table):
     min_shared_points: _Count | None = None  # between a session and another
     needs_velocities: StrictBool = False
     max_orbit_error: _Positive | None = None
-    max_baseline_sigma: BaselineSigma | None = None
+    max_baseline_sigma: Allowance | None = None  # of each component, as the line was solved
+    max_free_baseline_sigma: Allowance | None = None  # the same, in the free adjustment
+    max_scale_ppm: _Positive | None = None  # of the free network onto the national points
+    confidence: Annotated[float, Field(ge=50, lt=100, strict=True)] | None = None  # per cent
     max_sigma_axis: _Positive | None = None  # in latitude, and in longitude
     max_sigma_horizontal: _Positive | None = None
     max_sigma_vertical: _Positive | None = None
+    articles: NetworkArticles = Field(default_factory=NetworkArticles)
 
 
 class StaticLimits(_Limits):
     """The limits of a rule for static sessions."""
 
     office: _Line | None = None
-    point_class: PointClass | None = None
+    point_class: PointClass | None = None  # None for any C class, as in article 23
     max_interval: Annotated[int, Field(ge=1, le=60, strict=True)]
     minutes: Durations
     extra_minutes_beyond: Annotated[float, Field(ge=0, le=1e7, strict=True)] = 0
@@ -213,6 +239,12 @@ class StaticRule:
     id: str
     limits: StaticLimits
     house: HouseLimits
+    siblings: tuple[StaticLimits, ...] = ()  # all the static rules of its book
+
+    def limits_of(self, point_class: PointClass) -> StaticLimits | None:
+        """Its own, if it is for that class; or else the book's first that are."""
+        every = self.limits, *self.siblings
+        return next((each for each in every if each.point_class is point_class), None)
 
 
 @dataclass(frozen=True)
@@ -275,7 +307,13 @@ class RuleBook:
                 else Remedy("Choose from another book."),
                 code="no_such_rule",
             )
-        return StaticRule(rule_id, self.content.static[rule_id], self.content.house)
+        static = self.content.static
+        return StaticRule(rule_id, static[rule_id], self.content.house, tuple(static.values()))
+
+
+def house_of(rule: StaticRule | None) -> HouseLimits:
+    """Those of the built-in book hold where there is no rule."""
+    return rule.house if rule else _built_in().content.house
 
 
 @lru_cache(maxsize=8)

@@ -94,6 +94,13 @@ def name_warning(name: str, point_class: PointClass) -> Message | None:
     return None
 
 
+def class_by_name(name: str) -> PointClass | None:
+    """The class that article 9 gives such names to."""
+    if control := _CONTROL.fullmatch(name):
+        return next(each for each, digit in _CLASS_DIGITS.items() if digit == control["digit"])
+    return PointClass.TRAVERSE if _TRAVERSE.fullmatch(name) else None
+
+
 def name_after(name: str, taken: Collection[str]) -> str:
     """The next free name of the same series: 101 to 102, P1/1 to P1/2, A09 to A10."""
     if _CONTROL.fullmatch(name):

@@ -1,8 +1,7 @@
-"""A static rule's limits on the adjusted network, for one point."""
+"""A static rule's limits on how one point is tied into the network."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from math import hypot
 
 from field_unit.rules.book import StaticRule
 from field_unit.rules.checks import Check, Comparison, worst_of_each
@@ -56,9 +55,9 @@ def tie_checks(rule: StaticRule, tie: Tie) -> Iterator[Check]:
     yield Check("common_interval", None, _MOST, rule.house.max_common_interval).against(
         tie.interval
     )
-    if sigma := network and network.max_baseline_sigma:
-        limit = round(sigma.metres + sigma.ppm * 1e-6 * tie.length, 4)
-        yield Check("baseline_sigma", article, _MOST, limit).against(tie.largest_sigma)
+    if network and (sigma := network.max_baseline_sigma):
+        cited = network.articles.baseline_sigma or article
+        yield Check("baseline_sigma", cited, _MOST, sigma.at(tie.length)).against(tie.largest_sigma)
     if network and network.max_orbit_error:
         yield Check("orbit_error", article, _MOST, network.max_orbit_error).against(tie.orbit_error)
 
@@ -71,7 +70,7 @@ def judge_network(rule: StaticRule | None, standing: NetworkStanding) -> list[Ch
     checks += worst_of_each(
         check for tie in standing.ties for check in tie_checks(rule, tie)
     ).values()
-    limits, (east, north, up) = rule.limits.network, standing.sigmas
+    limits = rule.limits.network
     if limits is None:
         return [*checks, Check("network_limits", None, _LEAST, 1)]
     rows = (
@@ -85,25 +84,14 @@ def judge_network(rule: StaticRule | None, standing: NetworkStanding) -> list[Ch
         ),
         ("tusaga_stations", _LEAST, limits.min_tusaga_stations, standing.tusaga_stations),
         ("shared_points", _LEAST, limits.min_shared_points, standing.shared_points),
-        (
-            "references_without_velocity",
-            _MOST,
-            0 if limits.needs_velocities else None,
-            standing.references_without_velocity,
-        ),
-        ("sigma_axis", _MOST, limits.max_sigma_axis, max(east, north)),
     )
     checks += [
         Check(id, rule.limits.article, how, limit).against(measured)
         for id, how, limit, measured in rows
         if limit is not None and measured is not None
     ]
-    # A rule that names no precision must not pass a point of any precision at all.
-    for id, limit, measured in (
-        ("adjusted_horizontal", limits.max_sigma_horizontal, hypot(east, north)),
-        ("adjusted_vertical", limits.max_sigma_vertical, up),
-    ):
-        article = rule.limits.article if limit else None
-        ceiling = limit or rule.house.max_adjusted_sigma
-        checks.append(Check(id, article, _MOST, ceiling).against(measured))
+    if limits.needs_velocities:
+        cited = limits.articles.velocities or rule.limits.article
+        lacking = Check("references_without_velocity", cited, _MOST, 0)
+        checks.append(lacking.against(standing.references_without_velocity))
     return checks

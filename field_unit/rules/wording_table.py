@@ -6,6 +6,7 @@ from typing import NamedTuple
 from drivers.epoch import Fix
 from drivers.message import Message, Remedy, Term
 from drivers.reference import MarkClass, Service
+from field_unit.geodesy.control_kinds import ControlKind
 
 
 class Unit(NamedTuple):
@@ -21,6 +22,8 @@ _METRES = Unit(lambda number: Message("{number} m", number=number))
 _KILOMETRES = Unit(lambda number: Message("{number} km", number=number), 1000)
 _SECONDS = Unit(lambda number: Message("{number} s", number=number))
 _MINUTES = Unit(lambda number: Message("{number} min", number=number), 60)
+_PPM = Unit(lambda number: Message("{number} ppm", number=number))
+_PER_CENT = Unit(lambda number: Message("{number} %", number=number))
 
 _NO_REMEDY = Remedy()
 
@@ -65,6 +68,8 @@ _MORE_TIES = Remedy("Observe it from a further known point.")
 _KINDS = Remedy("Add such stations' files, and mark their kind in the control file.")
 _PRECISE = Remedy("Give the day's final SP3 orbits.")
 _LONGER = Remedy("Observe for longer, or from nearer points.")
+_CENTRING = Remedy("Check the centring of the set-ups that the processing names.")
+_TAPING = Remedy("Check the antenna heights of the set-ups that the processing names.")
 
 WORDING = {
     "datum": Wording(
@@ -331,6 +336,51 @@ WORDING = {
         _LONGER,
         unit=_METRES,
         decimals=4,
+    ),
+    "free_baseline_sigma": Wording(
+        Message.within("check", "Precision of a baseline's component, adjusted free"),
+        _LONGER,
+        unit=_METRES,
+        decimals=4,
+    ),
+    "network_scale": Wording(
+        Message.within("check", "Scale against the national points"),
+        Remedy("Check the control's coordinates, its epoch and its velocities."),
+        Remedy("It takes three points that are TUTGA, TUSAGA-Aktif or C1, and marked so."),
+        unit=_PPM,
+        decimals=2,
+    ),
+    "test_percentile": Wording(
+        Message.within("check", "Percentile of the worst test"),
+        Remedy("Look at the tests in the report, and leave out or observe again the worst line."),
+        Remedy("Nothing could be tested; observe a further baseline."),
+        unit=_PER_CENT,
+        decimals=1,
+    ),
+    "control_class": Wording(
+        Message.within("check", "Class of the control"),
+        Remedy("Tie it to points of such a class, and hold none of a lower one."),
+        Remedy(
+            cli="Say it in the control file's kind column, or with --class NAME=c2.",
+            page="Say it in the control file's kind column, or under Classes and velocities.",
+        ),
+        terms=ControlKind,
+    ),
+    "control_frame": Wording(
+        Message.within("check", "Frame of control from RINEX headers"),
+        if_unknown=Remedy("Give the stations' published coordinates in a control file."),
+    ),
+    "repeat_horizontal": Wording(
+        Message.within("check", "Repeated baseline, in plan"), _CENTRING, unit=_METRES, decimals=3
+    ),
+    "repeat_vertical": Wording(
+        Message.within("check", "Repeated baseline, in height"), _TAPING, unit=_METRES, decimals=3
+    ),
+    "loop_horizontal": Wording(
+        Message.within("check", "Loop misclosure, in plan"), _CENTRING, unit=_METRES, decimals=3
+    ),
+    "loop_vertical": Wording(
+        Message.within("check", "Loop misclosure, in height"), _TAPING, unit=_METRES, decimals=3
     ),
     "sigma_axis": Wording(
         Message.within("check", "Precision in latitude or longitude"),

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
+from enum import StrEnum
 from itertools import combinations
 
 from drivers.ellipsoid import Ecef, Geodetic
@@ -10,10 +11,11 @@ from drivers.errors import InputError
 from drivers.message import Message, Remedy, Term
 from drivers.reference import UNTIED_STATION_ID, MarkClass, Service
 from drivers.rtcm.traffic import TrafficSummary
+from field_unit.geodesy.control_kinds import ControlKind
 from field_unit.geodesy.job_crs import Coordinates, JobCrs
 from field_unit.geodesy.local import mean_position
 from field_unit.network.frame_epoch import Velocity
-from field_unit.rules.book import Rule
+from field_unit.rules.book import PointClass, Rule
 from field_unit.rules.checks import Check, Status, all_passed, worst_of_each
 from field_unit.rules.limits import (
     BASE_CLASS,
@@ -212,6 +214,38 @@ class Derivation:
         return str(self.message)
 
 
+class ClassSource(StrEnum):
+    """What gave an adjusted point its class."""
+
+    RULE = "rule"
+    NAME = "name"
+    SURVEYOR = "surveyor"
+    LIMITS = "limits"
+
+
+@dataclass(frozen=True, slots=True)
+class Classing:
+    """The class whose limits an adjusted point was held to."""
+
+    point_class: PointClass
+    source: ClassSource
+
+    @property
+    def message(self) -> Message:
+        kind = ControlKind(self.point_class)
+        match self.source:
+            case ClassSource.RULE:
+                return Message("Its class is {kind}, by its rule.", kind=kind)
+            case ClassSource.NAME:
+                return Message("Its class is {kind}, by its name.", kind=kind)
+            case ClassSource.SURVEYOR:
+                return Message("Its class is {kind}, as the surveyor chose.", kind=kind)
+        return Message(
+            "It was given no class, and is taken as {kind} by the limits that it meets.",
+            kind=kind,
+        )
+
+
 @dataclass(frozen=True, slots=True)
 class AdjustedRecord:
     """What a network adjustment gave for a point, and what that rests on."""
@@ -230,6 +264,19 @@ class AdjustedRecord:
     override: str | None = None
     held: dict[str, Ecef] = field(default_factory=dict)  # the control that was the job's own
     in_network: NetworkStanding | None = None  # what its rule judged; format 1 did not keep it
+    classing: Classing | None = None
+    hangs_on: dict[str, ControlKind] | None = None  # what its class was judged against
+
+    @property
+    def remarks(self) -> list[Message]:
+        """Its class, its control's, and where its velocity came from."""
+        found = [self.classing.message] if self.classing else []
+        if self.hangs_on:
+            points = [Message("{name} ({kind})", name=n, kind=k) for n, k in self.hangs_on.items()]
+            found.append(Message("It hangs on {points}.", points=points))
+        if self.velocity:
+            found.append(Message("Its velocity is {method}.", method=self.velocity.method))
+        return found
 
 
 @dataclass(frozen=True, slots=True)

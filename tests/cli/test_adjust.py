@@ -131,3 +131,22 @@ def test_the_report_holds_names_as_text(adjust):
     adjust("--report", "net.html", baselines=lambda text: text.replace("C,", "<b>C,"))
     report = Path("net.html").read_text()
     assert ("<b>" in report, "&lt;b&gt;C" in report, report.count("<ellipse")) == (False, True, 2)
+
+
+def test_a_velocity_from_the_model_needs_control_that_moves_too(adjust):
+    def moving(text):
+        header, *rows = text.splitlines()
+        return "\n".join([f"{header},vx,vy,vz", *(f"{row},0.01,0,0" for row in rows)])
+
+    def refusal(velocity, control=moving):
+        return adjust("--epoch=2025", "--velocity", velocity, control=control).json["code"]
+
+    usual, given = (
+        adjust("--epoch=2025", *more, control=moving).json["points"]["C"]
+        for more in ((), ("--velocity", "C=0,012; 0; 0"))
+    )
+    assert given["x"] - usual["x"] == pytest.approx(-20 * 0.002)
+    assert given["velocity"]["method"] == "from the national model"
+    assert refusal("C=0.01,0,0", str) == "control_without_velocities"
+    assert refusal("C=12,0,0") == "implausible_velocity"
+    assert [refusal("Q=0,0,0"), refusal("0,0,0")] == ["no_such_name", "bad_value"]

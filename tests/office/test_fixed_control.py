@@ -4,7 +4,7 @@ from math import dist
 from pathlib import Path
 
 from drivers.ellipsoid import Geodetic
-from tests.campaigns import MARKS, by_name, in_2005, log_session, missed
+from tests.campaigns import MARKS, by_name, in_2005, log_session, missed, short_rule_for
 
 P3 = Geodetic(37.961, 32.516, 1060)
 
@@ -29,14 +29,28 @@ def test_a_session_that_gave_no_line_is_no_second_session(cli, campaign):
     assert missed(by_name(cli("process twice control.csv --json"))["P1"]) == ["height_change"]
 
 
-def test_a_second_network_is_held_on_the_first_and_falls_with_it(cli, process):
-    process("--accept")
+def tie_p3_to_p1_and_p2():
     for name, mark, height in (
         ("P1", MARKS["P1"], 1.3),
         ("P2", MARKS["P2"], 1.35),
         ("P3", P3, 1.2),
     ):
         log_session(Path("site"), name, mark, height, 2, is_known=name != "P3")
+
+
+def test_a_traverse_point_may_not_hang_on_the_jobs_traverse_points(process):
+    process("--accept")
+    tie_p3_to_p1_and_p2()
+    result = process("--accept")
+    assert (result.json["accepted"], missed(by_name(result)["P3"])) == ([], ["control_class"])
+    assert result.json["problems"][0].startswith("P1 is a traverse point, and no traverse point")
+    assert process("--class", "P1=c3").json["code"] == "conflicting_class"
+
+
+def test_a_second_network_is_held_on_the_first_and_falls_with_it(cli, process):
+    cli("rejudge site --apply --rule-book", short_rule_for("c3"))
+    process("--accept")
+    tie_p3_to_p1_and_p2()
     result = process("--accept")
     record = by_name(result)["P3"]["adjusted"]
     assert (result.json["accepted"], record["control"]) == (["P3"], ["P1", "P2"])

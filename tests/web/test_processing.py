@@ -3,7 +3,9 @@ from pathlib import Path
 
 import pytest
 
+from drivers.ellipsoid import Geodetic
 from tests.background import eventually
+from tests.campaigns import MARKS, control_csv, short_rule_for
 
 
 @pytest.fixture
@@ -48,3 +50,29 @@ def test_a_wrong_file_a_failed_run_and_a_stale_result_are_refused(office):
         in eventually(lambda: api.get(path, lang="tr"), lambda now: now["problem"])["problem"]
     )
     assert "replaced by another" in api.refusal("POST", f"{path}/accept", {"run": "0"})
+
+
+@pytest.mark.parametrize("language", ["tr", "en"])
+def test_stations_classes_velocities_and_a_blunder(office, phone, cli, language):
+    cli("rejudge jobs/site --apply --rule-book", short_rule_for(None))
+    cli("static edit jobs/site 7 --before 1.81")
+    control = control_csv(MARKS | {"N3": Geodetic(38.1, 32.3, 1000)})
+    rows = [row for row in control.splitlines() if not row.startswith("P")]
+    office.api.call("PUT", "jobs/site/processing/files", "\n".join(rows).encode(), name="c.csv")
+    held = phone(office, language)
+    held.open("processing")
+    held.reads({"en": "N1, N3 surround the point", "tr": "N1, N3 noktayı çevreliyor"}[language])
+    held.tap("processing.choices")
+    held.finds("summary:text-is('P1')").tap()
+    held.field("point_class").select_option("c3")
+    held.type(vx="-0,011")
+    held.tap("processing.run")
+    held.sees("processing.three_rates", name="P1")
+    held.type(vy="0.004", vz="0.013")
+    held.look("choices")
+    held.tap("processing.run")
+    held.reads({"en": "P1 in session 3, P1 in session 7", "tr": "7. oturumdaki P1"}[language])
+    held.look("blunder")
+    record = office.api.get("jobs/site/processing")["result"]["points"][0]["adjusted"]
+    assert (record["point_class"], record["velocity"]["vector"]) == ("c3", [-0.011, 0.004, 0.013])
+    assert held.field("point_class").input_value() == "c3"

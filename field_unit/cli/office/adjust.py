@@ -11,6 +11,7 @@ import typer
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from field_unit.cli.arguments import options
+from field_unit.cli.office import point_choices
 from field_unit.cli.office.network_views import print_adjustment
 from field_unit.cli.office.report_file import ReportFile, require_html_name
 from field_unit.cli.terminal.output import ExitCode, print_json, show, warn
@@ -57,6 +58,7 @@ def adjust(
         list[str] | None,
         typer.Option(metavar="NAME", help="Do not hold this control point fixed; may be repeated."),
     ] = None,
+    velocities: point_choices.Velocities = None,
     report: ReportFile = None,
     crs: Annotated[
         str | None,
@@ -70,10 +72,9 @@ def adjust(
 ) -> int:
     require_html_name(report)
     lines, points = read_baselines(baselines), read_control(control)
-    without, free = without or [], free or []
-    unknown = ({*without} - {line.id for line in lines}) | (
-        {*free} - {each.name for each in points}
-    )
+    without, free, model = without or [], free or [], point_choices.velocities(velocities)
+    unknown = {*without} - {line.id for line in lines} | {*free} - {each.name for each in points}
+    unknown |= model.keys() - {name for line in lines for name in (line.start, line.end)}
     if unknown:
         raise InputError(
             Message("There is no line or control point {name!r}.", name=min(unknown)),
@@ -84,6 +85,7 @@ def adjust(
         tuple(replace(line, is_used=line.id not in without) for line in lines),
         tuple(each for each in points if each.name not in free),
         None if epoch is None else _epoch(epoch),
+        model or None,
     )
     adjusted = adjustment.adjust(network)
     if report:

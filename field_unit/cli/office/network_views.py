@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 
 from drivers.message import Message
-from field_unit.cli.terminal.output import Words, print_table
+from field_unit.cli.terminal.output import Words, print_table, show
 from field_unit.network.adjustment import Adjustment
 from field_unit.network.closures import Closure
+from field_unit.network.solution import listed
 from field_unit.network.statistics import ChiSquare
 
 _LISTED_CLOSURES = 8
@@ -17,6 +18,14 @@ def print_adjustment(adjusted: Adjustment) -> None:
     _print_closures(Message.within("column", "Repeated"), closures.repeated)
     _print_closures(Message.within("column", "Loops"), closures.loops)
     print_table(_test_rows(adjusted), right=range(1, 5))
+    if scale := adjusted.scale:
+        show(
+            Message(
+                "The scale onto {points} is {ppm:+z.2f} ppm.",
+                points=listed(scale.points),
+                ppm=scale.ppm,
+            )
+        )
     print()
     print_table(_station_rows(adjusted), right=range(1, 7))
 
@@ -82,10 +91,12 @@ def _print_closures(title: Message, closures: list[Closure]) -> None:
             " ".join(each.lines),
             f"{1000 * each.metres:.1f}",
             f"{each.ppm:.2f}",
+            f"{1000 * each.horizontal:.1f}",
+            f"{1000 * each.vertical:.1f}",
         )
         for each in sorted(closures, key=lambda each: -each.ppm)[:_LISTED_CLOSURES]
     ]
-    print_table(
-        [(title, Message.within("column of baselines", "Lines"), "mm", "ppm"), *rows], right=[2, 3]
-    )
+    parts = Message("In plan (mm)"), Message("In height (mm)")
+    heads = title, Message.within("column of baselines", "Lines"), "mm", "ppm", *parts
+    print_table([heads, *rows], right=range(2, 6))
     print()

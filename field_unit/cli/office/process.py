@@ -8,7 +8,7 @@ import typer
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from field_unit.cli.arguments import options
-from field_unit.cli.office import baseline_options
+from field_unit.cli.office import baseline_options, point_choices
 from field_unit.cli.office.network_views import print_adjustment
 from field_unit.cli.terminal.output import (
     ExitCode,
@@ -62,6 +62,16 @@ def process(
         list[str] | None,
         typer.Option(metavar="NAME", help="Do not hold this control point fixed; may be repeated."),
     ] = None,
+    classes: point_choices.Classes = None,
+    velocities: point_choices.Velocities = None,
+    control_from_headers: Annotated[
+        bool,
+        typer.Option(
+            "--control-from-headers",
+            help="Hold reference stations that the control lacks at their RINEX headers' "
+            "positions. No point from them is compliant.",
+        ),
+    ] = False,
     accept: Annotated[
         bool, typer.Option("--accept", help="Put the points that pass into the job.")
     ] = False,
@@ -88,6 +98,9 @@ def process(
         solving,
         frozenset(without or ()),
         frozenset(free or ()),
+        point_choices.classes(classes),
+        point_choices.velocities(velocities),
+        control_from_headers,
     )
     with Job.open(folder) as job:
         with progress_bar(Message("Solving baselines")) as on_progress:
@@ -141,6 +154,9 @@ def _print(processed: Processed) -> None:
     print_adjustment(processed.adjustment)
     print()
     print_points(processed.points)
+    for point in processed.points:
+        if remarks := point.adjusted and point.adjusted.remarks:
+            show(Message("{name}: {remarks: }", name=point.name, remarks=remarks))
     show(*processed.problems)
     for point in processed.points:
         for check in wording.causes(point.checks):

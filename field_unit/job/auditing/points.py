@@ -1,7 +1,8 @@
 """A close look at the points that screening did not clear."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cache
 from math import dist
 
 from drivers.errors import FieldUnitError
@@ -12,7 +13,7 @@ from field_unit.job.differences import TOLERANCE, differ, differences
 from field_unit.job.format.stored import EVIDENCE_PATTERN, POINT
 from field_unit.job.job import Job
 from field_unit.job.rejudging.changes import PointChange
-from field_unit.job.rejudging.control import adjusted_again, station_of
+from field_unit.job.rejudging.control import AdjustedAgain, station_of
 from field_unit.job.rejudging.points import judged_again
 from field_unit.survey.point import Point, Standing
 from field_unit.survey.revision import REVISION
@@ -23,7 +24,7 @@ def point_findings(
 ) -> Iterator[Message | PointChange]:
     """A message is a problem, and a change is a point in use that is revised."""
     settings, altered, revised = job.settings, set[int](), dict[int, Point]()
-    hidden = job.following({}, settings)
+    hidden, again = job.following({}, settings), cache(lambda: AdjustedAgain.as_it_stands(job))
     for point_id, point in points:
         try:
             fresh = hidden.get(point_id) or judged_again(job, point, settings)
@@ -37,7 +38,7 @@ def point_findings(
             altered.add(point_id)
             for each in found:
                 yield Message("Point {name}: {difference}.", name=point.name, difference=each)
-        elif found or (fresh := _control_again(job, point_id, point)) is not point:
+        elif found or (fresh := _control_again(job, point_id, point, again)) is not point:
             revised[point_id] = fresh
     taped_from_them = job.following(revised, settings) if revised else {}
     revised |= {id: point for id, point in taped_from_them.items() if id not in altered}
@@ -56,13 +57,13 @@ def _is_revised(job: Job, point_id: int, stored: Point, fresh: Point) -> bool:
     )
 
 
-def _control_again(job: Job, point_id: int, point: Point) -> Point:
-    """The same point, unless it is an adjusted one that its sessions now give other checks."""
+def _control_again(
+    job: Job, point_id: int, point: Point, again: Callable[[], AdjustedAgain]
+) -> Point:
+    """The same point, unless it is an adjusted one that now gets other checks."""
     if not point.adjusted or point.standing is not Standing.ACTIVE or job.out_of_date([point]):
         return point
-    sessions = job.sessions.all()
-    judged = [job.sessions.assess(each, sessions) for each in sessions]
-    fresh = adjusted_again(point, station_of(job, point_id), judged, judged)
+    fresh = again().judged(point, station_of(job, point_id))
     return fresh if differ(POINT.write(point), POINT.write(fresh)) else point
 
 

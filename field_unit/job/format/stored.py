@@ -20,6 +20,7 @@ from drivers.receivers.identity import Identity
 from drivers.reference import BaseNote, BaseOrigin, MarkClass, Reference, Service, Station
 from drivers.rtcm.traffic import TrafficSummary
 from field_unit.geodesy.antenna import AntennaModel, AntennaSetup, Slant
+from field_unit.geodesy.control_kinds import ControlKind
 from field_unit.geodesy.datum import DatumShift
 from field_unit.geodesy.height_fit import HeightFit
 from field_unit.geodesy.helmert import Helmert, HelmertFit
@@ -50,7 +51,7 @@ from field_unit.job.format.shapes import (
 from field_unit.job.settings import GeoidFile, Settings
 from field_unit.network.frame_epoch import Velocity, VelocityMethod
 from field_unit.rinex.version import Version
-from field_unit.rules.book import Citation, Technique
+from field_unit.rules.book import Citation, PointClass, Technique
 from field_unit.rules.checks import Cause, Check, Comparison
 from field_unit.rules.coverage import Coverage, Seconds
 from field_unit.rules.network import NetworkStanding, Tie
@@ -63,6 +64,8 @@ from field_unit.survey.known_point import KnownPointCheck
 from field_unit.survey.occupation import Reduction
 from field_unit.survey.point import (
     AdjustedRecord,
+    Classing,
+    ClassSource,
     Derivation,
     ImportRecord,
     OccupationRecord,
@@ -330,10 +333,13 @@ _TARGET = record(
     chainage=Key("chainage", _MAYBE_NUMBER),
     offset=Key("offset", NUMBER),
 )
+_VELOCITY_METHOD = choice(
+    VelocityMethod, "given", "from the national model", "interpolated", "extrapolated"
+)
 _VELOCITY = record(
     Velocity,
     vector=Key("vector", _VECTOR),
-    method=Key("method", choice(VelocityMethod, "given", "interpolated", "extrapolated")),
+    method=Key("method", _VELOCITY_METHOD),
 )
 _CIRCUMSTANCES = record(
     Circumstances,
@@ -368,6 +374,19 @@ _NETWORK_STANDING = record(
     unsound_set_ups=Key("unsound_set_ups", COUNT),
     failed_tests=Key("failed_tests", COUNT),
 )
+_KINDS = choice(
+    ControlKind, "detail", "traverse", "c3", "c2", "c1", "tutga", "tusaga", "unstated", "unchecked",
+    "header",
+)  # fmt: skip
+_CONTROL_KIND: Shape[ControlKind] = Shape(
+    lambda stored: ControlKind.UNSTATED if stored == "other" else _KINDS.read(stored),
+    lambda kind: "other" if kind is ControlKind.UNSTATED else _KINDS.write(kind),
+)
+_CLASSING = record(
+    Classing,
+    point_class=Key("point_class", choice(PointClass, "detail", "traverse", "c3", "c2", "c1")),
+    source=Key("source", choice(ClassSource, "rule", "name", "surveyor", "limits")),
+)
 _ADJUSTED = record(
     AdjustedRecord,
     position=Key("position", _ECEF),
@@ -384,6 +403,8 @@ _ADJUSTED = record(
     override=Key("override", _MAYBE_TEXT),
     held=Key("held", mapping(TEXT, _ECEF)),
     in_network=Key("in_network", optional(_NETWORK_STANDING)),
+    classing=Key("classing", _CLASSING, is_sparse=True),
+    hangs_on=Key("hangs_on", mapping(TEXT, _CONTROL_KIND), is_sparse=True),
 )
 _POINT = record(
     Point,
@@ -571,7 +592,7 @@ SESSION = Kind("session", _SESSION, {1: format_1.migrate_session, 2: format_2.mi
 @cache
 def network() -> "Kind[Network]":
     """What an adjustment was made from. Built on first use, since numpy is slow to load."""
-    from field_unit.network.model import BaselineVector, Control, ControlKind, Network
+    from field_unit.network.model import BaselineVector, Control, Network
 
     vector = record(
         BaselineVector,
@@ -582,18 +603,20 @@ def network() -> "Kind[Network]":
         covariance=Key("covariance", many(_VECTOR, 3)),
         is_used=Key("is_used", FLAG),
         set_ups=Key("set_ups", optional(many(TEXT, 2))),
+        is_sound=Key("is_sound", FLAG, is_sparse=True),
     )
     control = record(
         Control,
         name=Key("name", TEXT),
         position=Key("position", _ECEF),
         velocity=Key("velocity", optional(_VECTOR)),
-        kind=Key("kind", choice(ControlKind, "tusaga", "tutga", "other")),
+        kind=Key("kind", _CONTROL_KIND),
     )
     whole = record(
         Network,
         lines=Key("lines", many(vector)),
         control=Key("control", many(control)),
         epoch=Key("epoch", _MAYBE_NUMBER),
+        model_velocities=Key("model_velocities", mapping(TEXT, _VECTOR), is_sparse=True),
     )
     return Kind("network", whole)

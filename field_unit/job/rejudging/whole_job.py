@@ -14,7 +14,7 @@ from field_unit.job.history import Action, Event, event
 from field_unit.job.job import Job
 from field_unit.job.progress import OnProgress, ProgressCounter
 from field_unit.job.rejudging.changes import PointChange, SessionChange
-from field_unit.job.rejudging.control import adjusted_again, lost_control, station_of
+from field_unit.job.rejudging.control import AdjustedAgain, lost_control, station_of
 from field_unit.job.rejudging.points import judged_again, no_rule
 from field_unit.job.session_history import SessionHistory
 from field_unit.job.stamps import as_packed
@@ -77,8 +77,9 @@ def preview(job: Job, book: RuleBook | None, on_progress: OnProgress) -> Rejudge
         job.sessions.know(book or RuleBook.load())
         before = [job.sessions.assess(each, sessions) for each in sessions]
         after = [job.sessions.assess(each, recounted) for each in recounted]
+        again = AdjustedAgain(job, before, after, book)
         fresh = {
-            point_id: adjusted_again(point, station_of(job, point_id), before, after, book)
+            point_id: again.judged(point, station_of(job, point_id))
             if point.adjusted
             else judged_again(job, point, settings, lambda own: _book_for(own, book))
             for point_id, point in progress.points(points.items())

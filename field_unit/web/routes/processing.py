@@ -6,15 +6,21 @@ import shutil
 from contextlib import suppress
 from pathlib import Path
 
+from pydantic import Field
+
 from drivers.errors import FieldUnitError, InputError
 from drivers.message import Message, Remedy
 from field_unit.controller.handheld.job_store import on_job_thread
 from field_unit.controller.handheld.keys import Text
 from field_unit.controller.worker_process import in_worker_process
 from field_unit.documents.processing import AcceptedDocument, ProcessingStatus, RunOptionsDocument
+from field_unit.documents.stations import StationsDocument
 from field_unit.files.text import MEGABYTE
 from field_unit.files.toml import Table
+from field_unit.geodesy.control_kinds import ControlKind
+from field_unit.job.classes import choosable_kinds
 from field_unit.job.job import Job
+from field_unit.job.sessions import Sessions
 from field_unit.office import inputs
 from field_unit.office.baseline.method import BaselineOptions, Troposphere
 from field_unit.operations.results import last_result
@@ -32,12 +38,18 @@ routes = Routes()
 
 
 class RunOptions(Table):
-    """`without` has sessions or baselines to leave out, and `free` control points not to hold."""
+    """`without` has sessions or baselines to leave out, and `free` control points not to hold.
+
+    `classes` and `velocities` are by point. A velocity is in ECEF metres a year.
+    """
 
     mask: float = BaselineOptions().mask
     troposphere: Troposphere | None = None
     without: frozenset[Text] = frozenset()
     free: frozenset[Text] = frozenset()
+    classes: dict[Text, ControlKind] = Field(default_factory=dict)
+    velocities: dict[Text, tuple[float, float, float]] = Field(default_factory=dict)
+    control_from_headers: bool = False
 
     def to_document(self) -> RunOptionsDocument:
         return {
@@ -45,6 +57,9 @@ class RunOptions(Table):
             "troposphere": self.troposphere,
             "without": sorted(self.without),
             "free": sorted(self.free),
+            "classes": self.classes,
+            "velocities": dict(self.velocities),
+            "control_from_headers": self.control_from_headers,
         }
 
 
@@ -62,10 +77,14 @@ async def show(call: Call) -> ProcessingStatus:
     problem = run.task.result() if run and not is_running and not run.task.cancelled() else None
 
     def read() -> ProcessingStatus:
+        observed = {} if is_running else choosable_kinds(Sessions(folder))
         return {
             "files": [
                 {"name": path.name, "bytes": path.stat().st_size}
                 for path in inputs.kept_inputs(folder)
+            ],
+            "observed": [
+                {"name": name, "classes": list(kinds)} for name, kinds in observed.items()
             ],
             "running": is_running,
             "progress": _progress(folder) if is_running else None,
@@ -104,6 +123,11 @@ async def remove_file(call: Call, query: FileName) -> ProcessingStatus:
         if path.name == query.name:
             await on_job_thread(path.unlink)
     return await show(call)
+
+
+@routes.get(_PROCESSING + "/stations", "Name the control file's stations round each new point")
+async def stations(call: Call) -> StationsDocument:
+    return await in_worker_process(_stations, await _existing_job(call))
 
 
 @routes.post(_PROCESSING + "/run", "Begin solving and adjusting the job's sessions")
@@ -182,9 +206,23 @@ def _process(
         _progress_file(folder).write_text(json.dumps([done, count]))
 
     files = tuple(inputs.kept_inputs(folder))
-    request = ProcessingRequest(files, baseline_options, options.without, options.free)
+    request = ProcessingRequest(
+        files,
+        baseline_options,
+        options.without,
+        options.free,
+        options.classes,
+        options.velocities,
+        options.control_from_headers,
+    )
     with Job.open(folder) as job:
         run_processing(job, request, language, on_progress)
+
+
+def _stations(folder: Path) -> StationsDocument:
+    from field_unit.operations.stations import around_new_points
+
+    return {"points": around_new_points(folder)}
 
 
 def _accept(folder: Path, acceptance: Acceptance) -> list[str]:

@@ -21,10 +21,11 @@ const taping = ({ parents: [start, end], method, first, second, side }) =>
     }),
   );
 
-const adjustment = ({ position, control, baselines, override }) => [
+const adjustment = ({ position, control, baselines, override, remarks }) => [
   override && notice(t("point.override", { override }), "bad"),
   facts(...position.map((axis, at) => [`ECEF ${"XYZ"[at]}`, fixed(axis, 4)])),
   hint(t("point.adjusted", { control: control.join(", "), baselines: baselines.join(", ") })),
+  remarks.map(hint),
 ];
 
 function occupation(point, record, index) {

@@ -5,9 +5,11 @@ import { card, facts, fill, folded, h, hint, notice, row, screen, stack } from "
 import { coordinates, fixed, length } from "../core/format.js";
 import { t } from "../core/strings.js";
 import { checklist, verdictKind, verdictTag } from "../parts/checks.js";
-import { choice, files, number, optionsOf, text } from "../parts/fields.js";
+import { choice, files, number, optionsOf, text, toggle } from "../parts/fields.js";
 import { action, form, loading, warnings } from "../parts/form.js";
 import { withJob } from "../parts/job.js";
+import { pointChoices } from "../parts/point-choices.js";
+import { surroundingStations } from "../parts/stations.js";
 
 const LOOK_MS = 1000;
 const USUAL_OPTIONS = { mask: 15, troposphere: null, without: [], free: [] };
@@ -30,14 +32,22 @@ function inputs(kept, path, reload) {
   ];
 }
 
-function runForm(last, run) {
+function runForm(last, observed, run) {
+  const choices = pointChoices(observed, last);
   const names = (typed) =>
     typed
       .split(",")
       .map((name) => name.trim())
       .filter(Boolean);
-  const submit = ({ elevation_mask: mask, troposphere, without, free }) =>
-    run({ mask, troposphere: troposphere || null, without: names(without), free: names(free) });
+  const submit = ({ elevation_mask: mask, troposphere, without, free, control_from_headers }) =>
+    run({
+      mask,
+      troposphere: troposphere || null,
+      without: names(without),
+      free: names(free),
+      control_from_headers,
+      ...choices.read(),
+    });
   const treatments = [
     ["", t("surface.usual")],
     ...optionsOf("troposphere", ["model", "estimated", "gradients"]),
@@ -50,9 +60,10 @@ function runForm(last, run) {
     ),
     text("without", { optional: true, value: last.without.join(", ") }),
     text("free", { optional: true, value: last.free.join(", ") }),
+    toggle("control_from_headers", last.control_from_headers),
   );
-  options.open = last.without.length + last.free.length > 0;
-  return form({ label: t("processing.run"), submit }, options);
+  options.open = last.without.length + last.free.length > 0 || last.control_from_headers;
+  return form({ label: t("processing.run"), submit }, choices.element, options);
 }
 
 function pointCard(point) {
@@ -63,6 +74,7 @@ function pointCard(point) {
     h("h2", null, point.name),
     verdictTag(point),
     facts(...coordinates(point), [t("processing.sigmas"), millimetres]),
+    point.adjusted.remarks?.map(hint),
     checklist(missed),
     folded(t("processing.checks"), checklist(point.checks)),
   );
@@ -140,7 +152,8 @@ function view(now, path, reload) {
   given.open = !now.result;
   return [
     given,
-    runForm(now.order ?? USUAL_OPTIONS, (options) => post(`${path}/run`, options).then(reload)),
+    now.files.length > 0 && surroundingStations(path, !now.result),
+    runForm(now.order ?? USUAL_OPTIONS, now.observed, (options) => post(`${path}/run`, options).then(reload)),
     now.problem && notice(now.problem, "bad"),
     now.result && result(now.result, path),
   ];
