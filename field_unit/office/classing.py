@@ -81,10 +81,21 @@ def class_warnings(points: Sequence[Point], kinds: Mapping[str, ControlKind]) ->
         yield Message(
             "No class is stated for {names}, so each is taken as a C point.", names=listed(names)
         )
+    yield from _c_point_warnings(points)
+
+
+def _c_point_warnings(points: Sequence[Point]) -> Iterator[Message]:
     interpolated = []
-    for name, record in ((point.name, point.adjusted) for point in points):
+    for point in points:
+        name, record = point.name, point.adjusted
         if not (record and record.classing and record.classing.point_class in C_CLASSES):
             continue
+        if any(c.id == "adjusted_vertical" and c.article is None for c in point.checks):
+            yield Message(
+                "The sessions' rule book sets no precision for {point_class}, so only the house "
+                "limits hold.",
+                point_class=ControlKind(record.classing.point_class),
+            )
         if record.classing.source is ClassSource.LIMITS:
             yield Message(
                 "Neither its name nor you gave {name} a class, so it is held to the limits of "

@@ -11,6 +11,10 @@ from field_unit.rules.checks import Check, Comparison, all_passed
 from field_unit.rules.control import control_class_check
 
 C_CLASSES = PointClass.C1, PointClass.C2, PointClass.C3
+ACCURACY_CHECKS = (
+    "baseline_sigma", "free_baseline_sigma", "network_scale", "test_percentile", "sigma_axis",
+    "adjusted_horizontal", "adjusted_vertical",
+)  # fmt: skip
 _MOST = Comparison.AT_MOST
 
 

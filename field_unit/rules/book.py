@@ -25,7 +25,7 @@ SHIPPED = frozenset(
     {
         "96dceb9d5d56f672cdbc0c8e23f80a3842a90ca675a7df06f2b38d3c06da0b78",
         "2641930ff02aae0c1662f4245190c61863584ffc5ec87679a4dffacadcb851d6",
-        "bb3ec73701a0f8aa378726af218090df48d96616ac213fedcfc6c3a74187b749",
+        "571459055a517dd2e8a4f9df20d03086d6d016dd23ca652dfd893ef9ccc3a6e3",
     }
 )
 
@@ -58,6 +58,10 @@ class Allowance(Table):
     metres: _Positive
     ppm: Annotated[float, Field(ge=0, le=1e7, strict=True)]
 
+    @classmethod
+    def of(cls, metres: float, ppm: float) -> Self:
+        return cls(metres=metres, ppm=ppm)
+
     def at(self, length: float, growth: float = 1) -> float:
         return round(growth * self.metres + self.ppm * 1e-6 * length, 4)
 
@@ -75,14 +79,10 @@ class HouseLimits(Table):
     max_static_movement: _Positive = 15.0
     max_common_interval: _Positive = 30.0
     max_adjusted_sigma: _Positive = 0.08
-    max_repeat_horizontal: Allowance = Field(default_factory=lambda: _allowance(0.03))
-    max_repeat_vertical: Allowance = Field(default_factory=lambda: _allowance(0.05))
-    max_loop_horizontal: Allowance = Field(default_factory=lambda: _allowance(0.035))
-    max_loop_vertical: Allowance = Field(default_factory=lambda: _allowance(0.06))
-
-
-def _allowance(metres: float) -> Allowance:
-    return Allowance(metres=metres, ppm=0.5)
+    max_repeat_horizontal: Allowance = Field(default_factory=lambda: Allowance.of(0.03, 0.5))
+    max_repeat_vertical: Allowance = Field(default_factory=lambda: Allowance.of(0.05, 0.7))
+    max_loop_horizontal: Allowance = Field(default_factory=lambda: Allowance.of(0.035, 0.5))
+    max_loop_vertical: Allowance = Field(default_factory=lambda: Allowance.of(0.06, 0.5))
 
 
 class SecondOccupation(Table):

@@ -91,7 +91,7 @@ def test_a_long_loop_is_allowed_more_for_each_side():
     def limits(lines):
         return [each.limit for each in closure_checks(BOOK.content.house, lines, 12_000, 0, 0)]
 
-    assert [limits(2), limits(3), limits(12)] == [[0.036, 0.056], [0.041, 0.066], [0.076, 0.126]]
+    assert [limits(2), limits(3), limits(12)] == [[0.036, 0.0584], [0.041, 0.066], [0.076, 0.126]]
 
 
 def test_honest_long_lines_on_real_control_pass():

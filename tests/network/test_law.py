@@ -110,7 +110,7 @@ def test_an_old_book_gives_no_class_that_it_has_no_limits_for(data):
     old = RuleBook.load(data.parent / "cases" / "rules_30s.toml")
     classing, checks = judged(star("tusaga-static", book=old), "X")
     assert (classing.point_class, checks["sigma_axis"].limit) == ("c3", 0.05)
-    assert checks["repeat_vertical"].limit == 0.061
+    assert old.content.house == RuleBook.load().content.house
 
 
 @pytest.mark.parametrize(

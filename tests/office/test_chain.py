@@ -55,7 +55,8 @@ def test_an_antenna_height_that_is_10_cm_wrong_is_found(cli, process):
     assert (result.code, result.json["accepted"]) == (1, [])
     assert problem.startswith(("An antenna height seems 0.09", "An antenna height seems 0.10"))
     assert problem.endswith("check P1 [3], P1 [7].")
-    assert missed(by_name(result)["P1"]) == ["failed_tests"]
+    assert missed(by_name(result)["P1"]) == ["failed_tests", "repeat_vertical", "loop_vertical"]
+    assert result.json["problems"][1].endswith("heights of P1 in session 3, P1 in session 7.")
     assert process("--without", "7").code == 0
     assert "no session, baseline or point 77" in process("--without", "77").err
     process("--accept", "--override", "for the sketch only")

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from field_unit.job.adjusted import control_position
 from field_unit.job.job import Job
 from tests.campaigns import EPOCH, MARKS, VELOCITY, by_name, in_2005, missed, short_rule_for
 from tests.surveying import measure
@@ -35,18 +36,9 @@ def test_control_with_no_kind_will_do_for_a_traverse_but_not_for_a_c_point(cli, 
 def test_a_c3_point_on_two_detail_points_fails_even_if_a_file_gives_them(cli, process):
     cli("rejudge site --apply --rule-book", short_rule_for("c3"))
     with Job.open(Path("site")) as job:
-        marks = {
-            name: measure(
-                job,
-                name,
-                outputs(3, place=MARKS[name].raised(2)),
-                "detail-network-rtk",
-                technique="vrs",
-            )
-            .point.occupations[0]
-            .mark.to_ecef()
-            for name in ("N1", "N2")
-        }
+        for name in ("N1", "N2"):
+            measure(job, name, outputs(3, place=MARKS[name].raised(2)))
+        marks = {point.name: control_position(point) for point in job.points()}
     rows = (f"{name},{x:.3f},{y:.3f},{z:.3f}\n" for name, (x, y, z) in marks.items())
     Path("control.csv").write_text("name,x,y,z\n" + "".join(rows))
     for result in (cli("process site --json"), process()):

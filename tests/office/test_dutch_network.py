@@ -49,6 +49,7 @@ def test_the_clean_network_passes(cli, process):
     assert np.hypot(*(local_axes(ROVN) @ np.subtract(found, ROVN))[:2]) < 0.025
     assert by_name(result)["ROVN"]["adjusted"]["class_source"] == "limits"
     assert "not surrounded" not in result.err
+    assert "sets no precision for c1" in process("control.csv", "--class=ROVN=c1").err
     audit = cli("audit site --json").json
     assert (audit["ok"], audit["revised"]) == (True, [])
 

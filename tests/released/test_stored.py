@@ -209,3 +209,20 @@ def test_its_waiting_result_is_accepted_under_the_book_that_the_job_has_by_then(
     for folder, accepted in (("unchanged", ["P1"]), ("static", [])):
         with Job.open(Path(folder)) as job:
             assert [point.name for point in accept_run(job, run, None)] == accepted
+
+
+@pytest.mark.slow
+def test_its_adjusted_point_gets_todays_checks_from_its_stored_network(stored, cli):
+    assert cli("rejudge static --apply").code == 0
+    point = cli("points show static P1 --json").json
+    assert (point["verdict"], point["adjusted"]["point_class"]) == ("compliant", "traverse")
+    assert {"control_class", "repeat_vertical"} <= {check["id"] for check in point["checks"]}
+    assert (
+        cli("audit static --json").json["revised"]
+        == cli("rejudge static --json").json["points"]
+        == []
+    )
+    tight = RuleBook.load().text.replace("metres = 0.050, ppm = 0.7", "metres = 0.0001, ppm = 0")
+    Path("tight.toml").write_text(tight)
+    (change,) = cli("rejudge static --rule-book tight.toml --json").json["points"]
+    assert change["after"]["verdict"] == "non-compliant"

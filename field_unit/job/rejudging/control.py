@@ -10,6 +10,7 @@ from field_unit.job.adjusted import control_position, read_network
 from field_unit.job.classes import kind_by_name, kind_in_job
 from field_unit.job.job import Job, point_of
 from field_unit.job.rejudging.changes import PointChange
+from field_unit.rules.accuracy import ACCURACY_CHECKS
 from field_unit.rules.book import RuleBook, StaticRule
 from field_unit.rules.checks import Check, Comparison
 from field_unit.rules.network import judge_network
@@ -120,7 +121,7 @@ def _kept_network_checks(
 ) -> list[Check]:
     """Format 1 kept only the worst of each check, which cannot be held against other limits."""
     in_the_field = {check.id for each in sessions for check in each.checks} - {"frequencies"}
-    made_again = in_the_field | {check.id for check in fresh}
+    made_again = {*in_the_field, *ACCURACY_CHECKS, *(check.id for check in fresh)}
     kept = [
         replace(check, article=rule.limits.article) if rule and check.article else check
         for check in point.agreement

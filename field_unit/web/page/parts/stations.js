@@ -6,6 +6,8 @@ import { bearing, length } from "../core/format.js";
 import { t } from "../core/strings.js";
 import { loading } from "./form.js";
 
+const FEW = 3; // more would push the button that processes far down
+
 function around({ point, surrounded, triangle, nearest, advice }) {
   const corners = new Set(triangle.map(({ name }) => name));
   const others = nearest.filter(({ name }) => !corners.has(name));
@@ -28,6 +30,6 @@ export const surroundingStations = (path, isOpen) =>
   loading(async () => {
     const { points } = await get(`${path}/stations`);
     const element = folded(t("processing.stations"), points.map(around));
-    element.open = isOpen;
+    element.open = isOpen && points.length <= FEW;
     return points.length > 0 && element;
   });

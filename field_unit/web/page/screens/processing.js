@@ -153,7 +153,9 @@ function view(now, path, reload) {
   return [
     given,
     now.files.length > 0 && surroundingStations(path, !now.result),
-    runForm(now.order ?? USUAL_OPTIONS, now.observed, (options) => post(`${path}/run`, options).then(reload)),
+    runForm(now.order ?? USUAL_OPTIONS, now.observed, (options) =>
+      post(`${path}/run`, options).then(reload),
+    ),
     now.problem && notice(now.problem, "bad"),
     now.result && result(now.result, path),
   ];
