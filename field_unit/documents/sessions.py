@@ -19,6 +19,7 @@ from field_unit.job.sessions import Sessions, SessionState
 from field_unit.rinex.version import Version
 from field_unit.survey.point import Origin, Verdict
 from field_unit.survey.static.form import Form
+from field_unit.survey.static.imported import RinexSource
 from field_unit.survey.static.session import Assessment, Ending, Session
 from field_unit.survey.static.timing import Split, Timing
 
@@ -31,6 +32,7 @@ _ENDINGS = {
     Ending.CUT_OFF: Message("It was cut off, and not resumed."),
     Ending.MOVED: Message("It was cut off, and the antenna then stood elsewhere."),
     Ending.MISSED: Message("The unit was not logging at its time."),
+    Ending.IMPORTED: Message("It was imported from RINEX."),
 }
 
 # `from` is a keyword, which the class syntax cannot spell.
@@ -116,12 +118,48 @@ def _timing_document(timing: Timing) -> TimingDocument:
     }
 
 
+class EccentricityDocument(TypedDict):
+    """From the mark to the antenna's reference point."""
+
+    east: float
+    north: float
+    up: float
+
+
+class RinexSourceDocument(TypedDict):
+    """The files that a session was imported from, and what their headers say."""
+
+    observations: tuple[str, ...]
+    navigation: tuple[str, ...]
+    marker: str
+    receiver: str | None
+    eccentricity: EccentricityDocument | None
+    interval: float | None
+    lacks_orbits: bool
+
+
+def _source_document(judged: Assessment, source: RinexSource) -> RinexSourceDocument:
+    receiver, offset = judged.session.receiver, source.eccentricity
+    return {
+        "observations": source.observations,
+        "navigation": source.navigation,
+        "marker": source.marker,
+        "receiver": receiver.receiver_type.strip() if receiver else None,
+        "eccentricity": (
+            {"east": offset.east, "north": offset.north, "up": offset.up} if offset else None
+        ),
+        "interval": source.interval,
+        "lacks_orbits": judged.lacks_orbits,
+    }
+
+
 class SessionDocument(FormDocument):
     """A session's form, what was logged, its verdict and its files."""
 
     session: int
     state: SessionState
-    antenna_height: float | None
+    antenna_height: float | None  # from the readings; with none, the imported header's
+    imported: RinexSourceDocument | None
     timing: TimingDocument
     rule_book: CitationDocument
     start: datetime | None
@@ -156,7 +194,8 @@ def session_document(
         "session": session.number,
         "state": state,
         **_form_document(session.form),
-        "antenna_height": session.form.vertical_height,
+        "antenna_height": session.antenna_height,
+        "imported": _source_document(judged, session.imported) if session.imported else None,
         "timing": _timing_document(session.timing),
         "rule_book": citation_document(session.book),
         "start": None if logged.first is None else _utc(logged.first),
@@ -183,9 +222,15 @@ def session_document(
 
 
 class StartedSessionDocument(SessionDocument):
-    """A session that was just started or planned, and what to know before waiting for it."""
+    """A session that was just started, planned or imported, and what to know about it."""
 
     warnings: list[Message]
+
+
+class BatchDocument(TypedDict):
+    """The name by which a later request uses the files that were uploaded."""
+
+    batch: str
 
 
 def stored_session_document(

@@ -56,8 +56,8 @@ class SessionHistory:
 
     def record_change(self, old: Session, new: Session) -> None:
         self.take_in(old)
-        if old.form != new.form:
-            edited = event("session_edited", number=new.number, changes=_edits(old.form, new.form))
+        if changes := _edits(old, new):
+            edited = event("session_edited", number=new.number, changes=changes)
             self._ledger.append(Action.SESSION_EDIT, edited, [self.state(new)])
         elif _chained(old) != _chained(new):
             counted = event("session_counted", number=new.number)
@@ -85,8 +85,17 @@ def form_changes(old: Form, new: Form) -> Iterator[tuple[FormChange, bool]]:
             yield FormChange(key, _shown(was), _shown(after[key])), bool(was) and key != "notes"
 
 
-def _edits(old: Form, new: Form) -> list[Event]:
-    changes = (change for change, _ in form_changes(old, new))
+def with_form(session: Session, form: Form) -> Session:
+    """What the form said before stays in the record."""
+    changes = form_changes(session.form, form)
+    corrections = (each for each, is_correction in changes if is_correction)
+    return replace(session, form=form, changes=(*session.changes, *corrections))
+
+
+def _edits(old: Session, new: Session) -> list[Event]:
+    changes = [change for change, _ in form_changes(old.form, new.form)]
+    was, now = (" ".join(each.imported.navigation) if each.imported else "" for each in (old, new))
+    changes += [FormChange("navigation", was, now)] * (was != now)
     return [event("form_changed", key=each.key, was=each.was, now=each.now) for each in changes]
 
 

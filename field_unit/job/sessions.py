@@ -7,35 +7,34 @@ import json
 import sqlite3
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from hashlib import sha256
 from pathlib import Path
+from shutil import rmtree
 from tempfile import mkdtemp
 from typing import TYPE_CHECKING, Any
 
 from drivers.errors import InputError, StorageError
-from drivers.framing.framer import Framer
-from drivers.links.capture import read_capture
 from drivers.message import Message, Remedy, Term
 from field_unit.files.atomic import sync_folder, write_atomically, write_error
 from field_unit.files.locks import locked
 from field_unit.job import database
 from field_unit.job.database import DamagedJobError
 from field_unit.job.format.shapes import MisshapenError
-from field_unit.job.format.stored import LOGGED, SESSION, as_text
+from field_unit.job.format.stored import SESSION, as_text
 from field_unit.job.ledger import Ledger
-from field_unit.job.session_history import SessionHistory, belongs_in_the_chain, form_changes
+from field_unit.job.raw_data import count, missing_part, orbits_wanted
+from field_unit.job.session_history import SessionHistory, belongs_in_the_chain, with_form
+from field_unit.job.session_progress import Progress, read_progress, write_progress
 from field_unit.job.stamps import is_packed
 from field_unit.rules.book import Citation, RuleBook, StaticRule, stored_book
-from field_unit.survey.revision import REVISION
 from field_unit.survey.static.form import Form
-from field_unit.survey.static.logged import Logged
 from field_unit.survey.static.session import Assessment, Session, SessionOutcome
 
 if TYPE_CHECKING:
     from field_unit.survey.static.tally import Tally
 
-_RECORD, _BOOK, _PROGRESS = "session.json", "rules.toml", "progress.json"
+_RECORD, _BOOK = "session.json", "rules.toml"
 
 
 class SessionState(Term):
@@ -46,14 +45,6 @@ class SessionState(Term):
     LOGGING = "logging"
     INTERRUPTED = "interrupted"
     ENDED = "ended"
-
-
-@dataclass(frozen=True, slots=True)
-class Progress:
-    """What has been logged so far, and what hinders the logging."""
-
-    logged: Logged
-    problem: Message | None = None
 
 
 class Sessions:
@@ -116,24 +107,43 @@ class Sessions:
             return history.has_had(filed)
 
     def add(self, draft: Session, book: RuleBook) -> Session:
-        """Under the next number. A power cut leaves a whole session or none."""
+        with self.new_folder() as folder:
+            return self.enter(folder, draft, book)
+
+    @contextmanager
+    def new_folder(self) -> Iterator[Path]:
+        """A hidden one to fill, which is removed again unless it is entered as a session."""
         try:
             self.root.mkdir(exist_ok=True)
-            with locked(self.root):
-                taken = self.numbers()
-                with suppress(StorageError), self._history(write=False) as history:
-                    taken += history.numbers()  # one whose folder is gone keeps its number
-                self._upgrade_the_job()
-                session = replace(draft, number=max(taken, default=0) + 1)
-                folder = Path(mkdtemp(prefix=".new-", dir=self.root))
+            folder = Path(mkdtemp(prefix=".new-", dir=self.root))
+            try:
                 folder.chmod(self.root.stat().st_mode)
-                write_atomically(folder / _BOOK, book.text.encode())
-                write_atomically(folder / _RECORD, _record(session))
-                folder.rename(self.folder(session.number))
-            sync_folder(self.root)
-            sync_folder(self.job)
+                yield folder
+            finally:
+                rmtree(folder, ignore_errors=True)
         except OSError as error:
             raise write_error(self.root, error) from error
+
+    def enter(
+        self, folder: Path, draft: Session, book: RuleBook, admit: Callable[[], None] = lambda: None
+    ) -> Session:
+        """Under the next number. A power cut leaves a whole session or none.
+
+        `admit` may still refuse it, at a time when no other session can be entered.
+        """
+        with locked(self.root):
+            admit()
+            taken = self.numbers()
+            with suppress(StorageError), self._history(write=False) as history:
+                taken += history.numbers()  # one whose folder is gone keeps its number
+            self._upgrade_the_job()
+            session = replace(draft, number=max(taken, default=0) + 1)
+            write_atomically(folder / _BOOK, book.text.encode())
+            write_atomically(folder / _RECORD, _record(session))
+            folder.rename(self.folder(session.number))
+            sync_folder(self.root)
+            sync_folder(self.job)
+            self._chain_if_ended(session)
         return session
 
     def update(self, number: int, change: Callable[[Session], Session]) -> Session:
@@ -148,10 +158,7 @@ class Sessions:
                 return self.filed(number)
             self._upgrade_the_job()
             write_atomically(self.folder(number) / _RECORD, _record(new := change(filed)))
-            if belongs_in_the_chain(new):
-                # Logging must end whatever the state of the job's file. Packing takes it in later.
-                with suppress(StorageError), self._history(write=True) as history:
-                    history.record_end(new)
+            self._chain_if_ended(new)
             return self.filed(number)
 
     def settle(self, number: int) -> Session:
@@ -162,15 +169,7 @@ class Sessions:
         return self.update(number, lambda session: replace(session, **changes))
 
     def edit(self, number: int, change: Callable[[Form], Form]) -> Session:
-        """What the form said before stays in the record."""
-
-        def edited(session: Session) -> Session:
-            form = change(session.form)
-            changes = form_changes(session.form, form)
-            corrections = (each for each, is_correction in changes if is_correction)
-            return replace(session, form=form, changes=(*session.changes, *corrections))
-
-        return self.update(number, edited)
+        return self.update(number, lambda session: with_form(session, change(session.form)))
 
     @contextmanager
     def lock(self, number: int, *, wait: bool) -> Iterator[bool]:
@@ -214,13 +213,8 @@ class Sessions:
         """As its logger last reported it; or, once its raw files have been counted, as they are."""
         if session.outcome:
             return Progress(session.outcome.logged)
-        with suppress(OSError, ValueError, LookupError, TypeError):
-            stored = json.loads((self.folder(session.number) / _PROGRESS).read_bytes())
-            problem = stored["problem"]
-            if isinstance(problem, str):  # from a logger of format 1
-                return Progress(LOGGED.read(stored["logged"]), Message("{text}", text=problem))
-            return Progress(LOGGED.read(stored["logged"]), problem and Message.from_wire(problem))
-        return Progress(session.tally(self.rule(session)).logged)
+        reported = read_progress(self.folder(session.number))
+        return reported or Progress(session.tally(self.rule(session)).logged)
 
     def problem(self, judged: Assessment) -> Message | None:
         session = judged.session
@@ -234,17 +228,12 @@ class Sessions:
                     cli="Run `field-unit static pack`.", page="Wait, or save the session again."
                 ),
             )
+        if judged.lacks_orbits:
+            return orbits_wanted(session)
         return None if session.ending else self.progress(session).problem
 
     def tell_progress(self, session: Session, progress: Progress) -> None:
-        """Never synced, since the raw files can tell it all again."""
-        draft = self.folder(session.number) / f".{_PROGRESS}"
-        with suppress(OSError):
-            problem = progress.problem and progress.problem.to_wire()
-            draft.write_text(
-                json.dumps({"logged": LOGGED.write(progress.logged), "problem": problem})
-            )
-            draft.replace(draft.with_name(_PROGRESS))
+        write_progress(self.folder(session.number), progress)
 
     def assess(self, session: Session, among: list[Session] | None = None) -> Assessment:
         def alone(each: Session) -> Assessment:
@@ -263,21 +252,20 @@ class Sessions:
         copied = self.folder(session.number) / Path(part).name
         return copied if copied.exists() else self.folder(session.number) / part
 
+    def part_paths(self, session: Session) -> dict[str, Path]:
+        return {part: self.part_path(session, part) for part in session.parts}
+
     def replay(
         self, session: Session, rule: StaticRule | None = None
     ) -> tuple["Tally", SessionOutcome]:
         """Counts its raw files, under its own rule unless given another."""
-        tally, digests = session.tally(rule or self.rule(session)), dict[str, str | None]()
-        for part in session.parts:
-            framer, digest, digests[part] = Framer(), sha256(), None
-            with suppress(InputError):
-                for chunk in read_capture(self.part_path(session, part)):
-                    digest.update(chunk)
-                    tally.feed(framer.feed(chunk))
-                digests[part] = digest.hexdigest()
-            tally.feed(framer.finish())
-        tally.finish()
-        return tally, SessionOutcome(tally.logged, digests, REVISION)
+        return count(session, self.part_paths(session), rule or self.rule(session))
+
+    def _chain_if_ended(self, session: Session) -> None:
+        """Logging must end whatever the state of the job's file. Packing takes it in later."""
+        if belongs_in_the_chain(session):
+            with suppress(StorageError), self._history(write=True) as history:
+                history.record_end(session)
 
     def _filed_or_chained(self, number: int) -> Session:
         """The record of an ended session is only a copy, so losing it loses nothing."""
@@ -317,17 +305,6 @@ class Sessions:
         else:
             with closing(database.connect(self.job / database.FILE_NAME)) as connection:
                 yield connection
-
-
-def missing_part(part: str) -> StorageError:
-    return StorageError(
-        Message("{part} cannot be read.", part=part),
-        remedy=Remedy(
-            cli="Put the card back, and run `field-unit static pack`.",
-            page="Put the card back, and save the session again.",
-        ),
-        code="missing_raw_file",
-    )
 
 
 def _record(session: Session) -> bytes:

@@ -9,6 +9,7 @@ from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from field_unit.geodesy.antex import full_name
 from field_unit.geodesy.local import Offset
+from field_unit.job.raw_data import require_as_imported
 from field_unit.job.sessions import Sessions
 from field_unit.network.model import Control
 from field_unit.office.baseline.joining import joined_by_set_up
@@ -16,7 +17,8 @@ from field_unit.office.baseline.recording import Recording
 from field_unit.rules.book import HouseLimits
 from field_unit.survey.point import Origin
 from field_unit.survey.static.form import UNNAMED
-from field_unit.survey.static.session import Assessment
+from field_unit.survey.static.heights import header_disagreement, zero_height_warning
+from field_unit.survey.static.session import Assessment, Session
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -52,24 +54,66 @@ def session_occupations(
                 "written.",
                 number=id,
             )
-        elif form.point == UNNAMED or form.vertical_height is None:
+        elif form.point == UNNAMED or session.antenna_height is None:
             yield Message(
                 "Session {number} is left out, since it lacks its point's name or antenna height.",
                 number=id,
             )
+        elif later := _replacement(session, every, without):
+            yield Message(
+                "Session {number} is left out, since its time on {point} was imported again as "
+                "session {later}.",
+                number=id,
+                point=form.point,
+                later=later.number,
+            )
         else:
-            paths = {kind: sessions.part_path(session, name) for kind, name in judged.files.items()}
-            # From the form, since a RINEX header cannot hold every name.
-            recording = replace(
-                Recording.read(paths["observation"]),
-                antenna=full_name(form.antenna),
-                eccentricity=Offset(0, 0, form.vertical_height),
-            )
-            navigation = tuple(
-                path for kind, path in paths.items() if kind.startswith("navigation")
-            )
-            fault = _fault(judged, sessions.book(session).content.house)
-            yield StationOccupation(id, form.point, recording, judged, navigation, fault)
+            try:
+                yield _occupation(sessions, judged)
+            except InputError as error:
+                if not session.imported:
+                    raise
+                # Or one file that cannot be processed would stop the job's others too.
+                yield Message("Session {number} is left out. {reason}", number=id, reason=error)
+            else:
+                yield from filter(None, [sessions.problem(judged), zero_height_warning(session)])
+
+
+def _occupation(sessions: Sessions, judged: Assessment) -> StationOccupation:
+    session, source = judged.session, judged.session.imported
+    if source:
+        require_as_imported(session, sessions.part_paths(session))
+    observations, navigation = (
+        tuple(
+            sessions.part_path(session, name)
+            for kind, name in judged.files.items()
+            if kind.startswith(wanted)
+        )
+        for wanted in ("observation", "navigation")
+    )
+    east, north, _ = (source and source.eccentricity) or (0, 0, 0)
+    # From the form, since a RINEX header cannot hold every name, and an imported one may be wrong.
+    antenna, height = full_name(session.form.antenna), session.antenna_height or 0.0
+    (recording,) = joined_by_set_up([
+        replace(Recording.read(path), antenna=antenna, eccentricity=Offset(east, north, height))
+        for path in observations
+    ])  # fmt: skip
+    fault = _fault(judged, sessions.book(session).content.house)
+    return StationOccupation(
+        str(session.number), session.form.point, recording, judged, navigation, fault
+    )
+
+
+def _replacement(
+    session: Session, every: Sequence[Session], without: Collection[str]
+) -> Session | None:
+    """A later import of the same point at the same time, since no session can be deleted."""
+    later = (
+        each
+        for each in reversed(every)
+        if each.imported and each.number > session.number and str(each.number) not in without
+    )
+    return next((each for each in later if each.is_same_stay(session)), None)
 
 
 def reference_occupations(
@@ -109,7 +153,9 @@ def reference_occupations(
 def _fault(judged: Assessment, house: HouseLimits) -> Message | None:
     """What is wrong with the set-up, under any rule: it spoils every point that is tied to it."""
     number, form = judged.session.number, judged.session.form
-    readings = form.before + form.after
+    readings = form.before + form.after or (0.0,)
+    if disagreement := header_disagreement(judged.session, house):
+        return disagreement
     if (spread := round(max(readings) - min(readings), 4)) > house.max_height_disagreement:
         return Message(
             "The height readings of session {number} differ by {spread:.3f} m.",

@@ -9,7 +9,7 @@ from field_unit.survey.static.session import Assessment
 
 
 def session_record(job: Path, judged: Assessment, files: list[Path]) -> bytes:
-    position, height = judged.logged.position, judged.session.form.vertical_height
+    position, height = judged.logged.position, judged.session.antenna_height
     return render(
         "record.html",
         project=job.resolve().name.encode(errors="replace").decode(),

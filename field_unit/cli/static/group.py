@@ -2,6 +2,7 @@
 
 import typer
 
+from field_unit.cli.static import importing as static_importing
 from field_unit.cli.static import pocket as static_pocket
 from field_unit.cli.static import sessions as static_sessions
 from field_unit.cli.static import start as static_start
@@ -15,4 +16,4 @@ static.command()(static_sessions.edit)
 static.command()(static_sessions.pack)
 static.command("list")(static_sessions.list_)
 static.command()(static_pocket.card)
-static.command("import")(static_pocket.import_)
+static.command("import")(static_importing.import_)

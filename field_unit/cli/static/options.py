@@ -2,6 +2,7 @@
 
 import re
 from datetime import UTC, datetime, time, timedelta
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -50,6 +51,14 @@ ReceiverSerial = Annotated[
 Observer = Annotated[str | None, typer.Option(metavar="TEXT", help="Who made the observations.")]
 Agency = Annotated[str | None, typer.Option(metavar="TEXT", help="The observer's firm or agency.")]
 Notes = Annotated[str | None, typer.Option(metavar="TEXT", help="Notes for the session's record.")]
+Navigation = Annotated[
+    list[Path] | None,
+    typer.Option(
+        "--nav",
+        metavar="FILE",
+        help="For imported RINEX: a navigation file with broadcast orbits; may be repeated.",
+    ),
+]
 RINEX_VERSION_HELP = "The version of the RINEX files to write."
 RinexVersion = Annotated[Version, typer.Option("--rinex-version", help=RINEX_VERSION_HELP)]
 Number = Annotated[

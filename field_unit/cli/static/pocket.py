@@ -1,4 +1,4 @@
-"""`field-unit static card` and `static import`: a pocket logger's card, going out and back."""
+"""`field-unit static card`: the plan that goes out on a pocket logger's card."""
 
 from pathlib import Path
 from typing import Annotated
@@ -6,9 +6,8 @@ from typing import Annotated
 import typer
 
 from drivers.message import Message
-from field_unit.cli.arguments import antenna, options
+from field_unit.cli.arguments import options
 from field_unit.cli.static import options as static_options
-from field_unit.cli.static.sessions import finish, open_sessions
 from field_unit.cli.terminal.output import clock, print_json, show
 from field_unit.operations.static import planning, pocket
 from field_unit.rules.book import RuleBook
@@ -44,37 +43,3 @@ def card(
             time=clock(plan.seconds_dual or 0),
         )
     )
-
-
-def import_(
-    job: options.JobFolder,
-    sources: Annotated[
-        list[Path],
-        typer.Argument(
-            metavar="CARD...", exists=True, help="The card's folder, or the files of one session."
-        ),
-    ],
-    point: Annotated[str, typer.Option(metavar="NAME", help="The point that the logger stood on.")],
-    before: static_options.Before = None,
-    after: static_options.After = None,
-    rule: static_options.RuleId = None,
-    slant_radius: antenna.SlantRadius = None,
-    slant_offset: antenna.SlantOffset = None,
-    antenna_name: antenna.Name = None,
-    observer: static_options.Observer = None,
-    rule_book: options.BookFile = None,
-    as_json: options.AsJson = False,
-) -> int:
-    """Make a session of a pocket logger's card. `static edit` can complete its form."""
-    book, sessions = RuleBook.load(rule_book), open_sessions(job)
-    form = Form(
-        point,
-        rule,
-        before=static_options.readings(before),
-        after=static_options.readings(after),
-        slant=antenna.slant(slant_radius, slant_offset),
-        antenna=antenna_name or "",
-        observer=observer or "",
-    )
-    session = pocket.import_card(sessions, sources, book, form)
-    return finish(sessions, session.number, as_json=as_json)

@@ -15,6 +15,7 @@ from field_unit.cli.terminal.output import (
     ExitCode,
     print_json,
     speaker,
+    warn,
 )
 from field_unit.cli.terminal.progress_bar import progress_bar
 from field_unit.cli.terminal.rows import Row
@@ -26,6 +27,7 @@ from field_unit.operations.static import planning
 from field_unit.operations.static.packing import pack_point
 from field_unit.rinex.version import Version
 from field_unit.rules import wording
+from field_unit.survey.static.heights import header_disagreement
 from field_unit.survey.static.session import Session
 
 
@@ -102,6 +104,11 @@ def edit(
     version: Annotated[
         Version | None, typer.Option("--rinex-version", help=static_options.RINEX_VERSION_HELP)
     ] = None,
+    rule: Annotated[
+        str | None,
+        typer.Option(metavar="ID", help="For imported RINEX: the static rule to judge it by."),
+    ] = None,
+    nav: static_options.Navigation = None,
     as_json: options.AsJson = False,
 ) -> int:
     """Complete or correct a session's form. An ended session's files are written again."""
@@ -127,7 +134,15 @@ def edit(
         notes=notes,
         rinex_version=version,
     )
-    planning.edit(sessions, session.number, changes)
+    if rule or nav:
+        from field_unit.operations.static.amending import amend  # numpy is slow to load
+
+        with progress_bar(Message("Checking")) as on_progress:
+            warn(*amend(sessions, session.number, changes, rule, nav or (), on_progress))
+    else:
+        planning.edit(sessions, session.number, changes)
+    edited = sessions.get(session.number)
+    warn(header_disagreement(edited, sessions.book(edited).content.house))
     return finish(sessions, session.number, as_json=as_json)
 
 
@@ -164,6 +179,7 @@ def chosen(sessions: Sessions, number: int | None, *, with_data: bool = False) -
     """The session that a command is about: the one numbered, or else the open one.
 
     With none open, it is the next planned one or, `with_data`, the one that was logged last.
+    An import counts as logged when it was made, however old its files are.
     """
     if number is not None:
         return sessions.get(number)
@@ -178,8 +194,10 @@ def chosen(sessions: Sessions, number: int | None, *, with_data: bool = False) -
         )
     started += [each for each in unended if each.timing.start is None]
     if with_data and not started:
-        logged = (each for each in sessions.all() if each.parts)
-        started = sorted(logged, key=lambda each: sessions.progress(each).logged.last or 0)[-1:]
+        logged = [each for each in sessions.all() if each.parts]
+        if logged and not logged[-1].imported:
+            logged.sort(key=lambda each: sessions.progress(each).logged.last or 0)
+        started = logged[-1:]
     if not (numbers := sessions.numbers()):
         raise InputError(
             Message("The job has no session."),

@@ -21,6 +21,7 @@ from field_unit.documents.sessions import session_document
 from field_unit.geodesy.gnss_time import GpsTime
 from field_unit.job.sessions import Sessions, SessionState
 from field_unit.survey.point import Origin, Verdict
+from field_unit.survey.static.imported import RinexSource
 from field_unit.survey.static.session import Assessment, Ending, Session
 
 _LISTED_GAPS = 5
@@ -84,7 +85,8 @@ def session_rows(
             start=f"{_utc(logged.first):%Y-%m-%d %H:%M:%S}",
         )
         yield Message.within("row", "Logged"), span
-        yield Message.within("row", "Satellites"), counts_by_system(logged.satellites)
+        if logged.satellites or not session.imported:
+            yield Message.within("row", "Satellites"), counts_by_system(logged.satellites)
     for before, after in logged.gaps[:_LISTED_GAPS]:
         gap = Message(
             "{seconds:.0f} s from {start} UTC",
@@ -94,7 +96,9 @@ def session_rows(
         yield Message.within("row", "Gap"), gap
     if len(logged.gaps) > _LISTED_GAPS:
         yield "", Message("{seconds:.0f} s are missing in all", seconds=logged.missing_seconds)
-    yield Message.within("row", "Height"), _height_words(session.form.vertical_height)
+    yield Message.within("row", "Height"), _height_words(session)
+    if source := session.imported:
+        yield from _source_rows(session, source)
     for part in session.set_aside:
         reason = Message(
             "{file}: too late, or somewhere else", file=sessions.part_path(session, part)
@@ -137,10 +141,25 @@ def _state_words(session: Session, state: SessionState) -> Words:
     return state
 
 
-def _height_words(height: float | None) -> Message:
-    if height is None:
+def _height_words(session: Session) -> Message:
+    if (height := session.antenna_height) is None:
         return Message.within("cell", "not given")
+    if session.form.vertical_height is None:
+        return Message("{height:.4f} m to the ARP, from the RINEX header", height=height)
     return Message("{height:.4f} m vertical, to the ARP", height=height)
+
+
+def _source_rows(session: Session, source: RinexSource) -> Iterator[Row]:
+    if (offset := source.eccentricity) and offset.horizontal:
+        shift = Message(
+            "{east:+z.4f} m east and {north:+z.4f} m north, from the RINEX header",
+            east=offset.east,
+            north=offset.north,
+        )
+        yield Message.within("row", "Eccentricity"), shift
+    antenna = session.form.antenna or Message.within("cell", "not given")
+    yield Message.within("row", "Antenna"), antenna
+    yield "RINEX", ", ".join(session.parts)
 
 
 def _utc(gps_seconds: float) -> datetime:

@@ -11,7 +11,8 @@ from drivers.framing.frames import Frame, RtcmFrame, joined
 from drivers.message import Message, Remedy
 from field_unit.controller.static.raw_files import RawFiles
 from field_unit.controller.tasks import now, uninterrupted
-from field_unit.job.sessions import Progress, Sessions
+from field_unit.job.session_progress import Progress
+from field_unit.job.sessions import Sessions
 from field_unit.survey.static.logged import Logged
 from field_unit.survey.static.session import Assessment, Ending, Session
 from field_unit.survey.static.tally import Tally

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from field_unit.job.sessions import Sessions, missing_part
+from field_unit.job.raw_data import missing_part, require_as_imported
+from field_unit.job.sessions import Sessions
 from field_unit.job.stamps import stamp
 from field_unit.survey.static.session import Assessment, Session
 
@@ -45,6 +46,8 @@ def _has_files(sessions: Sessions, judged: Assessment) -> bool:
 
 def _require_counted_parts(sessions: Sessions, session: Session) -> None:
     """Files made from fewer data than the verdict would carry a verdict that they do not earn."""
+    if session.imported:
+        require_as_imported(session, sessions.part_paths(session))
     for part, digest in session.outcome.digests.items() if session.outcome else ():
         if digest and not sessions.part_path(session, part).exists():
             raise missing_part(part)

@@ -108,9 +108,20 @@ def prepare(
 def edit(sessions: Sessions, number: int, change: FormEdit) -> Session:
     """An ended session's files are then out of date, until it is packed again."""
     session = sessions.get(number)
-    if change.applied_to(session.form) == session.form:
+    if edited_form(session, change) == session.form:
         return session
     return sessions.edit(number, change.applied_to)
+
+
+def edited_form(session: Session, change: FormEdit) -> Form:
+    form = change.applied_to(session.form)
+    if session.imported and form.rinex_version != session.form.rinex_version:
+        raise InputError(
+            Message("Session {number} keeps its RINEX as it was imported.", number=session.number),
+            remedy=Remedy(cli="Leave out --rinex-version."),
+            code="conflicting_options",
+        )
+    return form
 
 
 def stop(sessions: Sessions, number: int, last_edit: FormEdit | None = None) -> Session:
@@ -175,6 +186,15 @@ def _claim(store: Path | None, sessions: Sessions) -> str | None:
     return str(folder)
 
 
+def form_warnings(judged: Assessment) -> Iterator[Message]:
+    """Of its antenna and its point's name, whether it is logged or imported."""
+    form, rule = judged.session.form, judged.rule
+    if not form.antenna:
+        yield Message("No antenna model is given, so the office cannot apply its calibration.")
+    if rule and rule.limits.point_class and not form.is_known:
+        yield from filter(None, [name_warning(form.point, rule.limits.point_class)])
+
+
 def _warnings(planned: Assessment) -> Iterator[Message]:
     form, minutes, rule = planned.session.form, planned.session.timing.minutes, planned.rule
     if not form.before:
@@ -185,10 +205,7 @@ def _warnings(planned: Assessment) -> Iterator[Message]:
                 page="Add it under Correct the record.",
             ),
         )
-    if not form.antenna:
-        yield Message("No antenna model is given, so the office cannot apply its calibration.")
-    if rule and rule.limits.point_class and not form.is_known:
-        yield from filter(None, [name_warning(form.point, rule.limits.point_class)])
+    yield from form_warnings(planned)
     for check in planned.checks:
         if check.status is Status.FAIL and check.declared:
             yield wording.explain(check)

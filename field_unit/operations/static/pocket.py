@@ -3,7 +3,6 @@
 import json
 from collections.abc import Sequence
 from dataclasses import replace
-from hashlib import file_digest
 from pathlib import Path
 from shutil import copyfileobj
 from typing import Literal
@@ -23,6 +22,7 @@ from field_unit.documents.pocket import PocketPlanDocument
 from field_unit.files.atomic import drafting, write_atomically
 from field_unit.files.text import MEGABYTE, read_text
 from field_unit.files.toml import Table
+from field_unit.job.raw_data import digest_of
 from field_unit.job.sessions import Sessions
 from field_unit.operations.static.planning import with_interval
 from field_unit.operations.static.space import BYTES_A_SECOND, require_room
@@ -102,7 +102,7 @@ def plan_document(plan: PocketPlan) -> PocketPlanDocument:
 def import_card(sessions: Sessions, sources: Sequence[Path], book: RuleBook, form: Form) -> Session:
     """A session from a card's one new log, or from the files named.
 
-    The plan beside the log gives the baseline and the mount, and the rule if the form has none.
+    The plan beside the log gives the rule, the baseline and the mount, where the form does not.
     """
     logs = sorted({log for source in sources for log in new_logs(sessions, source)})
     if not logs:
@@ -122,9 +122,9 @@ def import_card(sessions: Sessions, sources: Sequence[Path], book: RuleBook, for
     form = replace(
         form,
         rule=form.rule or plan.rule,
-        baseline=plan.baseline,
-        on_pillar=plan.on_pillar,
-        is_known=plan.is_known,
+        baseline=form.baseline or plan.baseline,
+        on_pillar=form.on_pillar or plan.on_pillar,
+        is_known=form.is_known or plan.is_known,
     )
     return import_logs(sessions, logs, with_interval(form, book), book)
 
@@ -134,7 +134,7 @@ def plan_of(log: Path) -> PocketPlan:
         return PocketPlan.model_validate_json(read_text(log.with_suffix(".json"), MEGABYTE))
     except (InputError, ValidationError) as error:
         raise InputError(
-            Message("{log} has no pocket logger's .json beside it.", log=log),
+            Message("{log} is not RINEX, and has no pocket logger's .json beside it.", log=log),
             remedy=Remedy(
                 cli="Copy both files, or replay another capture with "
                 "`field-unit static start --receiver`."
@@ -148,7 +148,7 @@ def new_logs(sessions: Sessions, source: Path) -> list[Path]:
     logs = sorted(source.glob("[0-9]*.[uU][bB][xX]")) if source.is_dir() else [source]
     outcomes = (session.outcome for session in sessions.all())
     known = {digest for each in outcomes if each for digest in each.digests.values()}
-    return [log for log in logs if log.stat().st_size and _digest(log) not in known]
+    return [log for log in logs if log.stat().st_size and digest_of(log) not in known]
 
 
 def import_logs(sessions: Sessions, logs: Sequence[Path], form: Form, book: RuleBook) -> Session:
@@ -184,8 +184,3 @@ def _identity(log: Path) -> Identity | None:
             code="no_raw_observations",
         )
     return identity
-
-
-def _digest(log: Path) -> str:
-    with log.open("rb") as file:
-        return file_digest(file, "sha256").hexdigest()

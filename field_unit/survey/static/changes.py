@@ -21,6 +21,7 @@ _LABELS = {
     "agency": Message.within("form", "agency"),
     "notes": Message.within("form", "notes"),
     "rinex_version": Message.within("form", "RINEX version"),
+    "navigation": Message.within("form", "navigation files"),
 }
 _FLAGS = {"True": Message.within("form", "yes"), "False": Message.within("form", "no")}
 _NOTHING = "–"

@@ -6,6 +6,9 @@ from drivers.ellipsoid import Ecef
 from drivers.epoch import System
 from field_unit.rules.coverage import Coverage
 
+MAX_LISTED_GAPS = 100
+LONGEST_OVERLAP = 60  # seconds; a file often ends with the next one's first epoch
+
 
 @dataclass(frozen=True, slots=True)
 class Logged:
@@ -20,3 +23,10 @@ class Logged:
     position: Ecef | None  # of the antenna, to some metres
     movement: float | None
     simulated: bool
+
+    def overlaps(self, other: "Logged") -> bool:
+        """By more than the few epochs that a file may share with the one before it."""
+        if not (self.first and self.last and other.first and other.last):
+            return False
+        common = min(self.last, other.last) - max(self.first, other.first)
+        return common > LONGEST_OVERLAP or (self.first, self.last) == (other.first, other.last)

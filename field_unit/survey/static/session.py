@@ -13,11 +13,14 @@ from field_unit.rules.static import AWAITED, judge_static, movement_check, secon
 from field_unit.survey.point import Origin, Verdict
 from field_unit.survey.static.changes import FormChange
 from field_unit.survey.static.form import Form
+from field_unit.survey.static.imported import RinexSource, header_height_check
 from field_unit.survey.static.logged import Logged
 from field_unit.survey.static.timing import Timing
 
 if TYPE_CHECKING:
     from field_unit.survey.static.tally import Tally
+
+_BY_ELEVATION = ("satellites", "duration")  # the checks that orbits can decide
 
 
 class Ending(Term):
@@ -31,6 +34,7 @@ class Ending(Term):
     CUT_OFF = "it was cut off, and not resumed"
     MOVED = "it was cut off, and the antenna then stood elsewhere"
     MISSED = "the unit was not logging at its time"
+    IMPORTED = "it was imported from RINEX"
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,6 +67,23 @@ class Session:
     packed: str = ""  # a digest of all that those files were made from
     packed_checks: tuple[Check, ...] | None = None  # as those files show them
     changes: tuple[FormChange, ...] = ()  # to the form, after the start
+    imported: RinexSource | None = None  # None if its raw files are a receiver's stream
+
+    @property
+    def header_height(self) -> float | None:
+        return self.imported.height if self.imported else None
+
+    @property
+    def antenna_height(self) -> float | None:
+        """Vertical, from the readings; with none, as the header of its RINEX has it."""
+        taped = self.form.vertical_height
+        return self.header_height if taped is None else taped
+
+    def is_same_stay(self, other: "Session") -> bool:
+        """Whether both are of one point at one time."""
+        ours, theirs = self.outcome, other.outcome
+        is_simultaneous = ours and theirs and ours.logged.overlaps(theirs.logged)
+        return bool(is_simultaneous) and self.form.point == other.form.point
 
     def tally(self, rule: StaticRule | None) -> "Tally":
         from field_unit.survey.static.tally import Tally  # most jobs never need raw data read
@@ -88,15 +109,27 @@ class Assessment:
         rule, logged = self.rule, self.logged
         if rule is None or logged.coverage is None:
             return ()
-        given = self.session.form.circumstances(self.height_change)
-        moved = movement_check(rule, logged.movement)
+        form, written = self.session.form, self.session.header_height
+        given = form.circumstances(self.height_change)
         # Whatever the rule says, a RINEX file without a height gives a wrong point.
         has_height = Check("heights", None, Comparison.AT_LEAST, 1)
         taped = [has_height.against(len(given.before + given.after) or None, declared=True)]
         return (
             *judge_static(rule, logged.coverage, given),
-            *taped * (not rule.limits.height_readings),
-            *moved,
+            *taped * (not rule.limits.height_readings and not written),
+            *movement_check(rule, logged.movement),
+            *header_height_check(rule.house, written, form.vertical_height),
+        )
+
+    @property
+    def lacks_orbits(self) -> bool:
+        """Whether it was imported with none, or with too few to decide its qualifying time."""
+        source, coverage = self.session.imported, self.logged.coverage
+        if source is None or not source.navigation:
+            return source is not None
+        times = (coverage.any_band, coverage.two_bands) if coverage else ()
+        return any(each.certain < each.possible for each in times) and any(
+            check.id in _BY_ELEVATION and check.status is Status.UNKNOWN for check in self.checks
         )
 
     @property
@@ -110,7 +143,8 @@ class Assessment:
         missed = [check for check in self.checks if not check.passed]
         if not missed:
             return Verdict.COMPLIANT if self.checks else Verdict.UNCHECKED
-        is_awaited = all(c.status is Status.UNKNOWN and c.id in AWAITED for c in missed)
+        awaited = AWAITED + _BY_ELEVATION * self.lacks_orbits
+        is_awaited = all(c.status is Status.UNKNOWN and c.id in awaited for c in missed)
         return (
             Verdict.INCOMPLETE if is_awaited or not self.session.ending else Verdict.NON_COMPLIANT
         )

@@ -13,10 +13,9 @@ from drivers.observations.signals import SatelliteId
 from field_unit.geodesy.local import middle, wander
 from field_unit.rules.book import DEFAULT_MASK, StaticLimits
 from field_unit.rules.coverage import CoverageClock
-from field_unit.survey.static.logged import Logged
+from field_unit.survey.static.logged import MAX_LISTED_GAPS, Logged
 from field_unit.survey.static.own_positions import OwnPositions
 
-MAX_LISTED_GAPS = 100
 _GAP_SECONDS = 2.5
 _SKY_HOLD_SECONDS = 60
 _WINDOW_SECONDS = 30  # an uncorrected position jumps about, and its median far less

@@ -1,134 +1,52 @@
 """Static sessions."""
 
 import asyncio
-from datetime import datetime
 from pathlib import Path
 
-from pydantic import Field
-
+from drivers.errors import FieldUnitError
+from drivers.message import Message
 from field_unit.controller.handheld.job_store import on_job_thread
-from field_unit.controller.handheld.keys import Text
 from field_unit.controller.unit.commands import start_session
 from field_unit.controller.worker_process import in_worker_process
 from field_unit.documents.sessions import (
+    BatchDocument,
     SessionDocument,
     StartedSessionDocument,
     stored_session_document,
     with_ending_in_words,
 )
-from field_unit.files.toml import Table
-from field_unit.geodesy.antenna import Slant
 from field_unit.job.job import Job
 from field_unit.job.sessions import Sessions
+from field_unit.operations.history import repack
 from field_unit.operations.static import planning
 from field_unit.operations.static.packing import pack_point
-from field_unit.rinex.version import Version
+from field_unit.operations.static.space import (
+    MAX_IMPORTED_BYTES,
+    require_room_for,
+    require_within_import_limits,
+)
+from field_unit.rules.book import RuleBook
 from field_unit.survey.static.form import Form
 from field_unit.survey.static.session import Session
-from field_unit.survey.static.timing import Split, Timing
+from field_unit.web.batches import Batches, add_to, discard, files_of
 from field_unit.web.downloads import Download, file_reply
-from field_unit.web.requests import Call
+from field_unit.web.requests import Call, Upload
 from field_unit.web.routing import Routes
+from field_unit.web.session_forms import (
+    BatchFile,
+    SessionAmendment,
+    SessionEdit,
+    SessionImport,
+    SessionStart,
+    SlantEdge,
+)
+
+__all__ = ["SlantEdge", "routes"]  # a base's form has a slant too
 
 _LISTED_SESSIONS = 100
 _SESSION = "/api/jobs/{job}/sessions/{number:[0-9]{1,6}}"
 
 routes = Routes()
-
-
-class SlantEdge(Table):
-    """Where on the antenna a slant height was taped to."""
-
-    radius: float
-    above_reference_point: float = 0.0
-
-    def to_slant(self) -> Slant:
-        return Slant(self.radius, self.above_reference_point)
-
-
-class SessionForm(Table):
-    """`before` and `after` are the antenna's height, as taped. The rule overrides `interval`."""
-
-    point: str
-    rule: str | None = None
-    interval: int = 15
-    baseline: float | None = None
-    on_pillar: bool = False
-    is_known: bool = False
-    before: tuple[float, ...] = ()
-    after: tuple[float, ...] = ()
-    slant: SlantEdge | None = None
-    antenna: str = ""
-    antenna_serial: str = ""
-    receiver_serial: str = ""
-    observer: str = ""
-    agency: str = ""
-    notes: str = ""
-    rinex_version: Version = Version.V3
-
-    def to_form(self) -> Form:
-        return Form(
-            point=self.point,
-            rule=self.rule or None,
-            interval=self.interval,
-            baseline=self.baseline,
-            on_pillar=self.on_pillar,
-            is_known=self.is_known,
-            before=self.before,
-            after=self.after,
-            slant=self.slant.to_slant() if self.slant else None,
-            antenna=self.antenna,
-            antenna_serial=self.antenna_serial,
-            receiver_serial=self.receiver_serial,
-            observer=self.observer,
-            agency=self.agency,
-            notes=self.notes,
-            rinex_version=self.rinex_version,
-        )
-
-
-class SessionTiming(Table):
-    """With no start it begins at once. `auto_stop` ends it when the rule's time is reached."""
-
-    start: datetime | None = None
-    minutes: float | None = None
-    auto_stop: bool = False
-    split: Split | None = None
-    every_day: bool = False
-
-    def to_timing(self) -> Timing:
-        return Timing(self.start, self.minutes, self.auto_stop, self.split, self.every_day)
-
-
-class SessionStart(Table):
-    """A session to start or to plan."""
-
-    form: SessionForm
-    timing: SessionTiming = Field(default_factory=SessionTiming)
-
-
-class SessionEdit(Table):
-    """Corrections to a session's form. A `slant` of null says that the heights are vertical."""
-
-    point: Text | None = None
-    before: tuple[float, ...] | None = None
-    after: tuple[float, ...] | None = None
-    slant: SlantEdge | None = None
-    antenna: Text | None = None
-    observer: Text | None = None
-    notes: Text | None = None
-
-    def to_edit(self) -> planning.FormEdit:
-        return planning.FormEdit(
-            point=self.point,
-            before=self.before,
-            after=self.after,
-            slant=self.slant.to_slant() if self.slant else None,
-            is_vertical="slant" in self.model_fields_set and self.slant is None,
-            antenna=self.antenna,
-            observer=self.observer,
-            notes=self.notes,
-        )
 
 
 @routes.get("/api/jobs/{job}/sessions", "List the latest sessions, the newest first")
@@ -152,6 +70,42 @@ async def start(call: Call, body: SessionStart) -> StartedSessionDocument:
     return {**await show(call, session.number), "warnings": warnings}
 
 
+@routes.put("/api/jobs/{job}/sessions/files", "Upload one of a session's RINEX files, to a batch")
+async def add_file(call: Call, query: BatchFile, upload: Upload) -> BatchDocument:
+    job, batches = (await _sessions(call)).job, _batches(call)
+    batch = await asyncio.to_thread(batches.find, query.batch) if query.batch else None
+
+    def require_room(size: int) -> None:
+        sizes = [size, *(path.stat().st_size for path in (batch.iterdir() if batch else ()))]
+        require_within_import_limits(sizes)
+        require_room_for(job, sum(sizes))
+
+    def keep(file: Path) -> Path:
+        require_room(file.stat().st_size)  # a request need not announce it
+        add_to(folder := batch or batches.new(), file)
+        return folder
+
+    try:
+        await asyncio.to_thread(require_room, upload.announced_bytes)
+        async with upload.saved(query.name, MAX_IMPORTED_BYTES) as file:
+            return {"batch": (await asyncio.to_thread(keep, file)).name}
+    except FieldUnitError:
+        if batch:
+            await asyncio.to_thread(discard, batch)
+        raise
+
+
+@routes.post("/api/jobs/{job}/sessions/import", "Make a session of a batch of RINEX files")
+async def import_(call: Call, body: SessionImport) -> StartedSessionDocument:
+    job, book = (await _sessions(call)).job.resolve(), call.handheld.book
+    async with _batches(call).used(body.batch) as batch:
+        number, warnings = await in_worker_process(
+            _import, job, batch, body.form.to_form(), book, body.again
+        )
+    warnings += await in_worker_process(repack, job, [number])
+    return {**await show(call, number), "warnings": warnings}
+
+
 @routes.get(_SESSION, "Give a session's progress or its verdict")
 async def show(call: Call, number: int) -> SessionDocument:
     sessions = await _sessions(call)
@@ -162,6 +116,15 @@ async def show(call: Call, number: int) -> SessionDocument:
 async def edit(call: Call, number: int, body: SessionEdit) -> SessionDocument:
     sessions, change = await _sessions(call), body.to_edit()
     return await _packed(call, await on_job_thread(lambda: planning.edit(sessions, number, change)))
+
+
+@routes.post(_SESSION + "/amend", "Give an imported session orbits or a rule, and judge it again")
+async def amend(call: Call, number: int, body: SessionAmendment) -> StartedSessionDocument:
+    job = (await _sessions(call)).job.resolve()
+    async with _batches(call).used(body.batch) as batch:
+        warnings = await in_worker_process(_amend, job, number, batch, body.rule)
+    warnings += await in_worker_process(repack, job, [number])
+    return {**await show(call, number), "warnings": warnings}
 
 
 @routes.post(_SESSION + "/stop", "End a session and write its files, or call off a planned one")
@@ -183,6 +146,10 @@ async def _sessions(call: Call) -> Sessions:
     return await call.in_job(lambda job: Sessions(job.folder))
 
 
+def _batches(call: Call) -> Batches:
+    return Batches(call.handheld.job_store.root)
+
+
 def _document(sessions: Sessions, number: int) -> SessionDocument:
     return with_ending_in_words(stored_session_document(sessions, sessions.get(number)))
 
@@ -191,3 +158,20 @@ async def _packed(call: Call, session: Session) -> SessionDocument:
     if session.ending:
         await in_worker_process(pack_point, call.job_folder, session.number)
     return await show(call, session.number)
+
+
+def _import(
+    job: Path, batch: Path, form: Form, book: RuleBook, again: bool
+) -> tuple[int, list[Message]]:
+    from field_unit.operations.static.importing import import_rinex  # numpy stays out of the unit
+
+    with files_of(batch) as files:
+        session, warnings = import_rinex(Sessions(job), files, form, book, again=again)
+    return session.number, warnings
+
+
+def _amend(job: Path, number: int, batch: Path, rule: str | None) -> list[Message]:
+    from field_unit.operations.static import amending
+
+    with files_of(batch) as files:
+        return amending.amend(Sessions(job), number, planning.FormEdit(), rule, files)

@@ -9,6 +9,7 @@ import { text } from "../parts/fields.js";
 import { action, form, loading, warnings } from "../parts/form.js";
 import { readingFields, readingsOf, slantFields, slantOf } from "../parts/heights.js";
 import { withJob } from "../parts/job.js";
+import { orbitsForm, ruleForm } from "../parts/rinex.js";
 import { startWarnings } from "./static.js";
 
 const AWAITED = ["duration", "heights_after", "height_disagreement", "height_change"];
@@ -16,14 +17,31 @@ const FILES = ["zip", "record", "quality", "observation", "navigation"];
 const LOOK_MS = 1500;
 const SETTLING_SECONDS = 35; // until the first logged epoch, there is nothing to judge
 
+const ruleName = (rule) => rule && t(`rule.${rule}`, {}, rule);
 const logged = (session) => (new Date(session.end) - new Date(session.start)) / 1000;
+
+const heightLabel = ({ imported, before, after }) =>
+  t(
+    imported && !before.length && !after.length ? "session.header_height" : "field.vertical_height",
+  );
+
+function importedFacts({ imported, antenna }) {
+  const { east, north } = imported.eccentricity ?? {};
+  return [
+    [t("session.eccentricity"), east || north ? `${metres(east)} / ${metres(north)}` : null],
+    [t("field.antenna"), antenna],
+    [t("session.receiver"), imported.receiver],
+    [t("session.marker"), imported.marker],
+  ];
+}
 
 const figures = (session) =>
   facts(
     [t("session.began"), moment(session.start ?? session.timing.start)],
     [t("session.logged"), session.start && clock(logged(session))],
     [t("session.missing"), session.missing_seconds ? clock(session.missing_seconds) : null],
-    [t("field.vertical_height"), metres(session.antenna_height)],
+    [heightLabel(session), metres(session.antenna_height)],
+    ...(session.imported ? importedFacts(session) : []),
   );
 
 const countdown = (now) =>
@@ -70,7 +88,12 @@ function downloads(session, path, reload) {
 
 function view(session, path, reload) {
   const isEnded = session.state === "ended";
-  const send = (what, changes) => post(`${path}/${what}`, changes).then(reload);
+  const changed = (now) => {
+    if (session.imported) startWarnings.set(session.session, now.warnings);
+    reload();
+  };
+  const send = (what, changes) => post(`${path}/${what}`, changes).then(changed);
+  const amend = (changes) => send("amend", changes);
   const afterwards = (what, key, kind) =>
     form(
       {
@@ -92,7 +115,7 @@ function view(session, path, reload) {
   const ifLogging = ({ static: now }) =>
     now?.session?.session === session.session ? now.session : null;
   return [
-    h("h1", null, `${session.point} · ${t(`rule.${session.rule}`, {}, session.rule ?? "")}`),
+    h("h1", null, [session.point, ruleName(session.rule)].filter(Boolean).join(" · ")),
     isEnded
       ? card(verdictKind(session.verdict), h("h2", null, verdictTag(session)), hint(session.ending))
       : hint(t(`state.${session.state === "planned" ? "planned" : "open"}`)),
@@ -100,7 +123,8 @@ function view(session, path, reload) {
       Object.keys(session.files).length > 0 &&
       session.problem &&
       notice(session.problem, "bad"),
-    !isEnded && warnings(startWarnings.get(session.session)),
+    session.imported?.lacks_orbits && orbitsForm(amend),
+    (!isEnded || session.imported) && warnings(startWarnings.get(session.session)),
     isEnded || session.state === "planned" ? figures(session) : live(ifLogging, countdown),
     isEnded && session.start && [checklist(session.checks), hint(t("session.field_only"))],
     isEnded &&
@@ -119,6 +143,7 @@ function view(session, path, reload) {
         text("notes", { value: session.notes, optional: true }),
       ),
       session.after.length > 0 && afterwards("edit", "common.save", ""),
+      session.imported && ruleForm(session.rule, amend),
     ),
   ];
 }

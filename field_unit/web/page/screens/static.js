@@ -1,17 +1,23 @@
 import { Problem, get, inJob, post } from "../core/api.js";
-import { folded, h, hint, route, row, screen, stack } from "../core/dom.js";
+import { folded, h, hint, link, route, row, screen, stack } from "../core/dom.js";
 import { moment } from "../core/format.js";
 import { live, status } from "../core/live.js";
-import { basics, t } from "../core/strings.js";
+import { t } from "../core/strings.js";
 import { verdictTag } from "../parts/checks.js";
 import { choice, number, optionsOf, text, toggle, when } from "../parts/fields.js";
 import { action, form, loading, onlyIf } from "../parts/form.js";
 import { readingFields, readingsOf, slantFields, slantOf } from "../parts/heights.js";
 import { withJob } from "../parts/job.js";
+import { importForm, ruleChoice } from "../parts/rinex.js";
 
 export const startWarnings = new Map();
 const remembered = (name) => text(name, { optional: true, value: localStorage.getItem(name) });
 const REMEMBERED = ["observer", "agency", "antenna_model", "antenna_serial", "receiver_serial"];
+
+function show(session) {
+  startWarnings.set(session.session, session.warnings);
+  location.assign(route("session", { number: session.session }));
+}
 
 async function start(typed) {
   const before = readingsOf(typed, "before");
@@ -42,17 +48,15 @@ async function start(typed) {
     },
   });
   for (const name of REMEMBERED) localStorage.setItem(name, typed[name]);
-  startWarnings.set(session.session, session.warnings);
-  location.assign(route("session", { number: session.session }));
+  show(session);
 }
 
 function sessionForm() {
-  const rules = basics.static_rules.map((id) => [id, t(`rule.${id}`, {}, id)]);
   const base = status?.base;
   return form(
     { label: t("static.start"), submit: start, draft: "static" },
     row(text("point", { value: base?.name }), number("baseline", { optional: true })),
-    choice("rule", [...rules, ["", t("static.no_rule")]]),
+    ruleChoice(),
     readingFields("before", base ? [base.antenna_height] : []),
     hint(t("static.sides")),
     slantFields(),
@@ -96,7 +100,13 @@ async function listing() {
   return [open, ended.length > 0 && folded(t("static.earlier", { count: ended.length }), ended)];
 }
 
-export default function staticSessions() {
+export default function staticSessions({ from }) {
+  if (from === "rinex") {
+    return screen(
+      t("static.import"),
+      withJob(() => importForm(show)),
+    );
+  }
   const changes = (now) => [now.static?.session?.session, now.static?.planned.length];
   return screen(
     t("screen.static"),
@@ -108,6 +118,7 @@ export default function staticSessions() {
           (isNeglected) =>
             isNeglected && action(t("setup.resume_static"), () => post("role", { role: "static" })),
         ),
+        link(t("static.import"), route("static", { from: "rinex" })),
         h("h2", null, t("static.new")),
         sessionForm(),
       ),
