@@ -20,8 +20,9 @@ from field_unit.survey.static.logged import Logged
 
 _ORBIT_REACH_SECONDS = 4 * 3600 + 60  # no ephemeris is used further from its time
 _LONGEST_NAME = 60
+_UNSAFE_IN_A_NAME = re.compile(r"[^\w.-]|^[.-]|\.(?=\.|$)")
 # A session's own files, and those that a backup leaves out.
-_RESERVED_NAME = re.compile(r"(?i)\W.*|job\.sqlite.*|sha256sums|.*\.(json|toml|html|txt|zip)")
+_RESERVED_NAME = re.compile(r"(?i)job\.sqlite.*|sha256sums|.*\.(json|toml|html|txt|zip)")
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,7 +78,7 @@ def kept_names(files: Iterable[RinexFile], taken: Collection[str] = ()) -> dict[
     """
     names: dict[Path, str] = {}
     for file in files:
-        own = re.sub(r"[^\w.-]", "_", file.path.name)[-_LONGEST_NAME:]
+        own = _UNSAFE_IN_A_NAME.sub("_", file.path.name[-_LONGEST_NAME:])
         used = {name.casefold() for name in (*taken, *names.values())}
         choices = (
             f"{number}.{own}" if number else own

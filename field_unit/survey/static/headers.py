@@ -15,6 +15,7 @@ from field_unit.geodesy.local import Offset
 from field_unit.rinex.quality.findings import Findings
 from field_unit.rinex.reading.header import Header
 from field_unit.rinex.version import Version
+from field_unit.survey.point import Origin
 from field_unit.survey.static.form import INTERVALS, Form
 from field_unit.survey.static.logged import LONGEST_OVERLAP
 
@@ -80,8 +81,7 @@ def completed(form: Form, found: Findings) -> Form:
 
 def require_one_set_up(headers: Mapping[Path, Header]) -> None:
     (first, header), *others = headers.items()
-    eccentricity = _eccentricity(header)
-    if eccentricity and (length := max(eccentricity, key=abs)) and abs(length) > _HIGHEST_ANTENNA:
+    if (length := max(map(abs, _eccentricity(header) or [0]))) > _HIGHEST_ANTENNA:
         raise InputError(
             Message("{file} has an antenna height of {height:g} m.", file=first, height=length),
             remedy=Remedy("Correct its header."),
@@ -146,15 +146,19 @@ def _eccentricity(header: Header) -> Offset | None:
     return Offset(east, north, up) if written and not is_disowned else None
 
 
-def _compared(header: Header) -> dict[Message, Message | str]:
+def _compared(header: Header) -> dict[Message, str]:
     """All that must be the same in a session's files, each as a refusal shows it."""
     set_up = HeaderSetUp.of(header)
     east, north, up = set_up.eccentricity or (0, 0, 0)
+    height = f"{up:z.4f} m" if set_up.eccentricity else ""
+    antenna = f"{set_up.antenna} {set_up.antenna_serial}".strip()
+    receiver = f"{set_up.receiver} {set_up.receiver_serial}".strip()
+    origin = Origin.SIMULATED if header.is_simulated else Origin.MEASURED
     return {
-        Message("the marker"): set_up.marker.upper(),
-        Message("the antenna"): f"{set_up.antenna} {set_up.antenna_serial}".strip(),
-        Message("the antenna's height"): f"{up:z.4f} m" if set_up.eccentricity else "",
-        Message("the antenna's offset east and north"): f"{east:z.4f}/{north:z.4f} m",
-        Message("the receiver"): f"{set_up.receiver} {set_up.receiver_serial}".strip(),
-        Message("their origin"): Message("simulated") if header.is_simulated else Message("real"),
+        Message.within("header", "the marker"): set_up.marker.upper(),
+        Message.within("header", "the antenna"): antenna,
+        Message.within("header", "the antenna's height"): height,
+        Message.within("header", "the eccentricity"): f"{east:z.4f}/{north:z.4f} m",
+        Message.within("header", "the receiver"): receiver,
+        Message.within("header", "their origin"): origin,
     }
