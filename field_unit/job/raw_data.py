@@ -75,27 +75,6 @@ def missing_part(part: str) -> StorageError:
     )
 
 
-def orbits_wanted(session: Session) -> Message:
-    remedy = Remedy(
-        cli="Add a navigation file for that day with `field-unit static edit JOB {number} --nav "
-        "FILE`.",
-        page="Add a navigation file for that day on the session's screen.",
-        number=session.number,
-    )
-    if session.imported and session.imported.navigation:
-        return Message(
-            "Session {number} has too few orbits to show its qualifying time.",
-            number=session.number,
-            remedy=remedy,
-        )
-    return Message(
-        "Session {number} lacks orbits, so its satellites' elevations are unknown, and a movement "
-        "of its antenna would not be seen.",
-        number=session.number,
-        remedy=remedy,
-    )
-
-
 def _feed(tally: "Tally", path: Path) -> str | None:
     """Returns the stream's digest, or None if it could not be read to its end."""
     framer, digest, whole = Framer(), sha256(), None

@@ -23,12 +23,13 @@ from field_unit.job.database import DamagedJobError
 from field_unit.job.format.shapes import MisshapenError
 from field_unit.job.format.stored import SESSION, as_text
 from field_unit.job.ledger import Ledger
-from field_unit.job.raw_data import count, missing_part, orbits_wanted
+from field_unit.job.raw_data import count, missing_part
 from field_unit.job.session_history import SessionHistory, belongs_in_the_chain, with_form
 from field_unit.job.session_progress import Progress, read_progress, write_progress
 from field_unit.job.stamps import is_packed
 from field_unit.rules.book import Citation, RuleBook, StaticRule, stored_book
 from field_unit.survey.static.form import Form
+from field_unit.survey.static.import_problems import problem_of_import
 from field_unit.survey.static.session import Assessment, Session, SessionOutcome
 
 if TYPE_CHECKING:
@@ -228,8 +229,8 @@ class Sessions:
                     cli="Run `field-unit static pack`.", page="Wait, or save the session again."
                 ),
             )
-        if judged.lacks_orbits:
-            return orbits_wanted(session)
+        if session.imported:
+            return problem_of_import(judged, self.book(session).content.house)
         return None if session.ending else self.progress(session).problem
 
     def tell_progress(self, session: Session, progress: Progress) -> None:

@@ -17,7 +17,7 @@ from field_unit.office.baseline.recording import Recording
 from field_unit.rules.book import HouseLimits
 from field_unit.survey.point import Origin
 from field_unit.survey.static.form import UNNAMED
-from field_unit.survey.static.heights import header_disagreement, zero_height_warning
+from field_unit.survey.static.import_problems import header_disagreement, zero_height_warning
 from field_unit.survey.static.session import Assessment, Session
 
 

@@ -120,10 +120,18 @@ class SessionImport(Table):
 
 
 class SessionAmendment(Table):
-    """For an imported session: another rule, or uploaded navigation files."""
+    """For an imported session: uploaded navigation files, or a rule and what its limits go by."""
 
-    rule: Text | None = None
     batch: Text | None = None
+    rule: Text | None = None
+    baseline: float | None = None
+    on_pillar: bool | None = None
+    is_known: bool | None = None
+
+    def to_edit(self) -> planning.FormEdit:
+        return planning.FormEdit(
+            baseline=self.baseline, on_pillar=self.on_pillar, is_known=self.is_known
+        )
 
 
 class BatchFile(Table):

@@ -142,6 +142,7 @@ def test_the_headers_height_is_used_but_is_no_reading(imports, cli):
 def test_readings_that_disagree_with_the_header_are_told(imports, rule, failed):
     result = imports(f"p1.obs p1.nav {rule} --before 1.7")
     assert "1.7000 m, and its RINEX header says 1.5000 m" in result.err
+    assert "header says 1.5000 m" in result.json["problem"]
     assert missed(result.json) == failed
     assert "header says 1.5000 m" in str(occupations()[0][0].fault)
 

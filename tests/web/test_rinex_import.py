@@ -32,7 +32,6 @@ def test_import_be_refused_and_add_the_orbits_afterwards(office, phone, language
     held = phone(office, language)
     with_eccentricity(OBS, 1.5, east=0.02)
     held.open("static")
-    held.look("static")
     held.tap("static.import")
     held.field("rinex").set_input_files(NAV)
     held.type(point="P1")
@@ -52,8 +51,11 @@ def test_import_be_refused_and_add_the_orbits_afterwards(office, phone, language
     held.look("imported-with-orbits")
     held.tap("session.correct")
     held.choose(rule="c3-static")
+    held.type(baseline="4,2")
+    held.look("imported-rule")
     held.tap("session.judge")
     held.sees("verdict.non-compliant")
+    assert office.api.get(f"{SESSIONS}/1")["baseline"] == 4200
 
 
 @pytest.mark.slow

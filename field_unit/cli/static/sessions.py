@@ -27,7 +27,6 @@ from field_unit.operations.static import planning
 from field_unit.operations.static.packing import pack_point
 from field_unit.rinex.version import Version
 from field_unit.rules import wording
-from field_unit.survey.static.heights import header_disagreement
 from field_unit.survey.static.session import Session
 
 
@@ -141,8 +140,6 @@ def edit(
             warn(*amend(sessions, session.number, changes, rule, nav or (), on_progress))
     else:
         planning.edit(sessions, session.number, changes)
-    edited = sessions.get(session.number)
-    warn(header_disagreement(edited, sessions.book(edited).content.house))
     return finish(sessions, session.number, as_json=as_json)
 
 

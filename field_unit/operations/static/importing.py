@@ -18,7 +18,7 @@ from field_unit.survey.static import headers
 from field_unit.survey.static.examining import as_one, examine
 from field_unit.survey.static.files import as_logged
 from field_unit.survey.static.form import Form
-from field_unit.survey.static.heights import header_disagreement, zero_height_warning
+from field_unit.survey.static.import_problems import header_disagreement, zero_height_warning
 from field_unit.survey.static.imported import RinexSource
 from field_unit.survey.static.session import Ending, Session, SessionOutcome
 from field_unit.survey.static.timing import Timing

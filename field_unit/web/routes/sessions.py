@@ -122,7 +122,7 @@ async def edit(call: Call, number: int, body: SessionEdit) -> SessionDocument:
 async def amend(call: Call, number: int, body: SessionAmendment) -> StartedSessionDocument:
     job = (await _sessions(call)).job.resolve()
     async with _batches(call).used(body.batch) as batch:
-        warnings = await in_worker_process(_amend, job, number, batch, body.rule)
+        warnings = await in_worker_process(_amend, job, number, batch, body)
     warnings += await in_worker_process(repack, job, [number])
     return {**await show(call, number), "warnings": warnings}
 
@@ -170,8 +170,8 @@ def _import(
     return session.number, warnings
 
 
-def _amend(job: Path, number: int, batch: Path, rule: str | None) -> list[Message]:
+def _amend(job: Path, number: int, batch: Path, body: SessionAmendment) -> list[Message]:
     from field_unit.operations.static import amending
 
     with files_of(batch) as files:
-        return amending.amend(Sessions(job), number, planning.FormEdit(), rule, files)
+        return amending.amend(Sessions(job), number, body.to_edit(), body.rule, files)

@@ -35,10 +35,12 @@ async function withBatch(chosen, progress, use) {
   }
 }
 
+const metresOf = (kilometres) => kilometres && Math.round(1000 * kilometres);
+
 const formOf = (typed) => ({
   point: typed.point,
   rule: typed.rule || null,
-  baseline: typed.baseline && 1000 * typed.baseline,
+  baseline: metresOf(typed.baseline),
   on_pillar: typed.on_pillar,
   is_known: typed.is_known,
   before: readingsOf(typed, "before"),
@@ -89,5 +91,13 @@ export function orbitsForm(amend) {
   return form({ label: t("session.add_orbits"), submit }, files("navigation"), progress);
 }
 
-export const ruleForm = (rule, amend) =>
-  form({ label: t("session.judge"), submit: amend, kind: "" }, choice("rule", rules(), rule));
+export function ruleForm(session, amend) {
+  const submit = ({ baseline, ...typed }) => amend({ ...typed, baseline: metresOf(baseline) });
+  return form(
+    { label: t("session.judge"), submit, kind: "" },
+    choice("rule", rules(), session.rule),
+    number("baseline", { optional: true, value: session.baseline && session.baseline / 1000 }),
+    toggle("on_pillar", session.on_pillar),
+    toggle("is_known", session.is_known),
+  );
+}

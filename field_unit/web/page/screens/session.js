@@ -124,7 +124,10 @@ function view(session, path, reload) {
       session.problem &&
       notice(session.problem, "bad"),
     session.imported?.lacks_orbits && orbitsForm(amend),
-    (!isEnded || session.imported) && warnings(startWarnings.get(session.session)),
+    (!isEnded || session.imported) &&
+      warnings(
+        startWarnings.get(session.session)?.filter((each) => !session.problem?.includes(each)),
+      ),
     isEnded || session.state === "planned" ? figures(session) : live(ifLogging, countdown),
     isEnded && session.start && [checklist(session.checks), hint(t("session.field_only"))],
     isEnded &&
@@ -143,7 +146,7 @@ function view(session, path, reload) {
         text("notes", { value: session.notes, optional: true }),
       ),
       session.after.length > 0 && afterwards("edit", "common.save", ""),
-      session.imported && ruleForm(session.rule, amend),
+      session.imported && ruleForm(session, amend),
     ),
   ];
 }

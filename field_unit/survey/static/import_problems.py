@@ -1,10 +1,18 @@
-"""What to tell of an imported session's antenna height, under any rule or none."""
+"""What to tell of an imported session's antenna height and orbits, under any rule or none."""
 
 from drivers.message import Message, Remedy
 from field_unit.rules.book import HouseLimits
 from field_unit.rules.checks import all_passed
 from field_unit.survey.static.imported import header_height_check
-from field_unit.survey.static.session import Session
+from field_unit.survey.static.session import Assessment, Session
+
+
+def problem_of_import(judged: Assessment, house: HouseLimits) -> Message | None:
+    disagreement = header_disagreement(judged.session, house)
+    orbits = _orbits_wanted(judged.session) if judged.lacks_orbits else None
+    if disagreement and orbits:
+        return Message("{sentences: }", sentences=[disagreement, orbits])
+    return disagreement or orbits
 
 
 def header_disagreement(session: Session, house: HouseLimits) -> Message | None:
@@ -33,4 +41,25 @@ def zero_height_warning(session: Session) -> Message | None:
             cli="If the mark is lower, give the height with `field-unit static edit --before`.",
             page="If the mark is lower, type the height under Correct the record.",
         ),
+    )
+
+
+def _orbits_wanted(session: Session) -> Message:
+    remedy = Remedy(
+        cli="Add a navigation file for that day with `field-unit static edit JOB {number} --nav "
+        "FILE`.",
+        page="Add a navigation file for that day on the session's screen.",
+        number=session.number,
+    )
+    if session.imported and session.imported.navigation:
+        return Message(
+            "Session {number} has too few orbits to show its qualifying time.",
+            number=session.number,
+            remedy=remedy,
+        )
+    return Message(
+        "Session {number} lacks orbits, so its satellites' elevations are unknown, and a movement "
+        "of its antenna would not be seen.",
+        number=session.number,
+        remedy=remedy,
     )
