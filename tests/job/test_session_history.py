@@ -117,7 +117,7 @@ def test_another_book_judges_it_again_and_its_files_follow(logged, cli):
 def test_a_later_way_of_counting_revises_it(logged, cli, monkeypatch):
     monkeypatch.setattr("field_unit.survey.static.tally._GAP_SECONDS", 0.5)
     assert "gaps is stored as" in " ".join(audit_job("site"))
-    for module in ("auditing.sessions", "sessions"):
+    for module in ("auditing.sessions", "raw_data"):
         monkeypatch.setattr(f"field_unit.job.{module}.REVISION", "later")
     found = cli("audit site --json").json
     assert (found["ok"], [each["session"] for each in found["revised_sessions"]]) == (True, [1])
@@ -129,7 +129,7 @@ def test_a_later_way_of_counting_revises_it(logged, cli, monkeypatch):
 def test_a_later_check_revises_its_verdict(logged, cli, monkeypatch):
     still = Check("movement", None, Comparison.AT_MOST, 15, 99)
     monkeypatch.setattr("field_unit.survey.static.session.movement_check", lambda *_: [still])
-    for module in ("auditing.sessions", "sessions"):
+    for module in ("auditing.sessions", "raw_data"):
         monkeypatch.setattr(f"field_unit.job.{module}.REVISION", "later")
     (revised,) = cli("audit site --json").json["revised_sessions"]
     assert revised["differences"][0] == "the verdict: compliant → non-compliant"

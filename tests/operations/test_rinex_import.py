@@ -230,6 +230,7 @@ def test_what_makes_no_session_is_refused(imports, monkeypatch):
         OBS.read_text().replace(" L1", " X1").replace(" L2", " X2").replace(" L7", " X7")
     )
     Path("notes.txt").write_text("P1 1.5")
+    Path("void.obs").touch()
     for files, told in {
         "p1.nav": "None of the files holds observations",
         "empty.obs": "holds no observations",
@@ -237,6 +238,7 @@ def test_what_makes_no_session_is_refused(imports, monkeypatch):
         "p1.obs part.obs": "cover the same time",
         "tall.obs": "antenna height of 1500 m",
         "notes.txt": "is not RINEX",
+        "void.obs": "no whole RINEX header",
         "p1.obs --nav absent.nav": "Cannot read absent.nav",
         "p1.obs " * 101: "at most 100 files",
     }.items():
@@ -298,13 +300,20 @@ def test_another_book_counts_its_files_again(imports, cli):
     assert cli("static status site --json").json["verdict"] == "compliant"
 
 
+def test_a_cards_log_is_not_taken_for_rinex(imports):
+    log = campaigns.capture(Path("0001.ubx"), MARKS["P1"], 1.5, campaigns.MORNING, 60, 10)
+    assert imports(log).json["code"] == "no_pocket_plan"
+
+
 @pytest.mark.slow
-def test_two_imports_pair_up(imports, cli):
+def test_two_imports_pair_up_while_they_have_one_rule(imports, cli):
     for hours, height in [(0, 1.5), (1, 1.7)]:
         simulated(height=height, hours=hours, seconds=1830, period=15)
         session = imports(f"p1.obs p1.nav --rule c2-static --before {height} --after {height}").json
         assert missed(session) == ["height_change"] * (hours == 0)
     assert [each["verdict"] for each in cli("static list site --json").json] == ["compliant"] * 2
+    cli("static edit site 2 --rule c3-static")
+    assert "INCOMPLETE" in page(cli("static status site 1 --json").json, "record")
 
 
 def test_our_own_office_files_give_the_same_point_in_another_job(campaign_elsewhere, cli):

@@ -15,10 +15,13 @@ def pack_point(job: Path, number: int, on_progress: _Progress = lambda _: None) 
     """Also the point's other sessions, whose verdicts this one may have completed."""
     sessions = Sessions(job)
     judged = _pack(sessions, number, on_progress)
-    if judged.rule and judged.rule.limits.second_session:
-        for other in sessions.all():
-            if other.number != number and other.packed and other.form.rule == judged.rule.id:
-                _pack(sessions, other.number, on_progress)
+    pairing = judged.rule.id if judged.rule and judged.rule.limits.second_session else None
+    # An imported one may have had another rule, and a partner under that.
+    point = judged.session.form.point if judged.session.imported else None
+    for other in sessions.all() if pairing or point else ():
+        is_affected = other.form.rule and (other.form.rule == pairing or other.form.point == point)
+        if other.number != number and other.packed and is_affected:
+            _pack(sessions, other.number, on_progress)
 
 
 def _pack(sessions: Sessions, number: int, on_progress: _Progress) -> Assessment:

@@ -41,11 +41,12 @@ class RinexFile:
 
 
 def is_rinex(path: Path) -> bool:
-    """Also where it is damaged or packed, so that it is the reader which says what is wrong."""
+    """Also where it is empty, damaged or packed, so that the reader says what is wrong."""
     try:
         return path.is_file() and bool(ObservationFile(path))
     except InputError as error:
-        return error.code != "not_rinex"
+        is_empty = not path.stat().st_size and path.suffix.lower() != ".ubx"  # a card's may be
+        return error.code != "not_rinex" or is_empty
 
 
 def recognised(paths: Sequence[Path]) -> list[RinexFile]:
