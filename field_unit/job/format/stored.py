@@ -25,6 +25,7 @@ from field_unit.geodesy.datum import DatumShift
 from field_unit.geodesy.height_fit import HeightFit
 from field_unit.geodesy.helmert import Helmert, HelmertFit
 from field_unit.geodesy.job_crs import Coordinates
+from field_unit.geodesy.local import Offset
 from field_unit.geodesy.projection import Grid
 from field_unit.job.database import FORMAT
 from field_unit.job.format import format_1, format_2
@@ -79,6 +80,7 @@ from field_unit.survey.setup import Setup
 from field_unit.survey.stakeout import Target
 from field_unit.survey.static.changes import FormChange
 from field_unit.survey.static.form import Form
+from field_unit.survey.static.imported import RinexSource
 from field_unit.survey.static.logged import Logged
 from field_unit.survey.static.session import Ending, Session, SessionOutcome
 from field_unit.survey.static.timing import Split, Timing
@@ -539,6 +541,7 @@ _ENDING = choice(
     "it was cut off, and not resumed",
     "it was cut off, and the antenna then stood elsewhere",
     "the unit was not logging at its time",
+    "it was imported from RINEX",
 )
 _SECONDS = row(Seconds, "certain", "possible")
 _COVERAGE = record(
@@ -566,6 +569,14 @@ _OUTCOME = record(
     digests=Key("digests", mapping(TEXT, _MAYBE_TEXT)),
     revision=Key("revision", TEXT),
 )
+_RINEX_SOURCE = record(
+    RinexSource,
+    observations=Key("observations", many(TEXT)),
+    navigation=Key("navigation", many(TEXT)),
+    marker=Key("marker", TEXT),
+    eccentricity=Key("eccentricity", optional(row(Offset, "east", "north", "up"))),
+    interval=Key("interval", _MAYBE_NUMBER),
+)
 _SESSION = record(
     Session,
     number=Key("number", COUNT),
@@ -585,6 +596,7 @@ _SESSION = record(
     packed=Key("packed", TEXT),
     packed_checks=Key("packed_checks", optional(many(CHECK))),
     changes=Key("changes", many(_FORM_CHANGE)),
+    imported=Key("imported", _RINEX_SOURCE, is_sparse=True),
 )
 SESSION = Kind("session", _SESSION, {1: format_1.migrate_session, 2: format_2.migrate_session})
 
