@@ -3,6 +3,7 @@
 import numpy as np
 
 from drivers.ellipsoid import Ecef
+from field_unit.geodesy.axes import local_axes
 from field_unit.geodesy.control_kinds import ControlKind
 from field_unit.network.adjustment import adjust
 from field_unit.network.model import (
@@ -11,7 +12,6 @@ from field_unit.network.model import (
     Network,
     as_covariance,
     as_vector,
-    local_axes,
 )
 from field_unit.rules.checks import worst_of_each
 from field_unit.survey.point import AdjustedRecord, Origin, Verdict

@@ -23,4 +23,4 @@ def shift_by_code(line: Line, differences: Differences) -> Array:
         shift = np.linalg.lstsq(weighted[:, :3], weighted[:, 3])[0]
         residuals = np.abs(centred @ np.append(-shift, 1)) * np.sqrt(usual)
         is_used = is_seen & (residuals <= _OUTLIER * np.median(residuals[is_seen]))
-    return shift
+    return np.asarray(shift)

@@ -63,7 +63,7 @@ class Errors:
         biases = np.where(self._line.is_glonass, _GLONASS_CODE_BIAS, _CODE_BIAS)[:, None, None]
         of_orbits = self._points.mean(self._differences.of_the_orbits)
         slope = (0.00005 + 0.004 * self._sweep) * self._km
-        return (
+        return np.asarray(
             _apart(self._points.is_present * CODES * biases, self._alike(inf))
             + _together(of_orbits, self._alike(3 * _HOUR))
             + _together(self._ionised * slope, self._smooth(2 * _HOUR))
@@ -75,16 +75,17 @@ class Errors:
         slope = (0.0004 + 0.002 * self._sweep) * self._km
         # The ends see a satellite at slightly different elevations, and so through more or less
         # of what lies above both: some 3 m in the ionosphere, and 0.1 m of unmodelled vapour.
+        ionised = 3 * mean(rover.ionised - base.ionised) * self._dispersions
         columns = [
             _process(self._ionised * slope, self._smooth(2 * _HOUR)),
-            _process(3 * mean(rover.ionised - base.ionised) * self._dispersions, self._smooth(4 * _HOUR)),
+            _process(ionised, self._smooth(4 * _HOUR)),
             0.1 * mean(rover.wet - base.wet)[..., None],
             self._of_the_antennas(),
         ]
         return np.concatenate(columns, axis=-1)
 
     def of_the_vapour(self, troposphere: Troposphere) -> Array:
-        """As `shared`, for how the ends' zenith delays differ, and how that difference is tilted."""
+        """As `shared`, for the difference of the ends' zenith delays, and for its tilt."""
         rover, columns = self._differences.rover, [np.zeros((*self._wet.shape, 0))]
         slow = self._alike(2 * _HOUR)
         if troposphere is not Troposphere.MODEL:
@@ -102,7 +103,7 @@ class Errors:
         ripples = [wave(turns * elevations) for turns in (4, 8) for wave in (np.sin, np.cos)]
         columns = [each * band for band in (_UPPER_PHASE, _LOWER_PHASE) for each in ripples]
         columns.append(4 * sines * _LOWER_PHASE)
-        return np.stack(columns, axis=-1) * _ANTENNA_ERRORS[self._line.antennas]
+        return np.asarray(np.stack(columns, axis=-1) * _ANTENNA_ERRORS[self._line.antennas])
 
     def _alike(self, seconds: float) -> Array:
         """The covariance between the intervals' means, of a first-order Gauss–Markov process."""

@@ -1,7 +1,7 @@
 """Generalised least squares on a line's normal points, which also finds how large its errors are.
 
-The unknowns are the rover's shift in east, north and up, those that all satellites share, and
-each arc's ambiguity in cycles. Each constellation has a clock for each observable and interval,
+The unknowns are the rover's shift in east, north and up, those that all satellites share, and each
+arc's ambiguity in cycles. Each constellation also has a clock for each observable and interval,
 which is eliminated. The sizes of the errors come from Förstner's variance component estimation.
 """
 
@@ -19,7 +19,7 @@ from field_unit.baseline.normal_points import PHASES, NormalPoints
 from field_unit.baseline.treatment import Troposphere
 
 _LOOSE_METRES, _LOOSE_CYCLES = 100, 200
-_TRUST = 4  # the degrees of freedom that the model's own sizes are worth
+_TRUST = 4  # the degrees of freedom that the usual sizes of the errors are worth
 _OUTLIER, _NEARLY = 5, 0.7
 _MOST_REJECTIONS = 6
 _MEDIAN_OF_NORMAL = 0.6745
@@ -33,7 +33,7 @@ class Scales(NamedTuple):
     code: float = 1
     ionosphere: float = 1
     turbulence: float = 1
-    vapour: float = 1
+    vapour: float = 1  # the only one that is among the unknowns
 
 
 class Constraint(NamedTuple):
@@ -41,6 +41,12 @@ class Constraint(NamedTuple):
 
     combinations: Array
     values: Array
+
+    def applied(self, values: Array, covariance: Array) -> tuple[Array, Array]:
+        shared = self.combinations @ covariance
+        gain = np.linalg.solve(shared @ self.combinations.T, shared).T
+        misses = self.values - self.combinations @ values
+        return values + gain @ misses, covariance - gain @ shared
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,11 +60,29 @@ class Estimate:
 
 
 class _Block(NamedTuple):
-    """One constellation's equations."""
+    """One constellation's equations, by satellite, normal point and column."""
 
     satellites: Array
     unknowns: Array  # of its columns; the last column holds the observations
     design: Array
+
+
+class _Weighted:
+    """A block with its clocks eliminated, and its weights applied."""
+
+    def __init__(self, block: _Block, weights: Array) -> None:
+        self.block, self._weights = block, weights
+        # A clock that no satellite observes is kept at zero.
+        self._clocks = np.linalg.inv(weights.sum(axis=0) + 1e-8 * np.eye(weights.shape[-1]))
+        design = block.design - self._clocks @ (weights @ block.design).sum(axis=0)
+        self._rows = weights @ design
+        self.normals = np.tensordot(design, self._rows, ((0, 1), (0, 1)))
+
+    def residuals(self, values: Array, covariance: Array) -> tuple[Array, Array]:
+        """The weighted residuals, and their covariance within each satellite."""
+        own, rows, weights = self.block.unknowns[:-1], self._rows[..., :-1], self._weights
+        fitted = weights @ self._clocks @ weights + rows @ covariance[np.ix_(own, own)] @ rows.mT
+        return self._rows[..., -1] - rows @ values[own], weights - fitted
 
 
 class Equations:
@@ -71,30 +95,32 @@ class Equations:
         errors = Errors(line, differences, arcs, points)
         self._to_be_scaled, self._known = errors.to_be_scaled(), errors.known()
         self._is_used, self._scales = points.is_present, Scales()
-        shift = np.stack([-points.mean(each) for each in differences.rover.towards.T.mT], axis=-1)
+
+        shift = [-points.mean(differences.rover.towards[..., axis]) for axis in range(3)]
         vapour = errors.of_the_vapour(troposphere)
-        columns = np.concatenate([shift, vapour, errors.shared()], axis=-1)
+        columns = np.concatenate([np.stack(shift, axis=-1), vapour, errors.shared()], axis=-1)
         shared, count = columns.shape[-1], len(arcs.satellites)
         self._vapour, self.ambiguities = slice(3, 3 + vapour.shape[-1]), shared + np.arange(count)
         sizes = np.repeat([_LOOSE_METRES, 1, _LOOSE_CYCLES], [3, shared - 3, count])
         self._priors = np.append(1 / sizes**2, 0)
-        self._blocks = []
-        for members in line.constellations:
+
+        def block(members: Array) -> _Block:
             own = np.flatnonzero(np.isin(arcs.satellites, members))
             wavelengths = np.tile(line.wavelengths[members], 2)[..., None] * PHASES
             cycles = (points.arcs[members, ..., None] == own) * wavelengths[..., None]
-            design = np.concatenate([columns[members], cycles, points.values[members, ..., None]], -1)
+            parts = columns[members], cycles, points.values[members, ..., None]
             unknowns = np.concatenate([np.arange(shared), shared + own, [shared + count]])
-            self._blocks.append(
-                _Block(members, unknowns, design.reshape(len(members), -1, len(unknowns)))
-            )
+            design = np.concatenate(parts, axis=-1).reshape(len(members), -1, len(unknowns))
+            return _Block(members, unknowns, design)
+
+        self._blocks = list(map(block, line.constellations))
 
     def settle(self, rounds: int, constraint: Constraint | None = None) -> Estimate:
         """Solves so many times with ever better weights, and once more for each rejection."""
-        for rejections in range(rounds + _MOST_REJECTIONS):
+        for attempt in range(rounds + _MOST_REJECTIONS):
             estimate = self._solve(constraint)
             outliers = self._outliers(estimate.w)
-            if outliers.any() and rejections < _MOST_REJECTIONS:
+            if outliers.any() and attempt < _MOST_REJECTIONS:
                 self._is_used = self._is_used & ~outliers
                 continue
             self._scales = estimate.scales
@@ -104,33 +130,21 @@ class Equations:
 
     def _solve(self, constraint: Constraint | None) -> Estimate:
         self._priors[self._vapour] = 1 / self._scales.vapour
-        weights, normals, weighted, clocks = self._weights(), np.diag(self._priors), [], []
-        for satellites, unknowns, design in self._blocks:
-            own = weights[satellites]
-            # A clock that no satellite observes is kept at zero.
-            clocks.append(np.linalg.inv(own.sum(axis=0) + 1e-8 * np.eye(own.shape[-1])))
-            design = design - clocks[-1] @ (own @ design).sum(axis=0)
-            weighted.append(own @ design)
-            normals[np.ix_(unknowns, unknowns)] += np.tensordot(design, weighted[-1], [(0, 1)] * 2)
-        covariance = np.linalg.inv(normals[:-1, :-1])
-        covariance = (covariance + covariance.T) / 2
-        values = covariance @ normals[:-1, -1]
+        weights, normals = self._weights(), np.diag(self._priors)
+        parts = [_Weighted(each, weights[each.satellites]) for each in self._blocks]
+        for part in parts:
+            normals[np.ix_(part.block.unknowns, part.block.unknowns)] += part.normals
+        values, covariance = _solved(normals)
         if constraint:
-            shared = constraint.combinations @ covariance
-            gain = np.linalg.solve(shared @ constraint.combinations.T, shared).T
-            values = values + gain @ (constraint.values - constraint.combinations @ values)
-            covariance = covariance - gain @ shared
+            values, covariance = constraint.applied(values, covariance)
 
-        # The weighted residuals, and their covariance within each satellite.
-        residuals, spreads = np.zeros(weights.shape[:2]), weights.copy()
-        for (satellites, unknowns, _), rows, clock in zip(
-            self._blocks, weighted, clocks, strict=True
-        ):
-            own, part = weights[satellites], covariance[np.ix_(unknowns[:-1], unknowns[:-1])]
-            residuals[satellites] = rows @ np.append(-values[unknowns[:-1]], 1)
-            spreads[satellites] -= own @ clock @ own + rows[..., :-1] @ part @ rows[..., :-1].mT
+        residuals, spreads = np.zeros(weights.shape[:2]), np.zeros_like(weights)
+        for part in parts:
+            satellites = part.block.satellites
+            residuals[satellites], spreads[satellites] = part.residuals(values, covariance)
         w = residuals / np.sqrt(np.maximum(np.einsum("sii->si", spreads), 1e-6))
-        scales = self._rescaled(residuals, spreads, values, covariance)
+        vapour = values[self._vapour], covariance.diagonal()[self._vapour]
+        scales = self._rescaled(residuals, spreads, *vapour)
         return Estimate(values, covariance, scales, w.reshape(self._is_used.shape))
 
     def _weights(self) -> Array:
@@ -140,13 +154,16 @@ class Equations:
         covariances = np.tensordot(self._scales[:-1], self._to_be_scaled, 1) + self._known
         return np.asarray(np.linalg.inv(np.where(both, covariances, np.eye(both.shape[-1]))) * both)
 
-    def _rescaled(self, residuals: Array, spreads: Array, values: Array, covariance: Array) -> Scales:
+    def _rescaled(
+        self, residuals: Array, spreads: Array, vapour: Array, variances: Array
+    ) -> Scales:
         """Each kind of error's sum of squares, over the degrees of freedom that fall to it."""
-        parts, scales = self._to_be_scaled.reshape(len(self._to_be_scaled), -1), np.array(self._scales)
-        squares = scales[:-1] ** 2 * (parts @ (residuals[:, None] * residuals[..., None]).ravel())
-        freedoms = scales[:-1] * (parts @ spreads.ravel())
-        squares = np.append(squares, (values[self._vapour] ** 2).sum())
-        freedoms = np.append(freedoms, (1 - covariance.diagonal()[self._vapour] / scales[-1]).sum())
+        scales = np.array(self._scales[:-1])
+        parts = self._to_be_scaled.reshape(len(scales), -1)
+        squares = scales**2 * (parts @ (residuals[:, None] * residuals[..., None]).ravel())
+        squares = np.append(squares, vapour @ vapour)
+        freedoms = scales * (parts @ spreads.ravel())
+        freedoms = np.append(freedoms, (1 - variances / self._scales.vapour).sum())
         return Scales(*((squares + _TRUST) / (freedoms + _TRUST)).tolist())
 
     def _outliers(self, w: Array) -> Array:
@@ -154,3 +171,10 @@ class Equations:
         sizes = np.abs(w)
         usual = max(1, float(np.median(sizes[self._is_used])) / _MEDIAN_OF_NORMAL)
         return np.asarray(sizes > max(_OUTLIER * usual, _NEARLY * sizes.max()))
+
+
+def _solved(normals: Array) -> tuple[Array, Array]:
+    """The unknowns and their covariance. The last column of the normals is their right side."""
+    covariance = np.linalg.inv(normals[:-1, :-1])
+    covariance = (covariance + covariance.T) / 2
+    return covariance @ normals[:-1, -1], covariance

@@ -55,7 +55,9 @@ class NormalPoints:
     def mean(self, values: Array) -> Array:
         """Of something that is by epoch and satellite, over each normal point's own epochs."""
         weighted = self.shares * np.nan_to_num(values)[..., None]
-        return np.asarray(np.add.reduceat(weighted, self.intervals.argmax(axis=1)).transpose(1, 2, 0))
+        return np.asarray(
+            np.add.reduceat(weighted, self.intervals.argmax(axis=1)).transpose(1, 2, 0)
+        )
 
 
 def _intervals(line: Line, arcs: Arcs) -> tuple[Array, Array]:

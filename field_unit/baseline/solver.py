@@ -85,7 +85,9 @@ def solve(
         if np.linalg.norm(shift := estimate.values[:3]) < _LINEAR_METRES:
             break
 
-    constraint, ratio, doubt = fix(estimate, equations.ambiguities[~line.is_glonass[arcs.satellites]])
+    constraint, ratio, doubt = fix(
+        estimate, equations.ambiguities[~line.is_glonass[arcs.satellites]]
+    )
     if constraint:
         fixed = equations.settle(_FIXED_ROUNDS, constraint)
         is_precise = np.trace(fixed.covariance[:2, :2]) <= _LOOSEST_FIX**2

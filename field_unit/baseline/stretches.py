@@ -21,7 +21,7 @@ _AGREEMENT, _AGREEMENT_METRES = 5, 0.03  # standard deviations; and what is neve
 
 def stretches(seconds: Array) -> list[Array]:
     """The epochs of each. They are thinned towards 30 s, since close ones have alike errors."""
-    found = []
+    found: list[Array] = []
     for run in np.split(seconds, np.flatnonzero(np.diff(seconds) > _LONGEST_PAUSE) + 1):
         count = max(1, ceil((run[-1] - run[0]) / LONGEST_STRETCH))
         ends = np.searchsorted(run, np.linspace(run[0], run[-1], count + 1)[1:-1])

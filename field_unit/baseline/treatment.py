@@ -1,5 +1,7 @@
 """How much of the troposphere is estimated, and why a solution may stay float."""
 
+from enum import StrEnum, auto
+
 from drivers.message import Term
 
 
@@ -11,11 +13,11 @@ class Troposphere(Term):
     GRADIENTS = "gradients"  # and its tilt
 
 
-class Doubt(Term):
+class Doubt(StrEnum):
     """Why a solution's ambiguities were not fixed."""
 
-    TOO_FEW = "too few satellites"
-    TOO_WEAK = "too short"
-    AMBIGUOUS = "ambiguous"
-    IMPRECISE = "imprecise"
-    INCONSISTENT = "inconsistent"
+    TOO_FEW = auto()
+    TOO_WEAK = auto()
+    AMBIGUOUS = auto()
+    IMPRECISE = auto()
+    INCONSISTENT = auto()

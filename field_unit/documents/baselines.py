@@ -6,13 +6,44 @@ from typing import TYPE_CHECKING
 from typing_extensions import TypedDict
 
 from drivers.message import Message
+from field_unit.baseline.treatment import Troposphere
 from field_unit.documents.coordinates import Vector
-from field_unit.office.baseline.method import Ionosphere, Troposphere
+from field_unit.geodesy.troposphere.model import TroposphereModel
+from field_unit.geodesy.troposphere.weather import Weather
+from field_unit.office.baseline.method import Engine, Ionosphere
 
 if TYPE_CHECKING:  # the unit describes this document without loading numpy
+    from field_unit.office.baseline.second_opinion import SecondOpinion
     from field_unit.office.baseline.solving import Baseline
+    from field_unit.office.baseline.traces import Trace
 
 Covariance = tuple[Vector, Vector, Vector]
+
+
+class WeatherDocument(TypedDict):
+    """Measured weather: °C, hPa and percent, at an ellipsoidal height."""
+
+    temperature: float
+    pressure: float
+    humidity: float
+    height: float
+
+
+class SecondOpinionDocument(TypedDict):
+    """The other engine's solution. `difference` is its rover less ours, in east, north and up."""
+
+    engine: Engine
+    fixed: bool
+    difference: Vector | None
+    disagrees: bool
+
+
+class ResidualsDocument(TypedDict):
+    """One satellite's phase residuals in metres, and how many times it slipped."""
+
+    satellite: str
+    rms: float
+    slips: int
 
 
 class BaselineDocument(TypedDict):
@@ -38,10 +69,17 @@ class BaselineDocument(TypedDict):
     ionosphere: Ionosphere
     orbit_accuracy: float | None
     warnings: list[Message]
+    engine: Engine
+    troposphere_model: TroposphereModel
+    weather: WeatherDocument | None
+    why_float: Message | None
+    residuals: list[ResidualsDocument] | None
+    second_opinion: SecondOpinionDocument | None
 
 
 def baseline_document(baseline: "Baseline") -> BaselineDocument:
     dx, dy, dz = baseline.vector or (None, None, None)
+    air, opinion, traces = baseline.method.weather, baseline.second_opinion, baseline.traces
     return {
         "dx": dx,
         "dy": dy,
@@ -63,6 +101,34 @@ def baseline_document(baseline: "Baseline") -> BaselineDocument:
         "ionosphere": baseline.method.ionosphere,
         "orbit_accuracy": baseline.orbit_accuracy,
         "warnings": list(baseline.warnings),
+        "engine": baseline.method.engine,
+        "troposphere_model": baseline.method.model,
+        "weather": _weather(air) if air else None,
+        "why_float": baseline.why_float,
+        "residuals": list(map(_residuals, traces.satellites)) if traces else None,
+        "second_opinion": _second_opinion(opinion) if opinion else None,
+    }
+
+
+def _weather(air: Weather) -> WeatherDocument:
+    return {
+        "temperature": air.temperature,
+        "pressure": air.pressure,
+        "humidity": air.humidity,
+        "height": air.height,
+    }
+
+
+def _residuals(trace: "Trace") -> ResidualsDocument:
+    return {"satellite": trace.satellite, "rms": trace.rms, "slips": len(trace.slips)}
+
+
+def _second_opinion(opinion: "SecondOpinion") -> SecondOpinionDocument:
+    return {
+        "engine": opinion.engine,
+        "fixed": opinion.is_fixed,
+        "difference": opinion.difference,
+        "disagrees": opinion.disagrees,
     }
 
 

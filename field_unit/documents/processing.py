@@ -5,12 +5,14 @@ from typing import TYPE_CHECKING
 from typing_extensions import TypedDict
 
 from drivers.message import Message
+from field_unit.baseline.treatment import Troposphere
 from field_unit.documents.adjustments import AdjustmentDocument, adjustment_document
 from field_unit.documents.baselines import BaselineDocument, BaselineEnds, baseline_document
 from field_unit.documents.coordinates import Vector
 from field_unit.documents.points import PointDocument, point_document
 from field_unit.geodesy.control_kinds import ControlKind
-from field_unit.office.baseline.method import Troposphere
+from field_unit.geodesy.troposphere.model import TroposphereModel
+from field_unit.office.baseline.method import Engine
 from field_unit.survey.point import Origin
 
 if TYPE_CHECKING:  # the unit describes these documents without loading scipy
@@ -101,6 +103,11 @@ class RunOptionsDocument(TypedDict):
     classes: dict[str, ControlKind]
     velocities: dict[str, Vector]
     control_from_headers: bool
+    troposphere_model: TroposphereModel | None
+    weather: dict[str, float | None] | None
+    without_satellites: list[str]
+    engine: Engine
+    second_opinion: bool
 
 
 class ObservedPointDocument(TypedDict):

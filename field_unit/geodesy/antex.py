@@ -1,8 +1,6 @@
 """Phase-centre offsets by antenna name: a few built in, and any from an ANTEX file."""
 
-import gzip
 import re
-import zlib
 from collections.abc import Collection, Iterator
 from itertools import chain
 from pathlib import Path
@@ -11,7 +9,8 @@ from typing import TYPE_CHECKING
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from drivers.observations.signals import SYSTEMS_BY_LETTER, SatelliteId
-from drivers.os_errors import os_reason
+from field_unit.files.lines import read_lines
+from field_unit.files.packing import CutShortError
 from field_unit.geodesy.antenna import AntennaModel
 from field_unit.geodesy.gnss_time import GpsTime
 
@@ -98,7 +97,7 @@ def _entries(path: Path) -> Iterator[tuple[str, list[str]]]:
             heading, entry = "", []
         elif label == "TYPE / SERIAL NO":
             heading = line
-        entry.append(line.rstrip("\n"))
+        entry.append(line)
 
 
 def _calibrations(path: Path) -> Iterator[tuple[str, float]]:
@@ -118,18 +117,14 @@ def _calibrations(path: Path) -> Iterator[tuple[str, float]]:
 
 
 def _lines(path: Path) -> Iterator[str]:
-    opener = gzip.open if path.suffix.lower() == ".gz" else open
+    remaining = MAX_ANTEX_BYTES
     try:
-        with opener(path, "rt", encoding="latin-1") as file:
-            remaining = MAX_ANTEX_BYTES
-            while line := file.readline(4096):
-                if (remaining := remaining - len(line)) < 0:
-                    reason = Message("over {megabytes} MB", megabytes=MAX_ANTEX_BYTES // 10**6)
-                    raise _unreadable(path, reason)
-                yield line
-    except (OSError, EOFError, ValueError, zlib.error) as error:
-        if isinstance(error, OSError) and error.errno:  # gzip's own have no number
-            raise _unreadable(path, os_reason(error)) from error
+        for line in read_lines(path):
+            if (remaining := remaining - len(line)) < 0:
+                reason = Message("over {megabytes} MB", megabytes=MAX_ANTEX_BYTES // 10**6)
+                raise _unreadable(path, reason)
+            yield line
+    except CutShortError as error:
         raise _unreadable(path, Message("damaged or cut short")) from error
 
 

@@ -80,7 +80,9 @@ class Orbits:
 
     def is_issued_near(self, times: Array) -> Array:
         """Whether some ephemeris is fresh enough for ranging at each of the times."""
-        issued = np.unique([-inf, inf, *(t for e in self._tables.values() for t in e["time"].tolist())])
+        issued = np.unique(
+            np.concatenate([[-inf, inf], *(e["time"] for e in self._tables.values())])
+        )
         after = np.searchsorted(issued, times)
         ages = np.minimum(issued[after] - times, times - issued[after - 1])
         return np.asarray(ages <= _RANGING_SHARE * _REACH_SECONDS)

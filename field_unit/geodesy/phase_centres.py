@@ -87,4 +87,4 @@ def _variations(rows: list[list[str]], angles: int) -> Array:
     table = np.array([row[:angles] for row in rows[1:] or 2 * rows], float) / 1000
     if table.ndim != 2 or min(table.shape) < 2 or table.shape[1] != angles:
         raise ValueError(rows)
-    return np.nan_to_num(table)
+    return np.asarray(np.nan_to_num(table))

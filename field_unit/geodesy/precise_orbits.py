@@ -22,7 +22,9 @@ class PreciseOrbits:
 
     def covers(self, first: float, last: float) -> bool:
         """A day's file ends a step before its midnight, and still counts up to that."""
-        near = self.times[(first - LONGEST_STEP <= self.times) & (self.times <= last + LONGEST_STEP)]
+        near = self.times[
+            (first - LONGEST_STEP <= self.times) & (self.times <= last + LONGEST_STEP)
+        ]
         gaps = np.diff([first, *near, last])
         return len(self.times) >= _NODES and bool(len(near)) and gaps.max() <= LONGEST_STEP
 

@@ -12,11 +12,12 @@ from drivers.ellipsoid import Ecef
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from drivers.observations.measurements import Array
+from field_unit.geodesy.axes import local_axes
 from field_unit.geodesy.control_kinds import ControlKind
 from field_unit.network.agreement import Agreement, Scale, control_agreement, network_scale
 from field_unit.network.closures import Closures, closures
 from field_unit.network.frame_epoch import FRAME_EPOCH, Velocity, VelocityMethod
-from field_unit.network.model import BaselineVector, Network, Vector, as_vector, local_axes
+from field_unit.network.model import BaselineVector, Network, Vector, as_vector
 from field_unit.network.screening import Screening, screen
 from field_unit.network.solution import Solution, listed
 from field_unit.network.statistics import ChiSquare, chi_square

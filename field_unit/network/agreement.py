@@ -10,9 +10,10 @@ from scipy.linalg import block_diag
 
 from drivers.ellipsoid import Ecef
 from drivers.observations.measurements import Array
+from field_unit.geodesy.axes import local_axes
 from field_unit.geodesy.control_kinds import ControlKind
 from field_unit.geodesy.local import Offset
-from field_unit.network.model import Control, Vector, as_vector, local_axes
+from field_unit.network.model import Control, Vector, as_vector
 from field_unit.network.solution import Solution
 from field_unit.network.statistics import ChiSquare, chi_square
 

@@ -8,7 +8,8 @@ from math import hypot, sqrt
 from typing import NamedTuple
 
 from drivers.ellipsoid import Ecef
-from field_unit.network.model import BaselineVector, Vector, as_vector, local_axes
+from field_unit.geodesy.axes import local_axes
+from field_unit.network.model import BaselineVector, Vector, as_vector
 
 MAX_LOOPS = 20_000
 _MAX_VARIANTS = 27  # of one loop, through its repeated lines

@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from math import hypot, sqrt
 
-import numpy as np
-
 from drivers.ellipsoid import Ecef
 from drivers.observations.measurements import Array
 from field_unit.geodesy.control_kinds import ControlKind
@@ -67,12 +65,3 @@ def as_vector(values: Array | Sequence[float]) -> Vector:
 def as_covariance(matrix: Array) -> Covariance:
     first, second, third = map(as_vector, (matrix + matrix.T) / 2)
     return first, second, third
-
-
-def local_axes(place: Ecef) -> Array:
-    """East, north and up, a row each."""
-    latitude, longitude = np.radians(place.to_geodetic()[:2])
-    east = np.array([-np.sin(longitude), np.cos(longitude), 0])
-    outward, pole = np.array([east[1], -east[0], 0]), np.array([0, 0, 1])
-    up = outward * np.cos(latitude) + pole * np.sin(latitude)
-    return np.array([east, pole * np.cos(latitude) - outward * np.sin(latitude), up])

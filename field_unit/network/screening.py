@@ -7,7 +7,8 @@ from math import isnan, sqrt
 import numpy as np
 
 from drivers.observations.measurements import Array
-from field_unit.network.model import BaselineVector, Vector, as_vector, local_axes
+from field_unit.geodesy.axes import local_axes
+from field_unit.network.model import BaselineVector, Vector, as_vector
 from field_unit.network.solution import Bias, Solution
 from field_unit.network.statistics import ChiSquare, chi_square, detectable_w, w_limit, w_percentile
 

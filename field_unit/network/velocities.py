@@ -11,8 +11,9 @@ from drivers.ellipsoid import Ecef
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from drivers.observations.measurements import Array
+from field_unit.geodesy.axes import local_axes
 from field_unit.network.frame_epoch import Velocity, VelocityMethod
-from field_unit.network.model import Control, Vector, as_vector, local_axes
+from field_unit.network.model import Control, Vector, as_vector
 
 FASTEST = 0.2  # metres a year; no ground in Turkey moves a fifth as fast
 _NEAREST = 4

@@ -79,7 +79,9 @@ def class_warnings(points: Sequence[Point], kinds: Mapping[str, ControlKind]) ->
     on_trust = (name for of, name, kind in _hanging(points) if against_kind(of, kind).declared)
     if names := list(dict.fromkeys(on_trust)):
         yield Message(
-            "No class is stated for {names}, so each is taken as a C point.", names=listed(names)
+            "No class is stated for {names}, so the new points hang on them on your word.",
+            names=listed(names),
+            remedy=Remedy("Give the control file a `kind` column."),
         )
     yield from _c_point_warnings(points)
 

@@ -6,24 +6,15 @@ from functools import cache
 from pathlib import Path
 from shutil import rmtree
 from tempfile import TemporaryDirectory
+from urllib.parse import quote
 
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from field_unit.files.packing import sources
 from field_unit.rinex.reading.kinds import InputKind, kind_in, unpack, written_out
 
-__all__ = [
-    "REPORT",
-    "RESULT",
-    "InputKind",
-    "inputs_folder",
-    "kept_inputs",
-    "kind_of",
-    "processing_folder",
-    "sorted_by_kind",
-]
-
 REPORT, RESULT = "report.html", "result.json"
+_LONGEST_NAME = 240
 _ONE_OF_EACH = (InputKind.CONTROL, InputKind.ANTEX)
 
 
@@ -75,6 +66,15 @@ def inputs_folder(job: Path) -> Path:
     return processing_folder(job) / "inputs"
 
 
+def lines_folder(job: Path) -> Path:
+    return processing_folder(job) / "lines"
+
+
+def line_report(job: Path, id: str) -> Path:
+    """A station's name may hold a slash, or anything else."""
+    return lines_folder(job) / f"{quote(id, safe='')[:_LONGEST_NAME]}.html"
+
+
 def processing_folder(job: Path) -> Path:
     return job / "processing"
 
@@ -85,7 +85,7 @@ def _files_in(
     match sources(path):
         case [source] if not source.is_member:
             kind = kind_in(source) or InputKind.CONTROL
-            if kind in _ONE_OF_EACH and source.is_packed:  # whose readers take plain text
+            if kind is InputKind.CONTROL and source.is_packed:  # whose reader takes plain text
                 path = written_out(source, folder, warn)
             if kind is InputKind.CONTROL:
                 _require_usable(kind, path)

@@ -1,14 +1,16 @@
 """An occupation to process, and those of the job's sessions."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from field_unit.geodesy.antex import full_name
 from field_unit.geodesy.local import Offset
 from field_unit.job.raw_data import require_as_imported
 from field_unit.job.sessions import Sessions
+from field_unit.office.baseline.joining import joined_by_set_up
 from field_unit.office.baseline.recording import Recording
 from field_unit.rules.book import HouseLimits
 from field_unit.survey.point import Origin

@@ -1,7 +1,7 @@
 """Processes a job's sessions with the reference files: baselines, adjustment and verdicts."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from statistics import fmean
 
@@ -19,22 +19,21 @@ from field_unit.network.model import BaselineVector, Control, Network, Vector
 from field_unit.network.solution import listed
 from field_unit.network.velocities import control_velocities, with_model_velocities
 from field_unit.office.accepting import namesake_warnings
-from field_unit.office.baseline.method import BaselineOptions
+from field_unit.office.baseline.method import BaselineOptions, Engine
 from field_unit.office.baseline.products import Products
 from field_unit.office.baseline.rtklib.program import require_rtklib
 from field_unit.office.blunders import blunders
 from field_unit.office.classing import class_warnings, classed, control_problems
 from field_unit.office.fixed_control import job_control
-from field_unit.office.inputs import InputKind, processing_folder, sorted_by_kind
+from field_unit.office.inputs import processing_folder, sorted_by_kind
 from field_unit.office.occupations import StationOccupation, session_occupations
 from field_unit.office.references import read_references, surrounding_warnings
+from field_unit.office.run_warnings import run_warnings, session_warnings
 from field_unit.office.selection import Use, choose
 from field_unit.office.session_pairs import SessionPair, Solver, overlap, overlapping
 from field_unit.office.verdicts import adjusted_points, review_of
-from field_unit.rules.book import RuleBook
+from field_unit.rinex.reading.kinds import InputKind
 from field_unit.survey.point import Origin, Point
-
-_ONE_EPOCH_DAYS = 60
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,24 +65,26 @@ class Processed:
 def process(
     job: Job, request: ProcessingRequest, on_progress: Callable[[int, int], None]
 ) -> Processed:
-    require_rtklib()
+    if request.options.needs_rtklib:
+        require_rtklib()
     job.crs.projection.require_base_frame()
-    files = sorted_by_kind(request.files)
+    notes: list[Message] = []
+    files = sorted_by_kind(request.files, processing_folder(job.folder), notes.append)
     control = [each for path in files[InputKind.CONTROL] for each in read_control(path)]
     found = list(session_occupations(Sessions(job.folder), request.without))
     sessions = [each for each in found if isinstance(each, StationOccupation)]
-    notes = [each for each in found if isinstance(each, Message)]
+    left_out = [each for each in found if isinstance(each, Message)]
     if not sessions:
         cause = Message("The job has no session to process.")
         raise InputError(
-            Message("{sentences: }", sentences=[cause, *notes[:3]]), code="no_sessions"
+            Message("{sentences: }", sentences=[cause, *left_out[:3]]), code="no_sessions"
         )
     references, from_headers = read_references(
         files[InputKind.OBSERVATIONS], control, trust_headers=request.control_from_headers
     )
     control += from_headers
     from_job = job_control(job, sessions, {each.name for each in control} | request.free)
-    sessions, notes = from_job.sessions, [*notes, *from_job.notes]
+    sessions, notes = from_job.sessions, [*notes, *left_out, *from_job.notes]
     occupations = [*(each for each in references if _is_wanted(each, sessions, request)), *sessions]
     control, held = _control(job, [*control, *from_job.control], occupations, request)
 
@@ -94,15 +95,7 @@ def process(
         c.name: velocities[c.name].moved(c.position, years) if velocities else c.position
         for c in held
     }
-    navigation = [
-        *files[InputKind.NAVIGATION],
-        *(path for each in sessions for path in each.navigation),
-    ]
-    products = Products.read(
-        navigation, files[InputKind.SP3], next(iter(files[InputKind.ANTEX]), None)
-    )
-    shared = [*navigation, *files[InputKind.SP3], *files[InputKind.ANTEX]]
-    solver = Solver(products, shared, request.options, processing_folder(job.folder) / ".baselines")
+    solver = _solver(job, files, sessions, request.options)
     uses = choose(
         solver.solve(overlapping(occupations), places, on_progress), places, request.without
     )
@@ -122,12 +115,33 @@ def process(
     problems = [*diagnosis.faults(adjusted), *blunders(at_points), *control_problems(points)]
     notes += class_warnings(points, adjusted.control_kinds)
     notes += namesake_warnings(job, points)
-    notes += _session_warnings(sessions, held)
+    notes += session_warnings(sessions, held)
     notes += surrounding_warnings(points, adjusted, references)
     notes += blunders(in_control)
-    notes += _warnings(uses, [*references, *sessions], adjusted, times)
+    notes += run_warnings(uses, [*references, *sessions], adjusted, times)
     missed = frozenset(closure.lines for closure, _ in (*at_points, *in_control))
     return Processed(uses, adjusted, points, origin, problems, list(dict.fromkeys(notes)), missed)
+
+
+def _solver(
+    job: Job,
+    files: Mapping[InputKind, list[Path]],
+    sessions: Sequence[StationOccupation],
+    options: BaselineOptions,
+) -> Solver:
+    navigation = [*files[InputKind.NAVIGATION], *(p for each in sessions for p in each.navigation)]
+    sp3, antex = files[InputKind.SP3], files[InputKind.ANTEX]
+    # A station's download may bring its weather unasked, and that must not stop RTKLIB.
+    weather = files[InputKind.WEATHER] if options.engine is Engine.OWN else []
+    products = Products.read(navigation, sp3, next(iter(antex), None), weather)
+    rules = (each.session.rule for each in sessions if each.session and each.session.rule)
+    limits_orbits = any(e.limits.network and e.limits.network.max_orbit_error for e in rules)
+    return Solver(
+        products,
+        [*navigation, *sp3, *antex, *weather],
+        replace(options, is_precise_only=limits_orbits),
+        processing_folder(job.folder) / ".baselines",
+    )
 
 
 def _control(
@@ -159,7 +173,7 @@ def _control(
 def _is_wanted(
     reference: StationOccupation, sessions: Sequence[StationOccupation], request: ProcessingRequest
 ) -> bool:
-    """A file of another day would only make a network of its from_job."""
+    """A file of another day would only make a network of its own."""
     return reference.id not in request.without and any(
         overlap(reference, each) for each in sessions
     )
@@ -167,12 +181,12 @@ def _is_wanted(
 
 def _line(pair: SessionPair, use: Use) -> BaselineVector | None:
     baseline, ends = pair.baseline, pair.stations
-    if not (baseline and baseline.vector and baseline.covariance) or use is Use.LEFT_OUT:
+    if not (baseline and baseline.vector and pair.covariance) or use is Use.LEFT_OUT:
         return None
     set_ups = pair.base.id, pair.rover.id
     is_sound = None if use is Use.USED else use is Use.DEPENDENT and baseline.is_fixed
     return BaselineVector(
-        pair.id, *ends, baseline.vector, baseline.covariance, use is Use.USED, set_ups, is_sound
+        pair.id, *ends, baseline.vector, pair.covariance, use is Use.USED, set_ups, is_sound
     )
 
 
@@ -193,78 +207,3 @@ def _require_named(
             remedy=Remedy("Check the name."),
             code="no_such_name",
         )
-
-
-def _warnings(
-    uses: dict[SessionPair, Use],
-    occupations: Sequence[StationOccupation],
-    adjusted: Adjustment,
-    times: list[float],
-) -> Iterator[Message]:
-    if lost := [o.station for o in occupations if o.station not in adjusted.stations]:
-        yield Message(
-            "No baseline reaches {names}.",
-            names=listed(list(dict.fromkeys(lost))),
-            remedy=Remedy("Check that another station logged at the time."),
-        )
-    for pair, use in uses.items():
-        if use is Use.UNSOLVED:
-            unsolved = Message("The baseline {name} has no solution.", name=pair.id)
-            yield Message("{sentences: }", sentences=filter(None, (unsolved, pair.problem)))
-        elif use is Use.WEAK and pair.baseline:
-            yield Message(
-                "The baseline {name} is float or beyond its rule's limits, and is not used.",
-                name=pair.id,
-            )
-            yield from _slow_reference(pair, pair.baseline.interval)
-        elif use is Use.USED and pair.baseline:
-            yield from pair.baseline.warnings
-            yield from (end.fault for end in pair.ends if end.fault)
-            yield from _slow_reference(pair, pair.baseline.interval)
-    if max(times) - min(times) > _ONE_EPOCH_DAYS * 86_400:
-        yield Message("The sessions are months apart, and are all taken at their mean epoch.")
-    yield from diagnosis.warnings(adjusted)
-    yield from diagnosis.strain(adjusted)
-
-
-def _session_warnings(
-    occupations: Sequence[StationOccupation], held: Sequence[Control]
-) -> Iterator[Message]:
-    sessions, today = [each.session for each in occupations if each.session], RuleBook.load()
-    new = {each.session.form.point for each in sessions if not each.session.form.is_known}
-    known = {each.session.form.point for each in sessions if each.session.form.is_known}
-    if names := [each.name for each in held if each.name in new - known]:
-        yield Message(
-            "{names} is in the control, so it is held and gets no new coordinates.",
-            names=listed(names),
-            remedy=Remedy("Free it if it is a new point."),
-        )
-    if earlier := [
-        str(each.session.number)
-        for each in sessions
-        if each.session.book.built_in
-        and each.rule
-        and each.rule.limits.network != today.static_rule(each.rule.id).limits.network
-    ]:
-        yield Message(
-            "Sessions {numbers} are under an earlier built-in rule book, which lacks some limits.",
-            numbers=listed(earlier),
-            remedy=Remedy(
-                cli="Bring the job under today's with `field-unit rejudge`.",
-                page="Bring the job under today's, with Judge again.",
-            ),
-        )
-
-
-def _slow_reference(pair: SessionPair, interval: float) -> Iterator[Message]:
-    for end, other in (pair.ends, pair.ends[::-1]):
-        rule = end.session and end.session.rule
-        if rule and not other.session and interval > rule.limits.max_interval:
-            yield Message(
-                "{station} has an epoch in common only every {interval:g} s, and the rule asks "
-                "{limit:g} s of a session.",
-                station=other.station,
-                interval=interval,
-                limit=rule.limits.max_interval,
-                remedy=Remedy("Use a finer file if there is one."),
-            )

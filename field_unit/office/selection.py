@@ -5,13 +5,15 @@ from collections.abc import Collection, Iterable, Sequence
 from math import sqrt
 
 from drivers.message import Term
-from field_unit.office.baseline.method import LONG_LINE
+from field_unit.baseline.treatment import Doubt
+from field_unit.network.connections import reached
 from field_unit.office.baseline.solving import Baseline
 from field_unit.office.occupations import StationOccupation
 from field_unit.office.session_pairs import SessionPair
 from field_unit.rules.checks import Status
 from field_unit.rules.network import Tie, tie_checks
 
+_LONG_LINE = 50_000
 _WANTED_LINES = 2  # to each new point
 
 
@@ -28,7 +30,7 @@ class Use(Term):
 def choose(
     pairs: Sequence[SessionPair], control: Collection[str], without: Collection[str]
 ) -> dict[SessionPair, Use]:
-    """Sound lines first: those that a new point still needs, then the shorter."""
+    """Sound lines first: those that a new point still needs, then the fixed, then the shorter."""
     uses = {pair: Use.LEFT_OUT for pair in pairs if pair.id in without}
     uses |= {
         e: Use.UNSOLVED for e in pairs if e not in uses and not (e.baseline and e.baseline.vector)
@@ -39,7 +41,8 @@ def choose(
     def rank(pair: SessionPair) -> tuple[float, ...]:
         new = [end.station for end in pair.ends if end.station not in control]
         needy = sum(counts[name] < _WANTED_LINES for name in new)
-        return waiting[pair], -needy, not new, (pair.baseline and pair.baseline.length) or 0
+        assert pair.baseline
+        return waiting[pair], -needy, not new, not pair.baseline.is_fixed, pair.baseline.length or 0
 
     while waiting:
         is_weak = waiting.pop(pair := min(waiting, key=rank))
@@ -55,9 +58,9 @@ def choose(
 
 
 def is_float(baseline: Baseline) -> bool:
-    """Whether it is float and should have fixed. A long ionosphere-free line never does."""
-    is_long = (baseline.length or 0) > LONG_LINE and baseline.has_two_bands
-    return not (baseline.is_fixed or is_long)
+    """Whether it is float and should have fixed. A long one may not, in an active ionosphere."""
+    is_long = (baseline.length or 0) > _LONG_LINE and baseline.has_two_bands
+    return not (baseline.is_fixed or is_long) or baseline.doubt is Doubt.INCONSISTENT
 
 
 def tie(baseline: Baseline, end: StationOccupation) -> Tie:
@@ -92,19 +95,5 @@ def _is_simultaneous(used: SessionPair, candidate: SessionPair) -> bool:
     return min(last, other_last) - max(first, other_first) > (last - first) / 2
 
 
-def _joins(start: object, end: object, edges: Iterable[tuple[object, object]]) -> bool:
+def _joins(start: str, end: str, edges: Iterable[tuple[str, str]]) -> bool:
     return end in reached(start, edges)
-
-
-def reached(
-    start: object, edges: Iterable[tuple[object, object]], stops: Collection[object] = ()
-) -> set[object]:
-    """All that can be got to from the start, without passing through any of the stops."""
-    edges, found, waiting = list(edges), {start}, [start]
-    while waiting:
-        here = waiting.pop()
-        for one, other in (edge for edge in edges if here in edge):
-            if (beyond := other if one == here else one) not in found:
-                found.add(beyond)
-                waiting += [beyond] * (beyond not in stops)
-    return found

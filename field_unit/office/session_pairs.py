@@ -4,12 +4,13 @@ import os
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass, replace
 from functools import cache
 from hashlib import file_digest, sha256
 from itertools import combinations
 from pathlib import Path
 
+import numpy as np
 from pydantic import TypeAdapter, ValidationError
 
 from drivers.ellipsoid import Ecef
@@ -17,14 +18,18 @@ from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from field_unit import __version__
 from field_unit.files.atomic import write_atomically
+from field_unit.geodesy.axes import local_axes
+from field_unit.network.model import Covariance, as_covariance
 from field_unit.office.baseline.method import BaselineOptions
 from field_unit.office.baseline.products import Products
 from field_unit.office.baseline.solving import Baseline, Pair
+from field_unit.office.baseline.weather import typed_weather
 from field_unit.office.occupations import StationOccupation
 
 _LEAST_COMMON_SECONDS = 120
 MAX_PAIRS = 1000
-_CACHE_FORMAT = 2  # raise it when the fields of Baseline change
+_TRIPOD = np.diag([0.0015, 0.0015, 0.002]) ** 2  # east, north and up
+_CACHE_FORMAT = 3  # raise it when the fields of Baseline change
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -51,6 +56,15 @@ class SessionPair:
     @property
     def span(self) -> tuple[float, float]:
         return common_span(self.base, self.rover)
+
+    @property
+    def covariance(self) -> Covariance | None:
+        """The baseline's, with what centring and taping add at each end that is on a tripod."""
+        if not (self.baseline and self.baseline.covariance):
+            return None
+        tripods = sum(bool(e.session and not e.session.session.form.on_pillar) for e in self.ends)
+        axes = local_axes(self.baseline.base)
+        return as_covariance(self.baseline.covariance + tripods * axes.T @ _TRIPOD @ axes)
 
 
 def common_span(*occupations: StationOccupation) -> tuple[float, float]:
@@ -91,8 +105,7 @@ class Solver:
     ) -> None:
         self._products, self._options, self._folder = products, options, folder
         self._digest = cache(_digest)
-        settings = options.mask, sorted(options.systems), options.troposphere
-        self._shared = __version__, _CACHE_FORMAT, settings, sorted(map(self._digest, files))
+        self._shared = __version__, _CACHE_FORMAT, sorted(map(self._digest, files))
         folder.mkdir(parents=True, exist_ok=True)
 
     def solve(
@@ -110,6 +123,7 @@ class Solver:
                 lambda o: self._products.place(o.recording, control.get(o.station)), ends
             )
             rough = dict(zip(ends, places, strict=True))
+            self._place_the_reading([place for end, place in rough.items() if end.session])
 
             def solve_outwards(pair: tuple[StationOccupation, StationOccupation]) -> SessionPair:
                 base, rover = pair if pair[0].station in known else pair[::-1]
@@ -130,6 +144,12 @@ class Solver:
                 known = found | known
         return solved
 
+    def _place_the_reading(self, marks: Sequence[Ecef]) -> None:
+        """Typed weather was read at one of the sessions, and not at an end of each line."""
+        if marks and (reading := self._options.reading):
+            air = typed_weather(reading, [mark.to_geodetic()[2] for mark in marks])
+            self._options = replace(self._options, reading=reading._replace(height=air.height))
+
     def _solve_pair(
         self, base: StationOccupation, rover: StationOccupation, places: tuple[Ecef, Ecef]
     ) -> SessionPair:
@@ -137,7 +157,10 @@ class Solver:
             ([*map(self._digest, r.paths)], r.antenna, r.eccentricity)
             for r in (base.recording, rover.recording)
         ]
-        key = sha256(repr((self._shared, ends, [round(axis, 2) for axis in places[0]])).encode())
+        # A set's order changes from run to run.
+        options = [sorted(e) if isinstance(e, frozenset) else e for e in astuple(self._options)]
+        base_place = [round(axis, 2) for axis in places[0]]
+        key = sha256(repr((self._shared, options, ends, base_place)).encode())
         cached = self._folder / f"{key.hexdigest()[:32]}.json"
         with suppress(OSError, ValidationError):  # a missing or damaged entry is solved again
             return SessionPair(base, rover, _json().validate_json(cached.read_bytes()))

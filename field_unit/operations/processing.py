@@ -3,7 +3,9 @@
 import json
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from hashlib import sha256
+from shutil import rmtree
 
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
@@ -13,10 +15,12 @@ from field_unit.files.atomic import write_atomically
 from field_unit.job.format.stored import POINT, as_text, network
 from field_unit.job.job import Job
 from field_unit.office.accepting import accept
-from field_unit.office.inputs import REPORT, processing_folder
+from field_unit.office.inputs import REPORT, line_report, lines_folder, processing_folder
 from field_unit.office.processing import Processed, ProcessingRequest, process
 from field_unit.operations.measuring import override_reason
 from field_unit.operations.results import forget_result, keep_result
+from field_unit.operations.static.amending import share_orbits
+from field_unit.reports.baseline import baseline_report
 from field_unit.reports.network import network_report
 from field_unit.survey.point import Point
 
@@ -30,7 +34,11 @@ def run_processing(
     folder = processing_folder(job.folder)
     forget_result(job.folder)  # or a run that fails would leave the last one's standing
     (folder / REPORT).unlink(missing_ok=True)
+    rmtree(lines_folder(job.folder), ignore_errors=True)
+    notes = share_orbits(job.folder, request.files)
     processed = process(job, request, on_progress)
+    processed = replace(processed, warnings=[*notes, *processed.warnings])
+    _write_line_reports(job, processed, language)
     lines, proposal = processed.adjustment.network.lines, _proposal(processed)
     document: RunDocument = {**processing_document(processed), "run": _name_of(proposal)}
     for name, content in {
@@ -60,6 +68,15 @@ def accept_run(job: Job, run: str, override: str | None) -> list[Point]:
             code="result_replaced",
         )
     return accept(job, *proposed, override_reason(override))
+
+
+def _write_line_reports(job: Job, processed: Processed, language: str) -> None:
+    lines_folder(job.folder).mkdir(parents=True, exist_ok=True)
+    for pair in processed.uses:
+        if pair.baseline:
+            ends = pair.base.recording, pair.rover.recording
+            report = baseline_report(pair.stations, ends, pair.baseline, language)
+            write_atomically(line_report(job.folder, pair.id), report)
 
 
 def _proposal(processed: Processed) -> bytes:

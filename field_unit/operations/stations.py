@@ -12,7 +12,8 @@ from field_unit.job.job import Job
 from field_unit.job.sessions import Sessions
 from field_unit.network.model import Control
 from field_unit.network.surrounding import stations_among, surroundings
-from field_unit.office.inputs import InputKind, kept_inputs, kind_of
+from field_unit.office.inputs import kept_inputs, kind_of
+from field_unit.rinex.reading.kinds import InputKind
 
 
 def around(name: str | None, place: Geodetic, listed: Sequence[Control]) -> SurroundingsDocument:

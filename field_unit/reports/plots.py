@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from math import ceil
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from drivers.observations.measurements import Array
 from field_unit.geodesy.gnss_time import GpsTime
@@ -16,25 +17,37 @@ _TICK_MINUTES = (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440)
 
 
 @dataclass(frozen=True, slots=True)
+class TimeAxis:
+    """GPS time across a drawing."""
+
+    first: float
+    last: float
+
+    def x(self, times: ArrayLike) -> Array:
+        shares = (np.asarray(times) - self.first) / (self.last - self.first or 1)
+        return np.asarray(np.round(shares * WIDTH, 1))
+
+    def ticks(self) -> Iterator[tuple[float, str]]:
+        least = (self.last - self.first) / 8 / 60
+        step = 60 * next((m for m in _TICK_MINUTES if m >= least), 1440 * ceil(least / 1440))
+        for time in np.arange(ceil(self.first / step) * step, self.last + 1, step):
+            moment = GpsTime.from_seconds(float(time)).calendar
+            yield float(self.x(time)), f"{moment:%H:%M}" if step < 86_400 else f"{moment:%m-%d}"
+
+
+@dataclass(frozen=True, slots=True)
 class Plots:
     """A quality check's findings in the coordinates of the report's drawings."""
 
     findings: Findings
 
-    def x(self, times: Array) -> Array:
-        start, length = self.findings.times[0], self.findings.duration or 1
-        return np.asarray(np.round((times - start) / length * WIDTH, 1))
+    @property
+    def axis(self) -> TimeAxis:
+        return TimeAxis(self.findings.times[0], self.findings.times[0] + self.findings.duration)
 
     @staticmethod
     def sky_distance(elevation: float) -> float:
         return SKY_RADIUS * (90 - elevation) / 90
-
-    def ticks(self) -> Iterator[tuple[float, str]]:
-        times, least = self.findings.times, self.findings.duration / 8 / 60
-        step = 60 * next((m for m in _TICK_MINUTES if m >= least), 1440 * ceil(least / 1440))
-        for time in np.arange(ceil(times[0] / step) * step, times[-1] + 1, step):
-            moment = GpsTime.from_seconds(float(time)).calendar
-            yield float(self.x(time)), f"{moment:%H:%M}" if step < 86_400 else f"{moment:%m-%d}"
 
     def sky_paths(self, samples: Array) -> Iterator[list[tuple[float, float]]]:
         """North is up and east to the right, as on a map."""
@@ -50,16 +63,16 @@ class Plots:
         kinds = samples.copy()
         kinds["bands"][samples["elevation"] < self.findings.mask] = 0
         for run in self._runs(kinds, by_bands=True):
-            start, end = self.x(run["time"][[0, -1]] + [0, self._step]).clip(0, WIDTH).tolist()
+            start, end = self.axis.x(run["time"][[0, -1]] + [0, self._step]).clip(0, WIDTH).tolist()
             yield start, round(max(end - start, 0.5), 1), ("low", "single", "dual")[run["bands"][0]]
 
     def slips(self, times: list[float]) -> list[float]:
-        return [float(each) for each in np.unique(self.x(np.array(times)).round())]
+        return [float(each) for each in np.unique(self.axis.x(np.array(times)).round())]
 
     def curve(self, values: Array, top: float, height: float) -> str:
         """An SVG path, broken at gaps. A column of pixels shows its lowest and highest value."""
         known = ~np.isnan(values.astype(float))
-        times, columns = self.findings.times[known], self.x(self.findings.times[known]).round()
+        times, columns = self.findings.times[known], self.axis.x(self.findings.times[known]).round()
         levels = height * (1 - np.minimum(values[known], top) / top)
         starts = np.flatnonzero(np.diff(columns, prepend=-1))
         if not len(starts):

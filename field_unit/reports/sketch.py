@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from drivers.ellipsoid import Ecef
+from field_unit.geodesy.axes import local_axes
 from field_unit.network.adjustment import Adjustment
-from field_unit.network.model import local_axes
 
 WIDTH, HEIGHT = 640, 420
 _MARGIN, _LONGEST_AXIS, _LONGEST_BAR = 60, 34, 130

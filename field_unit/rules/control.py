@@ -8,8 +8,7 @@ from field_unit.rules.checks import Check, Comparison, worst_of_each
 
 CONTROL_CLASS, CONTROL_FRAME = "control_class", "control_frame"
 _FIRST_ORDER = ControlKind.TUSAGA, ControlKind.TUTGA, ControlKind.C1
-# Whatever is given as control is a C point at the least. That settles a traverse, and no C point.
-_ANY_CONTROL = (*_FIRST_ORDER, ControlKind.C2, ControlKind.C3, ControlKind.UNSTATED)
+_ANY_CONTROL = (*_FIRST_ORDER, ControlKind.C2, ControlKind.C3)
 _HANGS_ON = {
     PointClass.C1: ("11, 15(1)(a)", _FIRST_ORDER),
     PointClass.C2: ("16", _FIRST_ORDER),
@@ -26,11 +25,13 @@ def control_class_check(point_class: PointClass, kinds: Collection[ControlKind])
 
 
 def against_kind(point_class: PointClass, kind: ControlKind) -> Check:
+    """A surveyor who gives a point as control, with no class, vouches that it may be hung on."""
     article, lawful = _HANGS_ON[point_class]
-    check = Check(CONTROL_CLASS, article, Comparison.ONE_OF, tuple(each.value for each in lawful))
-    if kind in CLASSED_KINDS:
-        return check.against(kind.value)
-    return check.against(kind.value, declared=True) if kind in lawful else check
+    is_on_trust = kind is ControlKind.UNSTATED
+    allowed = tuple(each.value for each in (*lawful, *[kind] * is_on_trust))
+    check = Check(CONTROL_CLASS, article, Comparison.ONE_OF, allowed)
+    is_told = is_on_trust or kind in CLASSED_KINDS
+    return check.against(kind.value, declared=is_on_trust) if is_told else check
 
 
 def frame_checks(kinds: Collection[ControlKind]) -> list[Check]:

@@ -22,7 +22,13 @@ _JUDGING = {
         "receivers/*.py",
         "rtcm/**/*.py",
     ),
-    field_unit: ("geodesy/*.py", "rules/*.py", "survey/**/*.py"),
+    field_unit: (
+        "geodesy/*.py",
+        "rinex/quality/*.py",
+        "rinex/reading/*.py",
+        "rules/*.py",
+        "survey/**/*.py",
+    ),
 }
 
 

@@ -6,9 +6,10 @@ import pytest
 from benchmarks.network import grid
 from drivers.ellipsoid import Ecef, Geodetic
 from drivers.errors import InputError
+from field_unit.geodesy.axes import local_axes
 from field_unit.network.adjustment import adjust
 from field_unit.network.diagnosis import problems, warnings
-from field_unit.network.model import Control, local_axes
+from field_unit.network.model import Control
 from field_unit.network.solution import Solution
 
 

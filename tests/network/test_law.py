@@ -67,7 +67,7 @@ def test_three_points_give_the_scale(places, ppm, status):
 def test_a_c1_point_makes_up_the_three_and_nothing_less_does():
     assert missed(star("c1-static", kinds=NATIONAL | {"C": "c1"}), "X") == {}
     unmarked = missed(star("c1-static", kinds=NATIONAL | {"C": "unstated"}), "X")
-    assert unmarked == {"network_scale": "unknown", "control_class": "unknown"}
+    assert unmarked == {"network_scale": "unknown"}
 
 
 def test_c1_fails_a_test_that_passes_only_at_99_per_cent():
@@ -114,21 +114,21 @@ def test_an_old_book_gives_no_class_that_it_has_no_limits_for(data):
 
 
 @pytest.mark.parametrize(
-    ("rule", "lowest", "too_low", "unstated"),
+    ("rule", "lowest", "too_low"),
     [
-        ("c1-static", "c1", "c2", "unknown"),
-        ("c2-static", "c1", "c2", "unknown"),
-        ("c3-static", "c2", "c3", "unknown"),
-        ("c3-static", "c2", "detail", "unknown"),
-        ("traverse-static", "c3", "traverse", "pass"),
+        ("c1-static", "c1", "c2"),
+        ("c2-static", "c1", "c2"),
+        ("c3-static", "c2", "c3"),
+        ("c3-static", "c2", "detail"),
+        ("traverse-static", "c3", "traverse"),
     ],
 )
-def test_what_a_point_may_hang_on(rule, lowest, too_low, unstated):
+def test_what_a_point_may_hang_on(rule, lowest, too_low):
     def status(kind):
         return judged(star(rule, kinds=NATIONAL | {"B": kind}), "X")[1]["control_class"].status
 
     kinds = lowest, too_low, "unstated", "unchecked", "header"
-    assert list(map(status, kinds)) == ["pass", "fail", unstated, "unknown", "unknown"]
+    assert list(map(status, kinds)) == ["pass", "fail", "pass", "unknown", "unknown"]
 
 
 def test_control_that_is_reached_through_another_new_point_counts():

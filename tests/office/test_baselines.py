@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 
 from drivers.ellipsoid import Ecef, Geodetic
-from field_unit.network.model import local_axes
+from field_unit.geodesy.axes import local_axes
 from field_unit.office.baseline import precision
 from field_unit.office.baseline.method import BaselineOptions
 from field_unit.office.baseline.products import Products

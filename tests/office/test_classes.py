@@ -19,15 +19,16 @@ def mark_control_as(kind):
     control.write_text(re.sub(r"(?m),\w*$(?<!kind)", f",{kind}", control.read_text()))
 
 
-def test_control_with_no_kind_will_do_for_a_traverse_but_not_for_a_c_point(cli, process):
+def test_control_with_no_kind_is_taken_on_the_surveyors_word(cli, process):
     mark_control_as("")
     result = process()
     assert (result.code, "No class is stated for N1, N2" in result.err) == (0, True)
     cli("rejudge site --apply --rule-book", short_rule_for("c3"))
     result = process()
-    assert (result.code, by_name(result)["P1"]["verdict"]) == (1, "incomplete")
-    assert result.json["problems"] == ["The class of N1, N2 is not known."]
-    assert process("--accept", "--class=N1=c2", "--class=N2=TUTGA").json["accepted"] == ["P1", "P2"]
+    (check,) = (each for each in by_name(result)["P1"]["checks"] if each["id"] == "control_class")
+    assert (result.code, check["declared"], "on your word" in result.err) == (0, True, True)
+    result = process("--accept", "--class=N1=c2", "--class=N2=TUTGA")
+    assert (result.json["accepted"], "on your word" in result.err) == (["P1", "P2"], False)
     assert cli("audit site --json").json["revised"] == []
     mark_control_as("C3 noktası")
     assert missed(by_name(process())["P1"]) == ["control_class"]

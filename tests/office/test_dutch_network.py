@@ -8,7 +8,7 @@ import pytest
 
 from drivers.ellipsoid import Ecef
 from field_unit.cli.main import run
-from field_unit.network.model import local_axes
+from field_unit.geodesy.axes import local_axes
 from tests.campaigns import by_name, missed
 from tests.sharing import made_once
 

@@ -14,9 +14,9 @@ import hatanaka
 import pytest
 
 from drivers.errors import InputError
-from field_unit.office.inputs import InputKind, kind_of, sorted_by_kind
-from field_unit.rinex.reading.kinds import holds_observations, unpack
-from field_unit.rinex.reading.lines import read_lines
+from field_unit.files.lines import read_lines
+from field_unit.office.inputs import kind_of, sorted_by_kind
+from field_unit.rinex.reading.kinds import InputKind, holds_observations, unpack
 from field_unit.rinex.reading.navigation import read_navigation
 from field_unit.rinex.reading.observations import ObservationFile
 from field_unit.rinex.reading.sp3 import read_sp3

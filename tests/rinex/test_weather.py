@@ -8,7 +8,8 @@ import pytest
 
 from drivers.errors import InputError
 from field_unit.geodesy.gnss_time import GpsTime
-from field_unit.office.inputs import InputKind, kind_of
+from field_unit.office.inputs import kind_of
+from field_unit.rinex.reading.kinds import InputKind
 from field_unit.rinex.reading.weather import read_weather
 from tests.rinex.samples import saved, zipped
 

@@ -18,6 +18,7 @@ def print_detail(point: Point, history: Iterable[Entry]) -> None:
         print_checks(point.agreement)
     elif point.adjusted:
         show("", Message("Adjusted on {control}", control=point.adjusted.control))
+        show(*point.adjusted.remarks)
         print_checks(point.agreement)
     elif point.agreement:
         show(

@@ -1,31 +1,30 @@
 """`field-unit baseline`: the vector between two marks, from their RINEX files."""
 
 from dataclasses import replace
-from math import sqrt
+from math import inf
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from drivers.message import Message
+from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from field_unit.cli.arguments import options
-from field_unit.cli.office import baseline_options
-from field_unit.cli.terminal.output import (
-    ExitCode,
-    clock,
-    print_json,
-    print_table,
-    warn,
-)
-from field_unit.cli.terminal.rows import SIMULATED, Row, listed
+from field_unit.cli.office import baseline_options, span
+from field_unit.cli.office.baseline_views import print_baseline, print_comparison
+from field_unit.cli.office.report_file import ReportFile, require_html_name
+from field_unit.cli.terminal.output import ExitCode, print_json, warn
 from field_unit.documents.comparison import compared_baseline_document
+from field_unit.files.atomic import write_atomically
 from field_unit.geodesy.antenna import AntennaSetup
 from field_unit.geodesy.antex import full_name
-from field_unit.office.baseline.comparison import Variant, variants
+from field_unit.geodesy.gnss_time import GpsTime
+from field_unit.office.baseline.comparison import compare
+from field_unit.office.baseline.method import Engine
 from field_unit.office.baseline.products import Products
 from field_unit.office.baseline.recording import Recording
-from field_unit.office.baseline.rtklib import require_rtklib
-from field_unit.office.baseline.solving import Baseline, Pair
+from field_unit.office.baseline.rtklib.program import require_rtklib
+from field_unit.office.baseline.solving import Pair
 
 _Height = Annotated[
     float | None,
@@ -71,35 +70,71 @@ def baseline(
     rover_antenna: _Antenna = None,
     mask: baseline_options.Mask = 15,
     systems: baseline_options.Systems = None,
+    switched_off: baseline_options.SwitchedOff = None,
+    start: span.Start = None,
+    end: span.End = None,
     troposphere: baseline_options.TroposphereChoice = None,
-    compare: Annotated[
+    model: baseline_options.Model = None,
+    weather: baseline_options.MeasuredWeather = None,
+    engine: baseline_options.EngineChoice = Engine.OWN,
+    second_opinion: baseline_options.SecondOpinion = False,
+    is_compared: Annotated[
         bool,
         typer.Option(
             "--compare",
-            help="Also solve with each troposphere treatment and several masks, and compare the "
-            "heights.",
+            help="Also solve with each model and treatment of the troposphere and several masks, "
+            "and compare the heights.",
         ),
     ] = False,
+    report: ReportFile = None,
+    language: options.Language = None,
     as_json: options.AsJson = False,
 ) -> int:
-    solving = baseline_options.read(mask, systems, troposphere)
-    given = None if base_xyz is None else options.ecef(base_xyz)
-    require_rtklib()
-    base, rover = (
-        _read(base_file, base_height, base_antenna),
-        _read(rover_file, rover_height, rover_antenna),
+    require_html_name(report)
+    solving, weather_files = baseline_options.read(
+        mask=mask,
+        systems=systems,
+        switched_off=switched_off,
+        troposphere=troposphere,
+        model=model,
+        weather=weather,
+        engine=engine,
+        second_opinion=second_opinion,
     )
-    products = Products.read(nav, sp3 or (), antex)
+    given = None if base_xyz is None else options.ecef(base_xyz)
+    times = span.gps_seconds(start, -inf), span.gps_seconds(end, inf)
+    if solving.needs_rtklib:
+        require_rtklib()
+    base, rover = (
+        _part(_read(base_file, base_height, base_antenna), *times),
+        _part(_read(rover_file, rover_height, rover_antenna), *times),
+    )
+    products = Products.read(nav, sp3 or (), antex, weather_files)
     pair = Pair(base, rover, (products.place(base, given), products.place(rover)), products)
     found = pair.solve(solving)
-    others = variants(pair, solving, found) if compare else []
-    is_simulated = base.is_simulated or rover.is_simulated
+    if weather_files and not found.method.weather:
+        raise InputError(
+            Message("{file} has no weather for the time of the observations.", file=weather),
+            remedy=Remedy("Give that day's."),
+            code="weather_does_not_cover",
+        )
+    comparison = compare(pair, solving, found) if is_compared else None
+    if report:
+        from field_unit.reports.baseline import baseline_report  # Jinja is slow to load
+
+        names = base.marker or base.path.name, rover.marker or rover.path.name
+        page_language = options.report_language(language)
+        write_atomically(
+            report, baseline_report(names, (base, rover), found, page_language, comparison)
+        )
     warn(*found.warnings)
     if as_json:
-        print_json(compared_baseline_document(found, others, is_simulated=is_simulated))
+        is_simulated = base.is_simulated or rover.is_simulated
+        print_json(compared_baseline_document(found, comparison, is_simulated=is_simulated))
     else:
-        _print(found, base, rover, is_simulated=is_simulated)
-        _print_variants(others)
+        print_baseline(found, base, rover)
+        if comparison:
+            print_comparison(comparison)
     return ExitCode.DONE if found.is_fixed else ExitCode.NOT_MET
 
 
@@ -111,69 +146,18 @@ def _read(path: Path, height: float | None, antenna: str | None) -> Recording:
     return recording if antenna is None else replace(recording, antenna=full_name(antenna))
 
 
-def _print(found: Baseline, base: Recording, rover: Recording, *, is_simulated: bool) -> None:
-    method = found.method
-    common_time = Message(
-        "{duration} from {start} UTC",
-        duration=clock(found.common_seconds),
-        start=f"{found.start:%Y-%m-%d %H:%M:%S}",
-    )
-    treatment = Message(
-        "mask {mask:g}°, troposphere {troposphere}, ionosphere: {ionosphere}",
-        mask=method.mask,
-        troposphere=method.troposphere,
-        ionosphere=method.ionosphere,
-    )
-    heights = Message(
-        "base {base:.3f} m, rover {rover:.3f} m",
-        base=base.eccentricity.up,
-        rover=rover.eccentricity.up,
-    )
-    rows: list[Row] = [
-        (
-            Message.within("row", "Solution"),
-            listed(_solution_words(found), is_simulated and SIMULATED),
-        ),
-        (Message.within("row", "Common time"), common_time),
-        (Message.within("row", "Method"), treatment),
-        (Message.within("row", "Antenna heights"), heights),
-        (Message.within("row", "Base"), "{:.4f}  {:.4f}  {:.4f}".format(*found.base)),
-    ]
-    if found.vector and found.covariance and found.rover:
-        rows.append((Message.within("row", "Rover"), "{:.4f}  {:.4f}  {:.4f}".format(*found.rover)))
-        rows += [
-            (f"d{axis}", f"{found.vector[at]:.4f} ± {sqrt(found.covariance[at][at]):.4f} m")
-            for at, axis in enumerate("XYZ")
-        ]
-        rows.append((Message.within("row", "Length"), f"{found.length:.4f} m"))
-    print_table(rows)
-
-
-def _solution_words(found: Baseline) -> Message:
-    if not found.vector:
-        return Message("NONE; check the orbits, the mask and the files' quality")
-    if not found.is_fixed:
-        return Message("FLOAT: its ambiguities are not resolved")
-    return Message("fixed, ratio {ratio}", ratio=found.ratio)
-
-
-def _print_variants(others: list[Variant]) -> None:
-    if not others:
-        return
-    columns = (
-        Message.within("column", "Troposphere"),
-        Message.within("column", "Mask"),
-        Message.within("column", "Height change"),
-        Message.within("column", "Solution"),
-    )
-    rows = [
-        (
-            troposphere,
-            f"{mask:g}°",
-            "-" if change is None else f"{1000 * change:+z.1f} mm",
-            Message.within("cell", "fixed") if is_fixed else Message.within("cell", "NOT FIXED"),
+def _part(recording: Recording, start: float, end: float) -> Recording:
+    if not (seconds := [second for second in recording.times if start <= second < end]):
+        begun, ended = (GpsTime.from_seconds(e).calendar for e in (recording.first, recording.last))
+        raise InputError(
+            Message(
+                "{file} runs from {first:%Y-%m-%dT%H:%M} to {last:%Y-%m-%dT%H:%M} in GPS time.",
+                file=recording.path.name,
+                first=begun,
+                last=ended,
+            ),
+            remedy=Remedy(cli="Give --from and --to within that."),
+            code="no_common_time",
         )
-        for troposphere, mask, is_fixed, change in others
-    ]
-    print()
-    print_table([columns, *rows], right=[1, 2])
+    first = recording.first if start <= recording.first else min(seconds)
+    return recording.between(first, recording.last if recording.last < end else max(seconds))

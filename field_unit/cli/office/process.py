@@ -24,15 +24,16 @@ from field_unit.cli.terminal.progress_bar import progress_bar
 from field_unit.cli.terminal.views import print_points
 from field_unit.documents.acceptance import accepted_run_document
 from field_unit.job.job import Job
+from field_unit.office.baseline.method import Engine
 from field_unit.office.baseline.solving import Baseline
-from field_unit.office.inputs import REPORT, kept_inputs, processing_folder
+from field_unit.office.inputs import REPORT, kept_inputs, lines_folder, processing_folder
 from field_unit.office.processing import Processed, ProcessingRequest
 from field_unit.operations.processing import accept_run, run_processing
 from field_unit.rules import wording
 from field_unit.survey.point import DOUBTFUL_VERDICTS
 
 _FILES_HELP = (
-    "The control points' CSV, the reference stations' RINEX, orbits and ANTEX. "
+    "The control points' CSV, the reference stations' RINEX, orbits, ANTEX and weather. "
     "Default: those uploaded on the page."
 )
 _COLUMNS = (
@@ -53,7 +54,12 @@ def process(
     ] = None,
     mask: baseline_options.Mask = 15,
     systems: baseline_options.Systems = None,
+    switched_off: baseline_options.SwitchedOff = None,
     troposphere: baseline_options.TroposphereChoice = None,
+    model: baseline_options.Model = None,
+    weather: baseline_options.MeasuredWeather = None,
+    engine: baseline_options.EngineChoice = Engine.OWN,
+    second_opinion: baseline_options.SecondOpinion = False,
     without: Annotated[
         list[str] | None,
         typer.Option(metavar="ID", help="Leave this session or baseline out; may be repeated."),
@@ -92,9 +98,18 @@ def process(
             remedy=Remedy(cli="Add --accept."),
             code="conflicting_options",
         )
-    solving = baseline_options.read(mask, systems, troposphere)
+    solving, weather_files = baseline_options.read(
+        mask=mask,
+        systems=systems,
+        switched_off=switched_off,
+        troposphere=troposphere,
+        model=model,
+        weather=weather,
+        engine=engine,
+        second_opinion=second_opinion,
+    )
     request = ProcessingRequest(
-        tuple(files or kept_inputs(folder)),
+        (*(files or kept_inputs(folder)), *weather_files),
         solving,
         frozenset(without or ()),
         frozenset(free or ()),
@@ -120,6 +135,7 @@ def process(
     else:
         _print(processed)
         show("", Message("The report is {file}.", file=report))
+        show(Message("Each line's residuals are in {folder}.", folder=lines_folder(folder)))
         show(_acceptance(accepted if accept else None))
     is_met = processed.adjustment.is_sound and all(
         point.verdict not in DOUBTFUL_VERDICTS for point in processed.points

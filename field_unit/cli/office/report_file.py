@@ -1,4 +1,4 @@
-"""The option that asks for a report, which `adjust` and `qc` share."""
+"""The option that asks for a report, which `adjust`, `baseline` and `qc` share."""
 
 from pathlib import Path
 from typing import Annotated

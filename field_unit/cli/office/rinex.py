@@ -1,7 +1,7 @@
 """`field-unit rinex`: converts a receiver's capture to RINEX."""
 
 from collections.abc import Callable, Iterator
-from datetime import date, datetime
+from datetime import date
 from math import inf
 from pathlib import Path
 from typing import Annotated
@@ -13,13 +13,13 @@ from drivers.links.capture import DamagedCaptureError, read_capture
 from drivers.message import Message, Remedy
 from drivers.observations.measurements import Sampling
 from field_unit.cli.arguments import antenna, options
+from field_unit.cli.office import span
 from field_unit.cli.static import options as static_options
 from field_unit.cli.terminal.output import print_json, print_table, warn
 from field_unit.cli.terminal.progress_bar import progress_bar
 from field_unit.cli.terminal.rows import Row
 from field_unit.documents.conversion import conversion_document
 from field_unit.geodesy.antenna import AntennaSetup
-from field_unit.geodesy.gnss_time import GpsTime
 from field_unit.rinex.version import Version
 from field_unit.rinex.writing.conversion import convert
 from field_unit.rinex.writing.options import Options, StationInfo
@@ -47,15 +47,8 @@ def rinex(
             help="A day within the capture, for RTCM 3 that does not tell its week.",
         ),
     ] = None,
-    start: Annotated[
-        str | None,
-        typer.Option(
-            "--from", metavar="TIME", help="Start at this GPS time, such as 2026-04-13T00:00."
-        ),
-    ] = None,
-    end: Annotated[
-        str | None, typer.Option("--to", metavar="TIME", help="End just before this GPS time.")
-    ] = None,
+    start: span.Start = None,
+    end: span.End = None,
     align: Annotated[
         bool,
         typer.Option(
@@ -97,7 +90,7 @@ def rinex(
         if antenna_height is None
         else AntennaSetup(antenna_height, slant).vertical_height,
     )
-    sampling = Sampling(interval, align, _seconds(start, 0), _seconds(end, inf))
+    sampling = Sampling(interval, align, span.gps_seconds(start, 0), span.gps_seconds(end, inf))
     chosen = Options(station, version, sampling, short_names, gzip, country.upper(), _day(day))
     damage: list[Message] = []
     with progress_bar(Message("Converting")) as on_progress:
@@ -138,17 +131,3 @@ def _day(text: str | None) -> date | None:
             remedy=Remedy("Write 2026-04-13."),
             code="not_a_time",
         ) from error
-
-
-def _seconds(text: str | None, default: float) -> float:
-    if text is None:
-        return default
-    try:
-        moment = datetime.fromisoformat(text)
-    except ValueError as error:
-        raise InputError(
-            Message("Cannot read the time {text!r}.", text=text),
-            remedy=Remedy("Write 2026-04-13T00:00."),
-            code="not_a_time",
-        ) from error
-    return (GpsTime.from_utc if moment.tzinfo else GpsTime.from_calendar)(moment).seconds

@@ -117,7 +117,9 @@ def _chao(air: Weather, sines: Array) -> Array:
 def _refractivity(air: Weather) -> float:
     """Essen and Froome's n − 1."""
     vapour = air.vapour_pressure
-    return 1e-6 * (77.64 * air.pressure - 12.96 * vapour + 371_780 * vapour / air.kelvin) / air.kelvin
+    return (
+        1e-6 * (77.64 * air.pressure - 12.96 * vapour + 371_780 * vapour / air.kelvin) / air.kelvin
+    )
 
 
 _FORMULAS: dict[TroposphereModel, Callable[[Weather, Array], Array]] = {

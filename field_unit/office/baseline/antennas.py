@@ -42,7 +42,8 @@ def line_antennas(base: Recording, rover: Recording, antex: Path | None) -> Line
     is_alike = bool(base.antenna) and base.antenna == rover.antenna
     kind = Antennas.CALIBRATED if at_base.entry and at_rover.entry else Antennas.UNKNOWN
     warnings = (
-        _warning(end, found, is_alike=is_alike) for end, found in ((rover, at_rover), (base, at_base))
+        _warning(end, found, is_alike=is_alike)
+        for end, found in ((rover, at_rover), (base, at_base))
     )
     return LineAntennas(
         at_base, at_rover, Antennas.ALIKE if is_alike else kind, list(filter(None, warnings))
@@ -55,7 +56,9 @@ def _calibrated(name: str, antex: Path | None, _changed: int) -> Calibrated:
     known = antex_entries((name, bare), antex) if antex else {}
     if antex and (entry := known.get(name) or known.get(bare)):
         return Calibrated(calibration_from(entry, antex), entry, lacks_radome=name not in known)
-    return Calibrated(AntennaCalibration.of_height(BUILT_IN.get(name, 0)), is_known=name in BUILT_IN)
+    return Calibrated(
+        AntennaCalibration.of_height(BUILT_IN.get(name, 0)), is_known=name in BUILT_IN
+    )
 
 
 def _warning(end: Recording, found: Calibrated, *, is_alike: bool) -> Message | None:

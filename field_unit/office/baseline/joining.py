@@ -1,7 +1,7 @@
 """A station's hourly or daily files, as one recording."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations
 
@@ -9,11 +9,11 @@ import numpy as np
 
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
+from drivers.observations.measurements import Array
 from drivers.observations.signals import Signal
 from field_unit.office.baseline.recording import Recording, SignalTrack
 
 _LONGEST_BREAK = 600
-_ARCS_IN_A_FILE = 10**6
 
 
 def joined_by_set_up(recordings: Sequence[Recording]) -> list[Recording]:
@@ -46,7 +46,7 @@ def _is_same_set_up(one: Recording, other: Recording) -> bool:
 
 
 def _joined(recordings: Sequence[Recording]) -> Recording:
-    """Where files overlap, the one with the closer epochs counts. Each file starts new arcs."""
+    """Where files overlap, the one with the closer epochs counts."""
     ranked = sorted(recordings, key=lambda e: (round((e.last - e.first) / len(e.times)), e.first))
     times: dict[int, float] = {}
     parts: dict[Signal, list[SignalTrack]] = defaultdict(list)
@@ -55,8 +55,8 @@ def _joined(recordings: Sequence[Recording]) -> Recording:
         seconds = [s for s in each.times if not any(first <= s <= last for first, last in taken)]
         times |= {second: each.times[second] for second in seconds}
         for signal, track in each.tracks.items():
-            apart = track._replace(arcs=track.arcs + at * _ARCS_IN_A_FILE)
-            parts[signal].append(apart.rows(np.isin(track.seconds, seconds)))
+            taken_rows = track.rows(np.isin(track.seconds, seconds))
+            parts[signal].append(taken_rows._replace(arcs=_losses_of_lock(taken_rows)))
     return replace(
         ranked[0],
         paths=tuple(path for each in ranked for path in each.paths),
@@ -69,6 +69,22 @@ def _joined(recordings: Sequence[Recording]) -> Recording:
     )
 
 
+def _losses_of_lock(track: SignalTrack) -> Array:
+    """Since the same satellite's row before."""
+    losses = np.zeros_like(track.arcs)
+    for rows in _by_satellite(track):
+        losses[rows] = np.diff(track.arcs[rows], prepend=0)
+    return losses
+
+
 def _in_order(tracks: Sequence[SignalTrack]) -> SignalTrack:
+    """Their `arcs` hold losses of lock, which are counted through all of the files."""
     whole = SignalTrack(*map(np.concatenate, zip(*tracks, strict=True)))
-    return whole.rows(np.argsort(whole.seconds, kind="stable"))
+    whole = whole.rows(np.argsort(whole.seconds, kind="stable"))
+    for rows in _by_satellite(whole):
+        whole.arcs[rows] = np.cumsum(whole.arcs[rows])
+    return whole
+
+
+def _by_satellite(track: SignalTrack) -> Iterator[Array]:
+    return (np.flatnonzero(track.numbers == number) for number in np.unique(track.numbers))

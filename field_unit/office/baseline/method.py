@@ -77,6 +77,31 @@ class Method:
     model: TroposphereModel
     weather: Weather | None = None  # as measured; None is the standard atmosphere
 
+    @property
+    def message(self) -> Message:
+        return Message(
+            "{engine} engine; mask {mask:g}°; troposphere: {model}, {troposphere}; "
+            "ionosphere: {ionosphere}",
+            engine=self.engine,
+            mask=self.mask,
+            model=self.model,
+            troposphere=self.troposphere,
+            ionosphere=self.ionosphere,
+        )
+
+    @property
+    def weather_words(self) -> Message:
+        if not (air := self.weather):
+            return Message("the standard atmosphere, at each end's height")
+        return Message(
+            "{temperature:.1f} °C, {pressure:.1f} hPa and {humidity:.0f} % at {height:.0f} m, "
+            "reduced to each end's height",
+            temperature=air.temperature,
+            pressure=air.pressure,
+            humidity=air.humidity,
+            height=air.height,
+        )
+
 
 def weather_for_rtklib() -> InputError:
     return InputError(

@@ -71,7 +71,9 @@ class Recording:
 
     def without(self, satellites: Collection[SatelliteId]) -> Self:
         def is_kept(signal: Signal, track: SignalTrack) -> Array:
-            return ~np.isin(track.numbers, [n for system, n in satellites if system is signal.system])
+            return ~np.isin(
+                track.numbers, [n for system, n in satellites if system is signal.system]
+            )
 
         return self._keeping(is_kept) if satellites else self
 

@@ -9,7 +9,12 @@ import numpy as np
 
 from drivers.epoch import System
 from drivers.observations.measurements import Array
-from drivers.observations.signals import SPEED_OF_LIGHT, SatelliteId, Signal, is_beidou_geostationary
+from drivers.observations.signals import (
+    SPEED_OF_LIGHT,
+    SatelliteId,
+    Signal,
+    is_beidou_geostationary,
+)
 from field_unit.baseline.line import End, Line, constellation
 from field_unit.office.baseline.antennas import Calibrated
 from field_unit.office.baseline.recording import Recording
@@ -52,13 +57,14 @@ def side_by_side(task: Task, seconds: Array) -> Line | None:
             for end, signal in enumerate(signals):
                 tables[end, :, :, at, band] = observed[end][signal][..., satellite.number]
 
-    def end(at: int, recording: Recording, antenna: Calibrated) -> End:
+    def one_end(at: int, recording: Recording, antenna: Calibrated) -> End:
         codes, cycles, locks = tables[at]
         lags = np.array([recording.times[second] - second for second in seconds.tolist()])
         phases = cycles * SPEED_OF_LIGHT / frequencies
         return End(task.places[at], antenna.calibration, lags, codes, phases, locks)
 
-    base, rover = end(0, task.base, task.antennas.base), end(1, task.rover, task.antennas.rover)
+    base = one_end(0, task.base, task.antennas.base)
+    rover = one_end(1, task.rover, task.antennas.rover)
     return Line(seconds.astype(float), list(bands), frequencies, base, rover, task.antennas.kind)
 
 
@@ -94,7 +100,7 @@ def _shared_bands(
     for satellite in sorted(filter(is_wanted, seen)):
         members[constellation(satellite)].append(satellite)
 
-    chosen = {}
+    chosen: dict[SatelliteId, list[Band]] = {}
     for (system, _), satellites in members.items():
         numbers = [each.number for each in satellites]
         worth = {

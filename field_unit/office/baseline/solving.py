@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime
-from math import hypot, sqrt
+from math import hypot
 
 import numpy as np
 
@@ -17,28 +17,19 @@ from field_unit.geodesy.gnss_time import GpsTime
 from field_unit.geodesy.local import Offset
 from field_unit.network.model import Covariance, Vector, as_covariance, as_vector
 from field_unit.office.baseline.antennas import line_antennas
+from field_unit.office.baseline.doubts import why_float
 from field_unit.office.baseline.method import BaselineOptions, Engine, Method, weather_for_rtklib
 from field_unit.office.baseline.overlap import common_seconds
 from field_unit.office.baseline.own_engine import solve_by_ourselves
 from field_unit.office.baseline.products import Products
 from field_unit.office.baseline.recording import Recording
 from field_unit.office.baseline.rtklib.engine import solve_by_rtklib
+from field_unit.office.baseline.second_opinion import SecondOpinion
 from field_unit.office.baseline.task import Answer, Task
 from field_unit.office.baseline.traces import Traces
 
 _ENGINES = {Engine.OWN: solve_by_ourselves, Engine.RTKLIB: solve_by_rtklib}
 _LEAST_EPOCHS = 6
-_AGREED_IN_PLAN, _AGREED_IN_HEIGHT, _AGREED_SIGMAS = 0.03, 0.05, 3
-
-
-@dataclass(frozen=True, slots=True)
-class SecondOpinion:
-    """What the other engine made of a line."""
-
-    engine: Engine
-    is_fixed: bool
-    difference: Offset | None  # its rover less ours
-    disagrees: bool = False  # only two fixed solutions can
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,6 +64,20 @@ class Baseline:
     @property
     def rover(self) -> Ecef | None:
         return self.vector and Ecef(*(a + b for a, b in zip(self.base, self.vector, strict=True)))
+
+    @property
+    def outcome(self) -> Message:
+        if not self.vector:
+            return Message("NONE; check the orbits, the mask and the files' quality")
+        if not self.is_fixed:
+            return Message("FLOAT: its ambiguities are not resolved")
+        return Message("fixed, ratio {ratio}", ratio=self.ratio)
+
+    @property
+    def why_float(self) -> Message | None:
+        return (
+            why_float(self.doubt, self.ratio, self.traces) if self.doubt and self.traces else None
+        )
 
     @property
     def local_sigmas(self) -> Offset | None:
@@ -117,7 +122,7 @@ class Pair:
             *task.antennas.warnings,
             *answer.warnings,
             *_orbit_warnings(task, answer),
-            *_disagreement(task, opinion),
+            *(opinion.warnings(self.base, self.rover) if opinion else ()),
         ]
         at_base, at_rover = np.subtract(task.places, self._places)
         vector = None if answer.vector is None else (answer.vector + at_base - at_rover).round(4)
@@ -197,29 +202,7 @@ def _orbit_warnings(task: Task, answer: Answer) -> Iterator[Message]:
 
 
 def _second_opinion(task: Task, answer: Answer) -> SecondOpinion:
-    """It chooses its own treatment of the troposphere, which ours may not suit."""
+    """The other engine chooses its own treatment of the troposphere."""
     engine = Engine.RTKLIB if answer.method.engine is Engine.OWN else Engine.OWN
     other = _ENGINES[engine](replace(task, options=replace(task.options, troposphere=None)))
-    if not other or other.vector is None or answer.vector is None:
-        return SecondOpinion(engine, bool(other and other.is_fixed), None)
-    axes = local_axes(task.places[1])
-    difference = Offset(*(axes @ (other.vector - answer.vector)).round(4).tolist())
-    sigma = sqrt(sum(axes[2] @ np.asarray(each.covariance) @ axes[2] for each in (answer, other)))
-    is_apart = difference.horizontal > _AGREED_IN_PLAN
-    is_apart |= abs(difference.up) > max(_AGREED_IN_HEIGHT, _AGREED_SIGMAS * sigma)
-    return SecondOpinion(
-        engine, other.is_fixed, difference, is_apart and answer.is_fixed and other.is_fixed
-    )
-
-
-def _disagreement(task: Task, opinion: SecondOpinion | None) -> Iterator[Message]:
-    if opinion and opinion.difference and opinion.disagrees:
-        yield Message(
-            "Both engines fix the line from {base} to {rover}, but {plan:.3f} m apart in plan and "
-            "{height:.3f} m in height.",
-            base=task.base.path.name,
-            rover=task.rover.path.name,
-            plan=opinion.difference.horizontal,
-            height=abs(opinion.difference.up),
-            remedy=Remedy("One is wrong, so check it against another line."),
-        )
+    return SecondOpinion.of(answer, other, engine, task.places[1])

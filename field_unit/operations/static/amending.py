@@ -9,7 +9,7 @@ from drivers.message import Message, Remedy
 from field_unit.job.raw_data import require_as_imported
 from field_unit.job.session_history import with_form
 from field_unit.job.sessions import Sessions
-from field_unit.office.inputs import InputKind, sorted_by_kind
+from field_unit.office.inputs import sorted_by_kind
 from field_unit.operations.static import planning
 from field_unit.operations.static.importing import useless_orbits
 from field_unit.operations.static.packing import pack_point
@@ -21,6 +21,7 @@ from field_unit.operations.static.rinex_files import (
     recognised,
 )
 from field_unit.operations.static.space import require_room_for
+from field_unit.rinex.reading.kinds import InputKind
 from field_unit.survey.revision import REVISION
 from field_unit.survey.static.examining import as_one, examine
 from field_unit.survey.static.files import as_logged

@@ -49,7 +49,7 @@ def check_quality(
         sample = (
             minutes[:: ceil(len(minutes) / _POSITIONS_TO_A_BATCH)].tolist() if ephemerides else []
         )
-        places += filter(None, (_position_from_code(batch, epoch, orbits) for epoch in sample))
+        places += filter(None, (position_from_code(batch, epoch, orbits) for epoch in sample))
         if places and not is_placed:
             observed = middle(places)
             is_near = (
@@ -163,7 +163,7 @@ class _SystemCheck:
             track.add(self._carriers, times[rows], table.values[rows], table.lost_lock[rows])
 
 
-def _position_from_code(batch: Batch, epoch: int, orbits: Orbits) -> Ecef | None:
+def position_from_code(batch: Batch, epoch: int, orbits: Orbits) -> Ecef | None:
     """A header may hold no position, or the one where the receiver last stood."""
     ranges = {}
     for system, table in batch.tables.items():

@@ -10,9 +10,10 @@ from typing import NamedTuple
 
 from drivers.message import Message
 from drivers.observations.times import BEIDOU_LAG_SECONDS, leap_seconds_at
+from field_unit.files.lines import UnendedLine
+from field_unit.files.packing import CutShortError
 from field_unit.geodesy.gnss_time import GpsTime
 from field_unit.rinex.reading.header import Header
-from field_unit.rinex.reading.lines import CutShortError, UnendedLine
 
 _POWER_FAILURE, _MOVING, _NEW_SITE, _SLIP_RECORDS = 1, 2, 3, 6
 

@@ -14,8 +14,8 @@ from drivers.message import Message, Remedy
 from drivers.observations.signals import SYSTEMS_BY_LETTER
 from field_unit.files.packing import CutShortError, unreadable
 from field_unit.geodesy.local import HIGHEST_GROUND, LOWEST_GROUND
+from field_unit.rinex.reading.joined import joined_files
 from field_unit.rinex.reading.kinds import InputKind, sources_of
-from field_unit.rinex.reading.lines import joined_files
 
 TYPE_LABELS = _TYPES, _OLD_TYPES = "SYS / # / OBS TYPES", "# / TYPES OF OBSERV"
 _SCALES = "SYS / SCALE FACTOR"

@@ -10,9 +10,9 @@ from tempfile import mkdtemp
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from field_unit.files.atomic import write_error
+from field_unit.files.lines import lines_of
 from field_unit.files.packing import CutShortError, Source, sources
 from field_unit.files.text import MEGABYTE
-from field_unit.rinex.reading.lines import lines_of
 
 _SPARE_BYTES = 100 * MEGABYTE  # a session may be logging to the same card
 _NAMES_SHOWN = 10

@@ -12,10 +12,11 @@ from drivers.message import Message, Remedy
 from drivers.observations.ephemeris import Ephemeris
 from drivers.observations.signals import SYSTEMS_BY_LETTER, SatelliteId
 from drivers.observations.times import WEEK_SECONDS
+from field_unit.files.lines import UnendedLine
+from field_unit.files.packing import CutShortError
 from field_unit.rinex.reading.epochs import calendar_seconds
 from field_unit.rinex.reading.header import headed_files
 from field_unit.rinex.reading.kinds import InputKind
-from field_unit.rinex.reading.lines import CutShortError, UnendedLine
 from field_unit.rinex.records import FIELDS, GLONASS_FIELDS_BEFORE_3_05
 
 MAX_EPHEMERIDES = 100_000

@@ -13,12 +13,12 @@ from drivers.epoch import System
 from drivers.message import Message
 from drivers.observations.measurements import Array
 from drivers.observations.signals import LETTERS
+from field_unit.files.packing import CutShortError
 from field_unit.rinex.reading.compact import Expansion
 from field_unit.rinex.reading.epochs import TextEpoch, gps_seconds, text_epochs
 from field_unit.rinex.reading.fields import Fields, plain_fields
 from field_unit.rinex.reading.header import Header
 from field_unit.rinex.reading.kinds import only_the_start
-from field_unit.rinex.reading.lines import CutShortError
 from field_unit.rinex.reading.pieces import Piece, find_pieces, joint_header, opened
 
 _BATCH_RECORDS = 15_000

@@ -12,8 +12,8 @@ from drivers.message import Message, Remedy
 from field_unit.files.packing import CutShortError, Source
 from field_unit.rinex.reading.epochs import gps_seconds, text_epochs
 from field_unit.rinex.reading.header import TYPE_LABELS, Header
+from field_unit.rinex.reading.joined import joined_files
 from field_unit.rinex.reading.kinds import InputKind, shortened, sources_of
-from field_unit.rinex.reading.lines import joined_files
 
 MAX_TYPES = 200  # of one system
 _SAME_PLACE_METRES = 100  # a header's position may be from one epoch's code

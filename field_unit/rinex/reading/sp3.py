@@ -9,9 +9,11 @@ import numpy as np
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from drivers.observations.signals import SYSTEMS_BY_LETTER, SatelliteId
+from field_unit.files.lines import lines_of
+from field_unit.files.packing import CutShortError, Source, sources
 from field_unit.geodesy.precise_orbits import PreciseOrbits
 from field_unit.rinex.reading.epochs import calendar_seconds, gps_seconds
-from field_unit.rinex.reading.lines import CutShortError, read_lines
+from field_unit.rinex.reading.kinds import InputKind, sources_of
 
 MAX_EPOCHS = 20_000
 _TO_METRES_AND_SECONDS = 1000, 1000, 1000, 1e-6
@@ -26,7 +28,8 @@ def read_sp3(paths: Iterable[Path]) -> PreciseOrbits:
     accuracies: dict[SatelliteId, float] = {}
     for path in paths:
         try:
-            _read(path, states, accuracies)
+            for source in sources_of(path, InputKind.SP3) or sources(path):
+                _read(source, states, accuracies)
         except (CutShortError, ValueError) as error:
             raise InputError(
                 Message("Cannot read {file} as SP3 orbits.", file=path),
@@ -42,9 +45,9 @@ def read_sp3(paths: Iterable[Path]) -> PreciseOrbits:
     return PreciseOrbits(np.array(times), tables, accuracies)
 
 
-def _read(path: Path, states: _States, accuracies: dict[SatelliteId, float]) -> None:
+def _read(source: Source, states: _States, accuracies: dict[SatelliteId, float]) -> None:
     names, exponents, scale, epoch = list[str](), list[str](), "", None
-    for line in read_lines(path):
+    for line in lines_of(source):
         if line.startswith(("+ ", "++")):
             cells = (line[at : at + 3] for at in range(9, 60, 3))
             (exponents if line[1] == "+" else names).extend(cells)
@@ -55,13 +58,17 @@ def _read(path: Path, states: _States, accuracies: dict[SatelliteId, float]) -> 
             if len(states) > MAX_EPOCHS:
                 raise InputError(
                     Message(
-                        "{file} takes the orbits past {most} epochs.", file=path, most=MAX_EPOCHS
+                        "{file} takes the orbits past {most} epochs.",
+                        file=source.path,
+                        most=MAX_EPOCHS,
                     ),
                     remedy=Remedy("Give fewer days."),
                     code="too_many_orbits",
                 )
         elif line.startswith("P") and epoch is not None and (satellite := _named(line[1:4])):
-            epoch[satellite] = [float(line[at : at + 14].strip() or "nan") for at in (4, 18, 32, 46)]
+            epoch[satellite] = [
+                float(line[at : at + 14].strip() or "nan") for at in (4, 18, 32, 46)
+            ]
     if epoch is None:
         raise ValueError
     for satellite, exponent in zip(map(_named, names), exponents, strict=False):

@@ -12,11 +12,11 @@ from drivers.ellipsoid import Ecef
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from drivers.observations.measurements import Array
+from field_unit.files.packing import CutShortError
 from field_unit.geodesy.local import HIGHEST_GROUND, LOWEST_GROUND
 from field_unit.rinex.reading.epochs import calendar_seconds
 from field_unit.rinex.reading.header import Header, headed_files
 from field_unit.rinex.reading.kinds import InputKind, shortened
-from field_unit.rinex.reading.lines import CutShortError
 
 MAX_READINGS = 700_000  # a week, at one a second
 # What the Earth's surface has seen, with a margin. A wet hygrometer reads a little over 100%.

@@ -14,7 +14,7 @@ from drivers.observations.measurements import Array
 from drivers.observations.signals import SatelliteId
 from field_unit.geodesy.local import middle, offset
 from field_unit.geodesy.orbits import Orbits
-from field_unit.rinex.quality.check import _position_from_code, check_quality
+from field_unit.rinex.quality.check import check_quality, position_from_code
 from field_unit.rinex.quality.findings import Findings, SystemFindings
 from field_unit.rinex.quality.track import SatelliteTrack
 from field_unit.rinex.reading.navigation import read_navigation
@@ -67,7 +67,7 @@ def _observed_place(path: Path, orbits: Orbits) -> Ecef | None:
     """A header may be up to a kilometre out, which would hide that two files are of two marks."""
     for batch in ObservationFile(path).batches():
         epochs = np.unique(np.linspace(0, len(batch.times) - 1, _POSITIONS_TO_A_PLACE).astype(int))
-        solved = (_position_from_code(batch, epoch, orbits) for epoch in epochs.tolist())
+        solved = (position_from_code(batch, epoch, orbits) for epoch in epochs.tolist())
         if places := list(filter(None, solved)):
             return middle(places)
     return None

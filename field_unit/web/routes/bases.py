@@ -20,8 +20,8 @@ from field_unit.job.bases import used_bases
 from field_unit.operations.bases import GivenMark, find_mark, plan_base, rebase
 from field_unit.web.requests import Call
 from field_unit.web.routes.live import status
-from field_unit.web.routes.sessions import SlantEdge
 from field_unit.web.routing import Routes
+from field_unit.web.session_forms import SlantEdge
 
 routes = Routes()
 

@@ -10,6 +10,7 @@ from pydantic import Field
 
 from drivers.errors import FieldUnitError, InputError
 from drivers.message import Message, Remedy
+from field_unit.baseline.treatment import Troposphere
 from field_unit.controller.handheld.job_store import on_job_thread
 from field_unit.controller.handheld.keys import Text
 from field_unit.controller.worker_process import in_worker_process
@@ -18,11 +19,17 @@ from field_unit.documents.stations import StationsDocument
 from field_unit.files.text import MEGABYTE
 from field_unit.files.toml import Table
 from field_unit.geodesy.control_kinds import ControlKind
+from field_unit.geodesy.troposphere.model import TroposphereModel
 from field_unit.job.classes import choosable_kinds
 from field_unit.job.job import Job
 from field_unit.job.sessions import Sessions
 from field_unit.office import inputs
-from field_unit.office.baseline.method import BaselineOptions, Troposphere
+from field_unit.office.baseline.method import (
+    BaselineOptions,
+    Engine,
+    WeatherReading,
+    satellites_named,
+)
 from field_unit.operations.results import last_result
 from field_unit.operations.static.space import RESERVE_BYTES
 from field_unit.web.app_state import ProcessingRun
@@ -35,6 +42,15 @@ MAX_INPUT_BYTES, MAX_INPUTS = 200 * MEGABYTE, 100
 _PROCESSING = "/api/jobs/{job}/processing"
 
 routes = Routes()
+
+
+class TypedWeather(Table):
+    """°C, hPa and percent, as read at one of the sessions, or at that ellipsoidal height."""
+
+    temperature: float
+    pressure: float
+    humidity: float
+    height: float | None = None
 
 
 class RunOptions(Table):
@@ -50,6 +66,22 @@ class RunOptions(Table):
     classes: dict[Text, ControlKind] = Field(default_factory=dict)
     velocities: dict[Text, tuple[float, float, float]] = Field(default_factory=dict)
     control_from_headers: bool = False
+    troposphere_model: TroposphereModel | None = None
+    weather: TypedWeather | None = None
+    without_satellites: frozenset[Text] = frozenset()
+    engine: Engine = Engine.OWN
+    second_opinion: bool = False
+
+    def for_baselines(self) -> BaselineOptions:
+        return BaselineOptions(
+            self.mask,
+            troposphere=self.troposphere,
+            engine=self.engine,
+            model=self.troposphere_model,
+            reading=WeatherReading(**self.weather.model_dump()) if self.weather else None,
+            switched_off=satellites_named(" ".join(self.without_satellites)),
+            wants_second_opinion=self.second_opinion,
+        )
 
     def to_document(self) -> RunOptionsDocument:
         return {
@@ -60,7 +92,18 @@ class RunOptions(Table):
             "classes": self.classes,
             "velocities": dict(self.velocities),
             "control_from_headers": self.control_from_headers,
+            "troposphere_model": self.troposphere_model,
+            "weather": self.weather.model_dump() if self.weather else None,
+            "without_satellites": sorted(self.without_satellites),
+            "engine": self.engine,
+            "second_opinion": self.second_opinion,
         }
+
+
+class LineId(Table):
+    """A baseline's id, as the result gives it."""
+
+    id: Text
 
 
 class Acceptance(Table):
@@ -134,7 +177,7 @@ async def stations(call: Call) -> StationsDocument:
 async def start(call: Call, body: RunOptions) -> ProcessingStatus:
     """One job is processed at a time. Asking again for the job that is running does nothing."""
     folder, runs = await _existing_job(call), call.state.runs
-    baseline_options = BaselineOptions(body.mask, troposphere=body.troposphere)
+    baseline_options = body.for_baselines()
 
     async def work() -> Message | None:
         try:
@@ -159,6 +202,11 @@ async def accept(call: Call, body: Acceptance) -> AcceptedDocument:
 @routes.get(_PROCESSING + "/report", "Give the last processing's report")
 async def report(call: Call) -> Report:
     return file_reply(inputs.processing_folder(await _existing_job(call)) / inputs.REPORT)
+
+
+@routes.get(_PROCESSING + "/line", "Give one line's report, with the plot of its residuals")
+async def line_report(call: Call, query: LineId) -> Report:
+    return file_reply(inputs.line_report(await _existing_job(call), query.id))
 
 
 async def _existing_job(call: Call) -> Path:

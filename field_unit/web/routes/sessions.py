@@ -38,10 +38,7 @@ from field_unit.web.session_forms import (
     SessionEdit,
     SessionImport,
     SessionStart,
-    SlantEdge,
 )
-
-__all__ = ["SlantEdge", "routes"]  # a base's form has a slant too
 
 _LISTED_SESSIONS = 100
 _SESSION = "/api/jobs/{job}/sessions/{number:[0-9]{1,6}}"

@@ -104,7 +104,9 @@ def navigation_text(ephemerides: Iterable[Ephemeris]) -> str:
 def sp3_text(
     orbits: PreciseOrbits, satellites: Sequence[SatelliteId], first: float, last: float
 ) -> str:
-    rows = np.flatnonzero(np.abs(orbits.times.clip(first, last) - orbits.times) <= _ORBIT_REACH_SECONDS)
+    rows = np.flatnonzero(
+        np.abs(orbits.times.clip(first, last) - orbits.times) <= _ORBIT_REACH_SECONDS
+    )
     times = orbits.times[rows].tolist()
     satellites = [each for each in satellites if each in orbits.states][:_MAX_PRECISE_SATELLITES]
     names = list(map(str, satellites))

@@ -1,18 +1,17 @@
 // From static sessions to control: files in, a run, its result, and accepting that.
 
 import { call, get, inJob, post, put } from "../core/api.js";
-import { card, facts, fill, folded, h, hint, notice, row, screen, stack } from "../core/dom.js";
+import { card, facts, fill, folded, h, hint, notice, screen, stack } from "../core/dom.js";
 import { coordinates, fixed, length } from "../core/format.js";
 import { t } from "../core/strings.js";
 import { checklist, verdictKind, verdictTag } from "../parts/checks.js";
-import { choice, files, number, optionsOf, text, toggle } from "../parts/fields.js";
+import { files, text } from "../parts/fields.js";
 import { action, form, loading, warnings } from "../parts/form.js";
 import { withJob } from "../parts/job.js";
-import { pointChoices } from "../parts/point-choices.js";
+import { runForm } from "../parts/run-form.js";
 import { surroundingStations } from "../parts/stations.js";
 
 const LOOK_MS = 1000;
-const USUAL_OPTIONS = { mask: 15, troposphere: null, without: [], free: [] };
 
 function inputs(kept, path, reload) {
   const submit = async ({ references }) => {
@@ -32,40 +31,6 @@ function inputs(kept, path, reload) {
   ];
 }
 
-function runForm(last, observed, run) {
-  const choices = pointChoices(observed, last);
-  const names = (typed) =>
-    typed
-      .split(",")
-      .map((name) => name.trim())
-      .filter(Boolean);
-  const submit = ({ elevation_mask: mask, troposphere, without, free, control_from_headers }) =>
-    run({
-      mask,
-      troposphere: troposphere || null,
-      without: names(without),
-      free: names(free),
-      control_from_headers,
-      ...choices.read(),
-    });
-  const treatments = [
-    ["", t("surface.usual")],
-    ...optionsOf("troposphere", ["model", "estimated", "gradients"]),
-  ];
-  const options = folded(
-    t("measure.more"),
-    row(
-      number("elevation_mask", { value: last.mask }),
-      choice("troposphere", treatments, last.troposphere),
-    ),
-    text("without", { optional: true, value: last.without.join(", ") }),
-    text("free", { optional: true, value: last.free.join(", ") }),
-    toggle("control_from_headers", last.control_from_headers),
-  );
-  options.open = last.without.length + last.free.length > 0 || last.control_from_headers;
-  return form({ label: t("processing.run"), submit }, choices.element, options);
-}
-
 function pointCard(point) {
   const millimetres = point.adjusted.sigmas.map((sigma) => fixed(1000 * sigma, 0)).join(" / ");
   const missed = point.checks.filter((check) => check.status !== "pass");
@@ -80,10 +45,12 @@ function pointCard(point) {
   );
 }
 
-const baselineItem = (line) =>
+const reportOf = ({ id }, path) => `/api/${path}/line?${new URLSearchParams({ id })}`;
+
+const baselineItem = (line, path) =>
   h(
-    "div",
-    { class: "item" },
+    line.start ? "a" : "div",
+    { class: "item", ...(line.start && { href: reportOf(line, path), target: "_blank" }) },
     h(
       "span",
       null,
@@ -126,7 +93,8 @@ const result = (found, path) => [
   warnings(found.warnings),
   folded(
     t("processing.baselines", { count: found.baselines.length }),
-    found.baselines.map(baselineItem),
+    hint(t("processing.residuals")),
+    found.baselines.map((line) => baselineItem(line, path)),
   ),
   h("a", { class: "button", href: `/api/${path}/report`, target: "_blank" }, t("export.view")),
   accepting(found, path),
@@ -153,9 +121,7 @@ function view(now, path, reload) {
   return [
     given,
     now.files.length > 0 && surroundingStations(path, !now.result),
-    runForm(now.order ?? USUAL_OPTIONS, now.observed, (options) =>
-      post(`${path}/run`, options).then(reload),
-    ),
+    runForm(now.order, now.observed, (options) => post(`${path}/run`, options).then(reload)),
     now.problem && notice(now.problem, "bad"),
     now.result && result(now.result, path),
   ];
