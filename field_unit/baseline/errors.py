@@ -89,8 +89,7 @@ class Errors:
         rover, columns = self._differences.rover, [np.zeros((*self._wet.shape, 0))]
         slow = self._alike(2 * _HOUR)
         if troposphere is not Troposphere.MODEL:
-            zenith = hypot(0.002 * self._km / sqrt(self._km + 5), 0.00003 * self._line.rise)
-            columns.append(_process(self._wet * zenith, slow))
+            columns.append(_process(self._wet * zenith_error(self._line), slow))
         if troposphere is Troposphere.GRADIENTS:
             tilts = (self._points.mean(rover.wet**2 * rover.towards[..., axis]) for axis in (0, 1))
             columns += (_process(each * 0.001 * self._eddies, slow) for each in tilts)
@@ -115,6 +114,12 @@ class Errors:
 
     def _of_the_means(self, of_the_epochs: Array) -> Array:
         return np.asarray(self._points.intervals @ of_the_epochs @ self._points.intervals.T)
+
+
+def zenith_error(line: Line) -> float:
+    """Of a model's difference between the ends' zenith delays."""
+    km = line.length / 1000
+    return hypot(0.002 * km / sqrt(km + 5), 0.00003 * line.rise)
 
 
 def _ionospheric_sweep(line: Line, differences: Differences, arcs: Arcs) -> float:

@@ -36,6 +36,7 @@ from drivers.observations.measurements import Array
 from field_unit.baseline.arcs import find_arcs
 from field_unit.baseline.by_code import shift_by_code
 from field_unit.baseline.differences import Geometry
+from field_unit.baseline.errors import zenith_error
 from field_unit.baseline.fixing import fix
 from field_unit.baseline.least_squares import Equations, Scales
 from field_unit.baseline.line import Line
@@ -50,6 +51,7 @@ _LEAST_SATELLITES = 4
 _LINEAR_METRES = 2  # within which the model holds, the troposphere's change with height included
 _LOOSEST_FIX = 0.02  # σ in plan, beyond which "fixed" would promise too much
 _LOOSEST_FLOAT = 10
+_HEIGHT_PER_DELAY = 3  # a zenith delay that is not estimated goes into the height, so many times
 
 
 @dataclass(frozen=True, slots=True)
@@ -93,9 +95,10 @@ def solve(
         is_precise = np.trace(fixed.covariance[:2, :2]) <= _LOOSEST_FIX**2
         estimate, doubt = (fixed, None) if is_precise else (estimate, Doubt.IMPRECISE)
     shift, cycles = estimate.values[:3], estimate.values[equations.ambiguities]
+    unestimated = _HEIGHT_PER_DELAY * zenith_error(line) * (troposphere is Troposphere.MODEL)
     return Solution(
         _moved(differences.place, shift),
-        estimate.covariance[:3, :3],
+        estimate.covariance[:3, :3] + np.diag([0, 0, unestimated**2]),
         doubt,
         ratio,
         estimate.scales,
