@@ -28,8 +28,8 @@ lint: .venv/dev .node/node_modules
 messages: .venv/dev
 	$(BIN)/python -m field_unit.translating
 
-bench: .venv/dev
-	$(BIN)/python -m benchmarks
+bench: .venv/bench
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks
 
 .venv/runtime: pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -38,6 +38,10 @@ bench: .venv/dev
 
 .venv/dev: .venv/runtime
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	touch $@
+
+.venv/bench: .venv/dev
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[bench]'
 	touch $@
 
 .node/node_modules: .node/package.json

@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks import commands, corrections, decoding, importing, network, page, rinex
+from benchmarks import baselines, commands, corrections, decoding, importing, network, page, rinex
 
 _BENCHMARKS = {
     "start-up": commands.ratios_of_start_up,
@@ -13,6 +13,8 @@ _BENCHMARKS = {
     "decoding": decoding.ratios,
     "importing": importing.ratios,
     "corrections": corrections.ratios,
+    "baselines": baselines.ratios,
+    "baseline-cost": baselines.ratios_of_cost,
     "network": network.ratios,
     "page": page.ratios,
     "rinex": rinex.ratios,

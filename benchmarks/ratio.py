@@ -23,6 +23,8 @@ class Ratio:
 
     def __str__(self) -> str:
         target = f"≥ {self.at_least:g}" if self.at_least else f"≤ {self.at_most:.3g}"
+        if self.at_least and self.at_most < inf:
+            target = f"{self.at_least:g} to {self.at_most:g}"
         verdict = "met" if self.is_met else "MISSED"
         if not self.at_least and self.at_most == inf:
             target, verdict = "none", ""

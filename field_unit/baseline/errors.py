@@ -129,7 +129,7 @@ def _ionospheric_sweep(line: Line, differences: Differences, arcs: Arcs) -> floa
     differences cannot: a steady slope between the ends looks just like an ambiguity.
     """
     lag = max(1, min(round(5 * _MINUTE / line.step), len(line.times) // 2))
-    slant = -np.diff(line.base.phases)[..., 0] / np.diff(line.dispersions)[:, 0]
+    slant = line.ionosphere_in(line.base.phases)
     changes = (slant[lag:] - slant[:-lag]) / differences.base.ionised[lag:]
     changes = changes[arcs.unbroken(lag).all(axis=-1)]
     if not len(changes):

@@ -103,6 +103,7 @@ class Equations:
         self._vapour, self.ambiguities = slice(3, 3 + vapour.shape[-1]), shared + np.arange(count)
         sizes = np.repeat([_LOOSE_METRES, 1, _LOOSE_CYCLES], [3, shared - 3, count])
         self._priors = np.append(1 / sizes**2, 0)
+        self._points, self._of_the_vapour = points, vapour
 
         def block(members: Array) -> _Block:
             own = np.flatnonzero(np.isin(arcs.satellites, members))
@@ -127,6 +128,15 @@ class Equations:
             if not (rounds := rounds - 1):
                 break
         return estimate
+
+    def cycles(self, estimate: Estimate) -> Array:
+        """Each arc's ambiguity; NaN for one that has no normal point to tell it."""
+        is_told = np.isin(range(len(self.ambiguities)), self._points.arcs[:, :2])
+        return np.where(is_told, estimate.values[self.ambiguities], np.nan)
+
+    def vapour(self, estimate: Estimate) -> Array:
+        """The delay that was estimated on top of the model's, by epoch and satellite."""
+        return self._points.at_the_epochs(self._of_the_vapour @ estimate.values[self._vapour])
 
     def _solve(self, constraint: Constraint | None) -> Estimate:
         self._priors[self._vapour] = 1 / self._scales.vapour

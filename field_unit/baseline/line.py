@@ -86,6 +86,10 @@ class Line:
         names = list(map(constellation, self.satellites))
         return [np.flatnonzero([each == name for each in names]) for name in dict.fromkeys(names)]
 
+    def ionosphere_in(self, phases: Array) -> Array:
+        """The delay of L1 that the difference of the two bands' phases shows."""
+        return np.asarray(-np.diff(phases)[..., 0] / np.diff(self.dispersions)[:, 0])
+
     def constellation_means(self, values: Array, weights: Array) -> Array:
         """For each epoch and satellite, the weighted mean of its constellation: their clock."""
         means, weighted = np.zeros_like(values), np.nan_to_num(values) * weights

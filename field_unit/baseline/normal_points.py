@@ -59,6 +59,17 @@ class NormalPoints:
             np.add.reduceat(weighted, self.intervals.argmax(axis=1)).transpose(1, 2, 0)
         )
 
+    def at_the_epochs(self, values: Array) -> Array:
+        """Back by epoch and satellite, from the normal points of the first observable."""
+        epochs, spread = np.arange(len(self.shares)), np.zeros(self.shares.shape[:2])
+        middles = self.mean(epochs[:, None])[:, 0]
+        for at, is_present in enumerate(self.is_present[:, 0]):
+            if is_present.any():
+                spread[:, at] = np.interp(
+                    epochs, middles[at, is_present], values[at, 0, is_present]
+                )
+        return spread
+
 
 def _intervals(line: Line, arcs: Arcs) -> tuple[Array, Array]:
     """The first epoch of each, and the interval of each epoch. Short arcs call for more."""

@@ -94,7 +94,8 @@ def solve(
         fixed = equations.settle(_FIXED_ROUNDS, constraint)
         is_precise = np.trace(fixed.covariance[:2, :2]) <= _LOOSEST_FIX**2
         estimate, doubt = (fixed, None) if is_precise else (estimate, Doubt.IMPRECISE)
-    shift, cycles = estimate.values[:3], estimate.values[equations.ambiguities]
+    shift, cycles = estimate.values[:3], equations.cycles(estimate)
+    explained = equations.vapour(estimate) - differences.rover.towards @ shift
     unestimated = _HEIGHT_PER_DELAY * zenith_error(line) * (troposphere is Troposphere.MODEL)
     return Solution(
         _moved(differences.place, shift),
@@ -102,7 +103,7 @@ def solve(
         doubt,
         ratio,
         estimate.scales,
-        residuals(line, differences, arcs, shift, cycles),
+        residuals(line, differences, arcs, explained, cycles),
     )
 
 

@@ -1,11 +1,10 @@
 """One line's report: its solution, a plot of its residuals, and any comparison."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from drivers.epoch import Fix
 from drivers.observations.signals import SYSTEMS_BY_LETTER
 from field_unit.office.baseline.comparison import Comparison, Variant
 from field_unit.office.baseline.doubts import unusual_errors
@@ -15,9 +14,9 @@ from field_unit.office.baseline.traces import Trace, Traces
 from field_unit.reports.pages import render
 from field_unit.reports.plots import WIDTH, TimeAxis
 
-_STRIP = 14  # from a satellite's zero line to the next one's edge
-_ROUND_MILLIMETRES = 5, 10, 20, 50, 100, 200, 500, 1000
-_SHOWN_SHARE = 98  # percent of the residuals, so that one wild satellite does not flatten the rest
+_STRIP = 16  # from a satellite's zero line to the next one's edge
+_ROUND_MILLIMETRES = 5, 10, 20, 30, 50, 100, 200, 300, 500, 1000
+_SHOWN = 98  # percent of the residuals, so that one wild satellite does not flatten the rest
 _HALF_PLOT = 70
 
 
@@ -26,16 +25,23 @@ class ResidualPlot:
     """A strip for each satellite."""
 
     axis: TimeAxis
-    reach: int  # millimetres from a strip's middle to its edge
+    # Millimetres from a strip's middle to its edge.
+    reach: int
+    ionosphere_reach: int
 
     @classmethod
     def of(cls, traces: Traces) -> "ResidualPlot":
-        seconds = [second for each in traces.satellites for second in each.seconds]
-        sizes = [abs(v) for e in traces.satellites for v in e.upper + e.lower if v is not None]
-        axis = TimeAxis(min(seconds), max(seconds))
-        return cls(axis, _round_up(float(np.percentile(sizes, _SHOWN_SHARE))))
+        def reach(values: Iterable[int | None]) -> int:
+            return _round_up(float(np.percentile([0, *map(abs, filter(None, values))], _SHOWN)))
 
-    def path(self, trace: Trace, values: Sequence[int | None]) -> str:
+        seconds = [second for each in traces.satellites for second in each.seconds]
+        return cls(
+            TimeAxis(min(seconds), max(seconds)),
+            reach(value for each in traces.satellites for value in each.phases),
+            reach(value for each in traces.satellites for value in each.ionosphere),
+        )
+
+    def path(self, trace: Trace, values: Sequence[int | None], reach: int) -> str:
         """Broken at gaps and slips."""
         steps = np.diff(trace.seconds, prepend=-np.inf)
         is_break = steps > 2.5 * np.median(steps)
@@ -43,7 +49,7 @@ class ResidualPlot:
         parts, goes_on = [], False
         for x, value, breaks in zip(self.axis.x(trace.seconds), values, is_break, strict=True):
             if value is not None:
-                y = -_STRIP * max(-1, min(value / self.reach, 1))
+                y = -_STRIP * max(-1, min(value / reach, 1))
                 parts.append(f"{'L' if goes_on and not breaks else 'M'}{x:g} {y:.1f}")
             goes_on = value is not None
         return "".join(parts)
@@ -76,7 +82,6 @@ def baseline_report(
         strip=_STRIP,
         half_plot=_HALF_PLOT,
         width=WIDTH,
-        Fix=Fix,
     )
 
 

@@ -45,7 +45,7 @@ def solve_by_ourselves(task: Task) -> Answer | None:
     if not solutions:
         return answer
     solution = combined(solutions)
-    axes, plots = local_axes(solution.place), traces(solution)
+    axes, plots = local_axes(solution.place), traces(solution, dist(*task.places))
     return replace(
         answer,
         vector=np.subtract(solution.place, task.places[0]),

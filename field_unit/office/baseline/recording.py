@@ -58,6 +58,10 @@ class Recording:
         """The file that messages name."""
         return self.paths[0]
 
+    @property
+    def systems(self) -> set[System]:
+        return {signal.system for signal, track in self.tracks.items() if len(track.seconds)}
+
     def between(self, first: float, last: float) -> Self:
         """Those two seconds included."""
         if first <= self.first and self.last <= last:

@@ -15,14 +15,14 @@ from drivers.observations.signals import (
     Signal,
     is_beidou_geostationary,
 )
-from field_unit.baseline.line import End, Line, constellation
+from field_unit.baseline.line import L1, End, Line, constellation
 from field_unit.office.baseline.antennas import Calibrated
 from field_unit.office.baseline.recording import Recording
 from field_unit.office.baseline.task import Task
 
 _NUMBERS = 100
 _OTHER_TRACKING = 0.9  # its codes differ by satellite, so it must offer clearly more to be taken
-_SPARE_FREQUENCIES = 1.0e9, 1.0e9  # for a band that is not observed
+_SPARE_FREQUENCIES = L1, L1 / 2  # the second stands for a band that is not observed
 # Each signal's codes, phases in cycles and counts of lost lock, by epoch and satellite number.
 _Observed = Mapping[Signal, Array]
 

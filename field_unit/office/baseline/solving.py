@@ -1,6 +1,5 @@
 """A baseline from two recordings, mark to mark, by either engine."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime
 from math import hypot
@@ -19,6 +18,7 @@ from field_unit.network.model import Covariance, Vector, as_covariance, as_vecto
 from field_unit.office.baseline.antennas import line_antennas
 from field_unit.office.baseline.doubts import why_float
 from field_unit.office.baseline.method import BaselineOptions, Engine, Method, weather_for_rtklib
+from field_unit.office.baseline.orbit_warnings import orbit_warnings
 from field_unit.office.baseline.overlap import common_seconds
 from field_unit.office.baseline.own_engine import solve_by_ourselves
 from field_unit.office.baseline.products import Products
@@ -121,7 +121,7 @@ class Pair:
             *self.rover.warnings,
             *task.antennas.warnings,
             *answer.warnings,
-            *_orbit_warnings(task, answer),
+            *orbit_warnings(task, answer),
             *(opinion.warnings(self.base, self.rover) if opinion else ()),
         ]
         at_base, at_rover = np.subtract(task.places, self._places)
@@ -180,25 +180,6 @@ class Pair:
 
 def _as_covariance(matrix: Array | None) -> Covariance | None:
     return None if matrix is None else as_covariance(matrix)
-
-
-def _orbit_warnings(task: Task, answer: Answer) -> Iterator[Message]:
-    if not (precise := task.products.precise):
-        return
-    covered = {each.system for each in precise.states}
-    if not (lacking := sorted({each.system for each in answer.offered} - covered)):
-        return
-    if task.options.is_precise_only or answer.method.engine is Engine.RTKLIB:
-        yield Message(
-            "The SP3 orbits lack {systems}, whose satellites are left out.",
-            systems=lacking,
-            remedy=Remedy("A multi-GNSS SP3 file would bring them in."),
-        )
-    else:
-        yield Message(
-            "The SP3 orbits lack {systems}, for which the broadcast orbits are used.",
-            systems=lacking,
-        )
 
 
 def _second_opinion(task: Task, answer: Answer) -> SecondOpinion:

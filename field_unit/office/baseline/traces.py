@@ -6,12 +6,14 @@ from math import ceil, isnan, sqrt
 
 import numpy as np
 
+from drivers.epoch import System
 from drivers.observations.measurements import Array
 from drivers.observations.signals import SatelliteId
 from field_unit.baseline.residuals import Residuals
 from field_unit.baseline.solver import Solution
 
 _COLUMNS = 300
+_SHORT = 5000
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,10 +22,10 @@ class Trace:
 
     satellite: str
     seconds: list[int]  # of GPS time
-    upper: list[int | None]
-    lower: list[int | None]
+    phases: list[int | None]
+    ionosphere: list[int | None]
     slips: list[int]
-    rms: float  # in metres, of all its epochs
+    rms: float  # in metres, of its phases at all epochs
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,32 +34,36 @@ class Traces:
 
     satellites: list[Trace]
     noise: float
-    ionosphere: float
+    ionosphere: float  # these two are 1 on a line too short to tell them from multipath
     turbulence: float
 
 
-def traces(solution: Solution) -> Traces:
+def traces(solution: Solution, length: float) -> Traces:
     parts: dict[SatelliteId, list[Residuals]] = defaultdict(list)
     for each in solution.residuals:
         parts[each.satellite].append(each)
     epochs = len(np.unique(np.concatenate([each.times for each in solution.residuals])))
     scales = solution.scales
-    noise = max(scales.upper_phase, scales.lower_phase)
-    turbulence = max(scales.turbulence, scales.vapour)
+    air = (scales.ionosphere, max(scales.turbulence, scales.vapour)) if length > _SHORT else (1, 1)
     return Traces(
-        [_trace(parts[each], ceil(epochs / _COLUMNS)) for each in sorted(parts)],
-        *(round(sqrt(each), 1) for each in (noise, scales.ionosphere, turbulence)),
+        [_trace(parts[each], ceil(epochs / _COLUMNS)) for each in sorted(parts, key=_by_system)],
+        *(round(sqrt(each), 1) for each in (max(scales.upper_phase, scales.lower_phase), *air)),
     )
 
 
+def _by_system(satellite: SatelliteId) -> tuple[int, int]:
+    return list(System).index(satellite.system), satellite.number
+
+
 def _trace(parts: list[Residuals], stride: int) -> Trace:
-    times, phases, slips = (np.concatenate([part[at] for part in parts]) for at in (1, 2, 3))
-    shown = np.flatnonzero(~np.isnan(phases).all(axis=1))[::stride]
+    _, *columns = zip(*parts, strict=True)
+    times, phases, ionosphere, slips = map(np.concatenate, columns)
+    shown = np.flatnonzero(~np.isnan(phases))[::stride]
     return Trace(
         str(parts[0].satellite),
         times[shown].astype(int).tolist(),
-        _millimetres(phases[shown, 0]),
-        _millimetres(phases[shown, 1]),
+        _millimetres(phases[shown]),
+        _millimetres(ionosphere[shown]),
         slips.astype(int).tolist(),
         round(sqrt(np.nanmean(phases**2)), 4),
     )

@@ -1,0 +1,146 @@
+"""Our baseline solver on real lines, beside Debian's RTKLIB and the rtklibexplorer fork."""
+
+import os
+import resource
+import shlex
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from importlib.util import find_spec
+from itertools import combinations
+from math import dist, inf
+from pathlib import Path
+from time import process_time
+from unittest.mock import patch
+
+import numpy as np
+
+from benchmarks.cost import FIELD_UNIT, cost
+from benchmarks.dutch_day import DutchDay, Ends, Sessions
+from benchmarks.ratio import Ratio, best_seconds
+from drivers.observations.measurements import Array
+from field_unit.geodesy.axes import local_axes
+from field_unit.office.baseline.method import BaselineOptions, Engine
+from field_unit.office.baseline.products import Products
+from field_unit.office.baseline.recording import Recording
+from field_unit.office.baseline.rtklib.engine import inputs
+from field_unit.office.baseline.rtklib.program import run_rtklib
+from field_unit.office.baseline.rtklib.settings import methods, settings_of
+from field_unit.office.baseline.solving import Pair
+
+_OURS, _RTKLIB = BaselineOptions(), BaselineOptions(engine=Engine.RTKLIB)
+_35_KM, _48_KM, _101_KM = ("DELF", "ZEGV"), ("WSRA", "ROVN"), ("ZEGV", "ROVN")
+# A line, its minutes, and the share of its sessions that must be fixed.
+_TARGETS = (_35_KM, 20, 22 / 24), (_48_KM, 20, 22 / 24), (_101_KM, 60, 1), (_101_KM, 120, 1)
+_MINUTES = 5, 10, 20, 60, 120
+_WRONG = 0.05
+_AXES = "east", "north", "up"
+_SCATTER = 8, 8, 40
+_SHORT_LINE_SCATTER = 1.6, 1.3, 4.5  # by RTKLIB, in version 0.1.0
+
+
+def ratios(data: Path, scratch: Path) -> Iterator[Ratio]:
+    day = DutchDay(data)
+    for ends, minutes, share in _TARGETS:
+        what = f"{dist(*map(day.places.__getitem__, ends)) / 1000:.0f} km, {minutes} min"
+        ours = day.sessions(ends, minutes, _OURS)
+        yield _fixed(f"{what}, fixed by us", ours, share)
+        yield _fixed(f"{what}, by Debian's RTKLIB", day.sessions(ends, minutes, _RTKLIB))
+        if find_spec("pyrtklib5"):
+            with _the_fork(scratch):
+                yield _fixed(f"{what}, by pyrtklib5", day.sessions(ends, minutes, _RTKLIB))
+        for axis, scatter, limit in zip(
+            _AXES, 1000 * _rms(ours.errors[ours.is_fixed]), _SCATTER, strict=True
+        ):
+            yield Ratio(f"{what}, scatter {axis} over its limit", scatter, limit, "mm", at_most=1)
+        yield from _honesty(what, ours, ours.is_fixed)
+
+    every = [day.sessions(e, m, _OURS) for e in combinations(day.places, 2) for m in _MINUTES]
+    pooled = Sessions(*map(np.concatenate, zip(*every, strict=True)))
+    in_plan = np.maximum(*(np.hypot(*each[:, :2].T) for each in (pooled.errors, pooled.misses)))
+    wrong, fixed = (in_plan[pooled.is_fixed] > _WRONG).sum(), pooled.is_fixed.sum()
+    yield Ratio("all pairs and times, wrong fixes over fixes", wrong, fixed, "sessions", at_most=0)
+    yield from _honesty("all pairs and times, fixed", pooled, pooled.is_fixed)
+    yield from _honesty("all pairs and times, float", pooled, ~pooled.is_fixed)
+    yield from _short_line(data)
+
+
+def ratios_of_cost(data: Path, _scratch: Path) -> Iterator[Ratio]:
+    day = DutchDay(data)
+    for ends, minutes in (_35_KM, 20), (_101_KM, 120):
+        times = np.sum([_session_seconds(day, ends, hour, minutes) for hour in range(0, 24, 4)], 0)
+        what = f"a session of {minutes} min, our processor time over one run of rnx2rtkp's"
+        yield Ratio(what, times[0] / 6, times[1] / 6, "s", at_most=0.2)
+    whole, quarter = best_seconds(
+        *(partial(day.pair(_101_KM, 0, minutes).solve, _OURS) for minutes in (1440, 360))
+    )
+    yield Ratio("solving 24 hours over 6", whole, quarter, "s", at_most=4.8)
+    four_systems = data / "rinex/esbc_24h_with_sp3"
+    for what, files, navigation in (
+        ("two systems", map(day.file, _101_KM), day.navigation),
+        ("four systems", [*four_systems.glob("*MO.crx.gz")] * 2, next(four_systems.glob("*MN*"))),
+    ):
+        peak = cost(*FIELD_UNIT, "baseline", *files, "--nav", navigation).megabytes
+        yield Ratio(f"24 hours of {what}, peak memory over its limit", peak, 300, "MB", at_most=1)
+
+
+def _session_seconds(day: DutchDay, ends: Ends, hour: int, minutes: int) -> tuple[float, float]:
+    """Ours is all but reading the files. RTKLIB's is one pass, though it often takes up to three."""
+    base, rover = day.parts(ends, hour, minutes)
+    given, length = inputs(day.pair(ends, hour, minutes).task(_RTKLIB)), 50_000
+    assert given
+    method = methods(length, 0, _RTKLIB, has_two_bands=True)[0]
+    settings = given.settings | settings_of(method, _RTKLIB.systems, length)
+    ours = theirs = inf
+    for _ in range(3):
+        start = process_time()
+        places = day.places[ends[0]], day.products.place(rover)
+        Pair(base, rover, places, day.products).solve(_OURS)
+        ours, start = min(ours, process_time() - start), _childrens_seconds()
+        run_rtklib(settings, given.texts)
+        theirs = min(theirs, _childrens_seconds() - start)
+    return ours, theirs
+
+
+def _childrens_seconds() -> float:
+    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+
+
+def _short_line(data: Path) -> Iterator[Ratio]:
+    """Twelve sessions of 20 minutes between two F9Ps, about their mean."""
+    folder = data / "rinex/f9p_pair_4h"
+    base, rover = (Recording.read(folder / f"{end}.obs") for end in ("base", "rover"))
+    products = Products.read([folder / "base.nav"])
+    places = products.place(base), products.place(rover)
+    solved = [
+        Pair(base, rover.between(first, first + 1200), places, products).solve(_OURS)
+        for first in range(int(rover.first), int(rover.last) - 1200, 1200)
+    ]
+    rovers = np.array([each.rover for each in solved if each.is_fixed]) @ local_axes(places[1]).T
+    yield Ratio("1.2 km, 20 min, fixed by us", len(rovers), len(solved), "sessions", at_least=1)
+    for axis, ours, before in zip(_AXES, 1000 * rovers.std(0), _SHORT_LINE_SCATTER, strict=True):
+        yield Ratio(f"1.2 km, scatter {axis} over RTKLIB's", ours, before, "mm", at_most=1)
+
+
+def _fixed(what: str, sessions: Sessions, share: float = 0) -> Ratio:
+    is_right = sessions.is_fixed & (np.hypot(*sessions.errors[:, :2].T) <= _WRONG)
+    return Ratio(what, is_right.sum(), len(is_right), "sessions", at_least=share)
+
+
+def _honesty(what: str, sessions: Sessions, which: Array) -> Iterator[Ratio]:
+    for axis, ratio in zip(_AXES, _rms((sessions.errors / sessions.sigmas)[which]), strict=True):
+        yield Ratio(f"{what}, scatter {axis} over σ", ratio, 1, "σ", at_least=0.5, at_most=1.5)
+
+
+def _rms(rows: Array) -> Array:
+    return np.asarray(np.sqrt(np.mean(rows**2, axis=0)))
+
+
+@contextmanager
+def _the_fork(scratch: Path) -> Iterator[None]:
+    command = shlex.join([sys.executable, str(Path(__file__).with_name("rtklib_fork.py"))])
+    (scratch / "rnx2rtkp").write_text(f'#!/bin/sh\nexec {command} "$@"\n')
+    (scratch / "rnx2rtkp").chmod(0o755)
+    with patch.dict(os.environ, PATH=f"{scratch}:{os.environ['PATH']}"):
+        yield
