@@ -18,7 +18,8 @@ from field_unit.baseline.line import Line
 from field_unit.baseline.normal_points import PHASES, NormalPoints
 from field_unit.baseline.treatment import Troposphere
 
-_LOOSE_METRES, _LOOSE_CYCLES = 100, 200
+_LOOSE_METRES, _LOOSE_CYCLES = 100, 100
+_LEAST_SCALE = 0.05  # a file against itself has no errors at all
 _TRUST = 4  # the degrees of freedom that the usual sizes of the errors are worth
 _OUTLIER, _NEARLY = 5, 0.7
 _MOST_REJECTIONS = 6
@@ -174,7 +175,7 @@ class Equations:
         squares = np.append(squares, vapour @ vapour)
         freedoms = scales * (parts @ spreads.ravel())
         freedoms = np.append(freedoms, (1 - variances / self._scales.vapour).sum())
-        return Scales(*((squares + _TRUST) / (freedoms + _TRUST)).tolist())
+        return Scales(*((squares + _TRUST) / (freedoms + _TRUST)).clip(_LEAST_SCALE).tolist())
 
     def _outliers(self, w: Array) -> Array:
         """The worst alone, since one blunder spoils the residuals around it."""
@@ -185,6 +186,6 @@ class Equations:
 
 def _solved(normals: Array) -> tuple[Array, Array]:
     """The unknowns and their covariance. The last column of the normals is their right side."""
-    covariance = np.linalg.inv(normals[:-1, :-1])
-    covariance = (covariance + covariance.T) / 2
+    root = np.linalg.inv(np.linalg.cholesky(normals[:-1, :-1]))
+    covariance = root.T @ root
     return covariance @ normals[:-1, -1], covariance

@@ -76,7 +76,8 @@ def solve(
         return None
     shift = shift_by_code(line, differences)
     for _ in range(2):
-        differences = geometry.differences(_moved(differences.place, shift))
+        if np.linalg.norm(shift) >= _LINEAR_METRES:
+            differences = geometry.differences(_moved(differences.place, shift))
         arcs = find_arcs(line, differences)
         if len(set(arcs.satellites.tolist())) < _LEAST_SATELLITES:
             return None

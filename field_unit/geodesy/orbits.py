@@ -1,7 +1,9 @@
 """Where satellites are, from their broadcast ephemerides."""
 
 from collections.abc import Iterable, Mapping
+from itertools import groupby
 from math import ceil, hypot, inf, radians
+from statistics import median
 
 import numpy as np
 
@@ -11,6 +13,7 @@ from drivers.observations.ephemeris import Ephemeris
 from drivers.observations.measurements import Array
 from drivers.observations.signals import SPEED_OF_LIGHT, SatelliteId, is_beidou_geostationary
 from drivers.observations.times import BEIDOU_LAG_SECONDS, WEEK_SECONDS, leap_seconds_at
+from field_unit.geodesy.axes import local_axes, unit
 
 EARTH_ROTATION = 7.2921151467e-5
 # Each system's own gravitational constant and rate of the Earth's rotation.
@@ -49,6 +52,11 @@ class Orbits:
             self._tables[system] = table
             for row, each in enumerate(of_system):
                 self._rows.setdefault(each.satellite, []).append(row)
+        self._accuracies = {
+            satellite: median(each.values.get("accuracy", 0) for each in issues)
+            for satellite, issues in groupby(usable, lambda each: each.satellite)
+        }
+        self._issued = np.unique([-inf, inf, *map(_gps_time, usable)])
 
     def at(
         self, satellites: list[SatelliteId], times: Array, *, for_ranging: bool = False
@@ -74,17 +82,12 @@ class Orbits:
 
     def stated_accuracy(self, satellite: SatelliteId) -> float:
         """Of its ranges, in metres, as most of its ephemerides have it. Zero if they do not."""
-        stated = self._tables.get(satellite.system, {}).get("accuracy")
-        rows = self._rows.get(satellite)
-        return float(np.median(stated[rows])) if rows and stated is not None else 0
+        return self._accuracies.get(satellite, 0)
 
     def is_issued_near(self, times: Array) -> Array:
         """Whether some ephemeris is fresh enough for ranging at each of the times."""
-        issued = np.unique(
-            np.concatenate([[-inf, inf], *(e["time"] for e in self._tables.values())])
-        )
-        after = np.searchsorted(issued, times)
-        ages = np.minimum(issued[after] - times, times - issued[after - 1])
+        after = np.searchsorted(self._issued, times)
+        ages = np.minimum(self._issued[after] - times, times - self._issued[after - 1])
         return np.asarray(ages <= _RANGING_SHARE * _REACH_SECONDS)
 
     def _nearest(self, satellite: SatelliteId, times: Array, for_ranging: bool) -> Array:
@@ -110,19 +113,16 @@ def propagate(system: System, elements: Elements, since: Array) -> tuple[Array, 
 
 def turned(positions: Array, angles: Array) -> Array:
     """In a frame that has turned so far about the pole."""
-    x, y, z = np.moveaxis(positions, -1, 0)
-    cosine, sine = np.cos(angles), np.sin(angles)
-    return np.stack([x * cosine + y * sine, y * cosine - x * sine, z], axis=-1)
+    x, y, cosine, sine = positions[..., 0], positions[..., 1], np.cos(angles), np.sin(angles)
+    result = np.empty_like(positions, float)
+    result[..., 0], result[..., 1] = x * cosine + y * sine, y * cosine - x * sine
+    result[..., 2] = positions[..., 2]
+    return result
 
 
 def directions(station: Ecef, positions: Array) -> Array:
     """Unit vectors in east, north and up."""
-    latitude, longitude = np.radians(station.to_geodetic()[:2])
-    outward, east, z = np.moveaxis(turned(positions - np.array(station), longitude), -1, 0)
-    north = z * np.cos(latitude) - outward * np.sin(latitude)
-    local = np.stack([east, north, z * np.sin(latitude) + outward * np.cos(latitude)], axis=-1)
-    unit: Array = local / np.linalg.norm(local, axis=-1, keepdims=True)
-    return unit
+    return unit((positions - np.array(station)) @ local_axes(station).T)
 
 
 def elevations(towards: Array) -> Array:

@@ -25,7 +25,7 @@ class PhaseCentre:
 
     def lengthening(self, towards: Array) -> Array:
         """Of the ranges in these directions, which are east, north and up."""
-        east, north, up = np.moveaxis(towards, -1, 0)
+        east, north, up = towards[..., 0], towards[..., 1], towards[..., 2]
         angles, rows = self.zenith_angles, len(self.variations)
         columns = np.interp(np.degrees(np.arccos(up.clip(-1, 1))), angles, range(len(angles)))
         turns = np.arctan2(east, north) / (2 * np.pi) % 1 * (rows - 1)

@@ -5,35 +5,54 @@ from collections.abc import Mapping
 import numpy as np
 
 from drivers.ellipsoid import Ecef
+from drivers.observations.measurements import Array
 from drivers.observations.signals import SPEED_OF_LIGHT, SatelliteId
+from field_unit.geodesy.axes import lengths
 from field_unit.geodesy.orbits import EARTH_ROTATION, Orbits, directions, turned
 
 _ZENITH_DELAY = 5.0  # the troposphere and a usual ionosphere
 _LARGEST_RESIDUAL = 100.0
+_NEAR, _SETTLED = 100_000, 100  # a step of 100 m leaves an error of a millimetre
 
 
 def single_point(orbits: Orbits, time: float, ranges: Mapping[SatelliteId, float]) -> Ecef | None:
     """None unless more satellites than are needed agree."""
-    satellites, measured = list(ranges), np.array(list(ranges.values()))
-    sent = (time - measured / SPEED_OF_LIGHT)[:, None]
-    positions, clocks = (each[:, 0] for each in orbits.at(satellites, sent))
-    known = ~np.isnan(clocks + measured)
-    positions, measured = positions[known], (measured + clocks * SPEED_OF_LIGHT)[known]
-    systems = np.array([satellite.system for satellite in satellites])[known]
+    return single_points(orbits, np.array([time]), list(ranges), np.array([[*ranges.values()]]))[0]
+
+
+def single_points(
+    orbits: Orbits, times: Array, satellites: list[SatelliteId], ranges: Array
+) -> list[Ecef | None]:
+    """Of one still antenna. `ranges` are by epoch and satellite, with NaN where there is none."""
+    sent = times - np.nan_to_num(ranges.T) / SPEED_OF_LIGHT
+    positions, clocks = orbits.at(satellites, sent)
+    systems, places = np.array([each.system for each in satellites]), list[Ecef | None]()
+    for at, measured in enumerate(ranges + clocks.T * SPEED_OF_LIGHT):
+        known = ~np.isnan(measured)
+        near = next(filter(None, places), None)
+        places.append(_solved(positions[known, at], measured[known], systems[known], near))
+    return places
+
+
+def _solved(positions: Array, measured: Array, systems: Array, near: Ecef | None) -> Ecef | None:
     clock_terms = systems[:, None] == np.unique(systems)
     if len(measured) <= 3 + clock_terms.shape[1]:
         return None
-
-    place, delays = np.zeros(3), np.zeros(len(measured))
-    for step in range(10):
-        flight = np.linalg.norm(positions - place, axis=1) / SPEED_OF_LIGHT
-        sight = turned(positions, EARTH_ROTATION * flight) - place
-        distances = np.linalg.norm(sight, axis=1)
-        if step > 5:
+    place, delays, is_near = np.array(near or np.zeros(3)), np.zeros(len(measured)), bool(near)
+    for _ in range(10):
+        sight = (
+            turned(positions, EARTH_ROTATION / SPEED_OF_LIGHT * lengths(positions - place)) - place
+        )
+        distances = lengths(sight)
+        if is_near:
             delays = _ZENITH_DELAY / np.maximum(directions(Ecef(*place), positions)[:, 2], 0.2)
         design = np.hstack([-sight / distances[:, None], clock_terms])
         misfit = measured - distances - delays
         solution = np.linalg.lstsq(design, misfit, rcond=None)[0]
         place += solution[:3]
+        step = np.abs(solution[:3]).max()
+        if is_near and step < _SETTLED:
+            break
+        is_near = step < _NEAR
     agrees = np.abs(misfit - design @ solution).max() < _LARGEST_RESIDUAL
     return Ecef(*map(float, place)) if agrees else None

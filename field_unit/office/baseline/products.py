@@ -24,7 +24,7 @@ from field_unit.geodesy.antex import antex_entries, satellite_offsets
 from field_unit.geodesy.local import middle
 from field_unit.geodesy.orbits import Orbits
 from field_unit.geodesy.precise_orbits import PreciseOrbits
-from field_unit.geodesy.single_point import single_point
+from field_unit.geodesy.single_point import single_points
 from field_unit.office.baseline.recording import Recording
 from field_unit.rinex.reading.navigation import read_navigation
 from field_unit.rinex.reading.sp3 import read_sp3
@@ -120,10 +120,9 @@ class Products:
     def _from_code(self, recording: Recording) -> Ecef | None:
         """A reference station's day may have orbits only for the hour of a session."""
         seconds = self._with_orbits(sorted(recording.times))
-        places = (
-            single_point(self.broadcast, recording.times[second], recording.codes_at(second))
-            for second in seconds[:: len(seconds) // _SAMPLED_EPOCHS + 1]
-        )
+        seconds = seconds[:: len(seconds) // _SAMPLED_EPOCHS + 1]
+        times = np.array([recording.times[second] for second in seconds])
+        places = single_points(self.broadcast, times, *recording.codes_at(np.array(seconds)))
         return middle(found) if (found := list(filter(None, places))) else None
 
     def _with_orbits(self, seconds: list[int]) -> list[int]:

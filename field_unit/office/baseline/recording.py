@@ -81,13 +81,17 @@ class Recording:
 
         return self._keeping(is_kept) if satellites else self
 
-    def codes_at(self, second: int) -> dict[SatelliteId, float]:
-        """Each satellite's, from its upper band if it has one."""
-        return {
-            SatelliteId(signal.system, int(track.numbers[row])): float(track.codes[row])
-            for signal, track in sorted(self.tracks.items(), key=lambda e: e[0].is_upper_band)
-            for row in np.flatnonzero(track.seconds == second).tolist()
-        }
+    def codes_at(self, seconds: Array) -> tuple[list[SatelliteId], Array]:
+        """The satellites, and a code of each at each second: its upper band's, if it has that."""
+        codes: dict[SatelliteId, Array] = defaultdict(lambda: np.full(len(seconds), np.nan))
+        for signal in sorted(self.tracks, key=lambda each: each.is_upper_band):
+            track = self.tracks[signal].rows(np.isin(self.tracks[signal].seconds, seconds))
+            epochs = np.searchsorted(seconds, track.seconds)
+            for number, epoch, code in zip(
+                track.numbers.tolist(), epochs, track.codes, strict=True
+            ):
+                codes[SatelliteId(signal.system, number)][epoch] = code
+        return list(codes), np.array([*codes.values()]).reshape(-1, len(seconds)).T
 
     def _keeping(self, is_kept: Callable[[Signal, SignalTrack], Array]) -> Self:
         tracks = {signal: e.rows(is_kept(signal, e)) for signal, e in self.tracks.items()}

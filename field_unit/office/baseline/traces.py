@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
-from math import ceil, isnan, sqrt
+from math import ceil, sqrt
 
 import numpy as np
 
@@ -58,16 +58,19 @@ def _by_system(satellite: SatelliteId) -> tuple[int, int]:
 def _trace(parts: list[Residuals], stride: int) -> Trace:
     _, *columns = zip(*parts, strict=True)
     times, phases, ionosphere, slips = map(np.concatenate, columns)
-    shown = np.flatnonzero(~np.isnan(phases))[::stride]
+    seen = np.flatnonzero(~np.isnan(phases))
+    shown = seen[::stride]
     return Trace(
         str(parts[0].satellite),
         times[shown].astype(int).tolist(),
         _millimetres(phases[shown]),
         _millimetres(ionosphere[shown]),
         slips.astype(int).tolist(),
-        round(sqrt(np.nanmean(phases**2)), 4),
+        round(sqrt(np.mean(phases[seen] ** 2)), 4),
     )
 
 
 def _millimetres(metres: Array) -> list[int | None]:
-    return [None if isnan(each) else round(each) for each in (1000 * metres).tolist()]
+    whole = np.round(1000 * np.where(np.isnan(metres), 0, metres)).astype(int).astype(object)
+    whole[np.isnan(metres)] = None
+    return list(whole)
