@@ -57,9 +57,6 @@ def combined(solutions: Sequence[Solution]) -> Solution:
 
 
 def _thinned(seconds: Array) -> Array:
-    """Epochs that are off every such step, as at 25 s, stay as they are."""
-    for step in _STEPS:
-        thinned = seconds[seconds % step == 0]
-        if len(thinned) <= _MOST_EPOCHS:
-            break
-    return thinned if len(thinned) >= min(len(seconds), _MOST_EPOCHS / 4) else seconds
+    span = seconds[-1] - seconds[0]
+    step = next((each for each in _STEPS if span <= each * _MOST_EPOCHS), _STEPS[-1])
+    return np.asarray(seconds[np.unique(seconds // step, return_index=True)[1]])

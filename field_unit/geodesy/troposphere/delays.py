@@ -18,7 +18,7 @@ _CURVATURE = {
 }  # fmt: skip
 _BENDING_HEIGHTS = 0, 500, 1000, 1500, 2000, 3000, 4000, 5000
 _BENDING = {
-    0: (0, 0, 0, 0, 0, 0, 0, 0),
+    45: (0, 0, 0, 0, 0, 0, 0, 0),  # the table begins at 60°, and the term must not jump there
     60: (3, 3, 2, 2, 2, 2, 1, 1),
     66: (6, 6, 5, 5, 4, 3, 3, 2),
     70: (12, 11, 10, 9, 8, 6, 5, 4),
