@@ -20,7 +20,7 @@ _MINUTE, _HOUR = 60, 3600
 _UPPER_PHASE, _LOWER_PHASE = np.eye(4)[:2, :, None]
 _PHASE_NOISE, _LOWER_PHASE_NOISE, _CODE_NOISE = 0.0015, 0.0018, 0.3
 _CODE_BIAS, _GLONASS_CODE_BIAS = 0.1, 2.0  # between two makes of receiver
-_ANTENNA_ERRORS = {Antennas.ALIKE: 0.0002, Antennas.CALIBRATED: 0.0005, Antennas.UNKNOWN: 0.002}
+_ANTENNA_ERRORS = {Antennas.ALIKE: 0.0002, Antennas.CALIBRATED: 0.0005, Antennas.UNKNOWN: 0.001}
 _ACTIVE_IONOSPHERE = 0.4  # the sweep that is assumed where one band cannot measure it
 _SLIGHT = 0.002  # of the variance of a process's strongest pattern
 

@@ -1,4 +1,4 @@
-"""Differences averaged over a dozen intervals, which keeps nearly all that they tell.
+"""Differences averaged over some ten intervals, which keeps nearly all that they tell.
 
 Arrays of normal points are by satellite, observable and interval. The four observables are the
 upper and the lower band's phase, and then their codes.
@@ -15,8 +15,8 @@ from field_unit.baseline.differences import Differences
 from field_unit.baseline.line import Line
 
 PHASES, CODES = np.array([[1], [1], [0], [0]]), np.array([[0], [0], [1], [1]])
-_USUAL_COUNT, _MOST = 12, 30
-_SHORTEST = 60  # seconds
+_FEWEST, _MOST = 8, 30
+_SHORTEST, _LONGEST = 60, 720  # seconds
 _TO_AN_ARC = 3
 
 
@@ -75,7 +75,7 @@ def _intervals(line: Line, arcs: Arcs) -> tuple[Array, Array]:
     """The first epoch of each, and the interval of each epoch. Short arcs call for more."""
     seen = arcs.numbers[arcs.numbers != NO_ARC]
     usual_arc = np.median(np.bincount(seen)[seen]) * line.step
-    wanted = np.clip(_TO_AN_ARC * line.span // usual_arc, _USUAL_COUNT, _MOST)
+    wanted = np.clip(line.span // min(usual_arc / _TO_AN_ARC, _LONGEST), _FEWEST, _MOST)
     count = max(2, min(wanted, line.span // max(_SHORTEST, 2 * line.step)))
     by_time = ((line.times - line.times[0]) * count // line.span).astype(int)
     return np.unique(by_time, return_index=True, return_inverse=True)[1:]

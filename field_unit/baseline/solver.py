@@ -14,7 +14,7 @@ the ambiguity, T the troposphere's delay and I the ionosphere's. A code has +I, 
 
 1. The codes place the rover to a metre (`by_code`), which is close enough to see slips in the
    phases, and to cut those into arcs of one N each (`arcs`).
-2. The epochs are averaged into a dozen normal points (`normal_points`).
+2. The epochs are averaged into some ten normal points (`normal_points`).
 3. T and I are neither ignored nor left free: ignored, they give wrong fixes, and left free, few.
    They are random processes whose sizes grow with the line, and which stay alike for minutes or
    hours (`errors`). So one model serves a line of a metre and one of 200 km, on one band or two.
@@ -46,7 +46,7 @@ from field_unit.baseline.treatment import Doubt, Troposphere
 from field_unit.geodesy.axes import local_axes
 from field_unit.geodesy.troposphere.delays import Atmosphere
 
-_FLOAT_ROUNDS, _FIXED_ROUNDS = 3, 2
+_FLOAT_ROUNDS, _FIXED_ROUNDS = 3, 1
 _LEAST_SATELLITES = 4
 _LINEAR_METRES = 2  # within which the model holds, the troposphere's change with height included
 _LOOSEST_FIX = 0.02  # σ in plan, beyond which "fixed" would promise too much
