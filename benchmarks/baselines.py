@@ -6,6 +6,7 @@ import shlex
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import partial
 from importlib.util import find_spec
 from itertools import combinations
@@ -19,6 +20,7 @@ import numpy as np
 from benchmarks.cost import FIELD_UNIT, cost
 from benchmarks.dutch_day import DutchDay, Ends, Sessions
 from benchmarks.ratio import Ratio, best_seconds
+from drivers.epoch import System
 from drivers.observations.measurements import Array
 from field_unit.geodesy.axes import local_axes
 from field_unit.office.baseline.method import BaselineOptions, Engine
@@ -46,10 +48,10 @@ def ratios(data: Path, scratch: Path) -> Iterator[Ratio]:
         what = f"{dist(*map(day.places.__getitem__, ends)) / 1000:.0f} km, {minutes} min"
         ours = day.sessions(ends, minutes, _OURS)
         yield _fixed(f"{what}, fixed by us", ours, share)
-        yield _fixed(f"{what}, by Debian's RTKLIB", day.sessions(ends, minutes, _RTKLIB))
+        yield _fixed(f"{what}, by Debian's RTKLIB", _at_its_best(day, ends, minutes))
         if find_spec("pyrtklib5"):
             with _the_fork(scratch):
-                yield _fixed(f"{what}, by pyrtklib5", day.sessions(ends, minutes, _RTKLIB))
+                yield _fixed(f"{what}, by pyrtklib5", _at_its_best(day, ends, minutes))
         for axis, scatter, limit in zip(
             _AXES, 1000 * _rms(ours.errors[ours.is_fixed]), _SCATTER, strict=True
         ):
@@ -86,7 +88,7 @@ def ratios_of_cost(data: Path, _scratch: Path) -> Iterator[Ratio]:
 
 
 def _session_seconds(day: DutchDay, ends: Ends, hour: int, minutes: int) -> tuple[float, float]:
-    """Ours is all but reading the files. RTKLIB's is one pass, though it often takes up to three."""
+    """Ours is all but reading the files. RTKLIB's is one pass."""
     base, rover = day.parts(ends, hour, minutes)
     given, length = inputs(day.pair(ends, hour, minutes).task(_RTKLIB)), 50_000
     assert given
@@ -121,6 +123,12 @@ def _short_line(data: Path) -> Iterator[Ratio]:
     yield Ratio("1.2 km, 20 min, fixed by us", len(rovers), len(solved), "sessions", at_least=1)
     for axis, ours, before in zip(_AXES, 1000 * rovers.std(0), _SHORT_LINE_SCATTER, strict=True):
         yield Ratio(f"1.2 km, scatter {axis} over RTKLIB's", ours, before, "mm", at_most=1)
+
+
+def _at_its_best(day: DutchDay, ends: Ends, minutes: int) -> Sessions:
+    """GLONASS's codes, which differ from make to make, cost RTKLIB many a fix."""
+    choices = _RTKLIB, replace(_RTKLIB, systems=frozenset([System.GPS]))
+    return max((day.sessions(ends, minutes, e) for e in choices), key=lambda e: e.is_fixed.sum())
 
 
 def _fixed(what: str, sessions: Sessions, share: float = 0) -> Ratio:

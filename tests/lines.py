@@ -47,6 +47,19 @@ def dutch_pair(data, ends="DELF ZEGV", hour=10, minutes=20, *, precise=False, sp
     return Pair(base, spoil(rover) if spoil else rover, places, products(data, precise=precise))
 
 
+@cache
+def _f9p(data):
+    folder = data / "rinex/f9p_pair_4h"
+    base, rover = (Recording.read(folder / f"{end}.obs") for end in ("base", "rover"))
+    return base, rover, Products.read([folder / "base.nav"])
+
+
+def f9p_pair(data, minute=0, minutes=250):
+    base, rover, orbits = _f9p(data)
+    part = rover.between(rover.first + 60 * minute, rover.first + 60 * (minute + minutes))
+    return Pair(base, part, (base.position, rover.position), orbits)
+
+
 def line_and_sky(pair):
     task = pair.task(BaselineOptions())
     line = side_by_side(task, task.seconds)

@@ -51,9 +51,13 @@ def find_arcs(line: Line, differences: Differences) -> Arcs:
 
 def _clock(phases: Array) -> Array:
     """The receivers' clocks, as the running sum of the phases' median change."""
-    changes = np.sort(np.diff(phases, axis=0).reshape(len(phases) - 1, -1))  # NaN goes last
+    is_observed = ~np.isnan(phases).all(axis=(1, 2))  # an empty epoch must not lose the count
+    flat = phases.reshape(len(phases), -1)[is_observed]
+    changes = np.sort(np.diff(flat, axis=0))  # NaN goes last
     middles = (~np.isnan(changes)).sum(axis=1) // 2
-    return np.append(0, np.nancumsum(changes[np.arange(len(changes)), middles]))
+    clock = np.zeros(len(phases))
+    clock[np.flatnonzero(is_observed)[1:]] = np.nancumsum(changes[np.arange(len(changes)), middles])
+    return clock
 
 
 def _starts(line: Line, phases: Array) -> Array:

@@ -39,7 +39,10 @@ class Differences:
     codes: Array
     base: View
     rover: View
+    partials: Array  # what a metre of the rover's shift in east, north and up adds to them
     of_the_orbits: Array  # the error that each satellite's orbit is likely to leave in them
+    # What measured weather changes in the ends' zenith delays. The air above may belie it.
+    of_the_weather: float
 
     @property
     def sines(self) -> Array:
@@ -64,7 +67,11 @@ class Geometry:
         computed = np.where(is_high[..., None], rover.ranges - base.ranges, np.nan)
         phases = line.rover.phases - line.base.phases - computed
         codes = line.rover.codes - line.base.codes - computed
-        return Differences(place, phases, codes, base, rover, self._of_the_orbits)
+        start, end = line.base.place.to_geodetic(), place.to_geodetic()
+        partials = -rover.towards
+        partials[..., 2] += self._atmosphere.change_with_height(end, start) * rover.wet
+        likely = self._of_the_orbits, self._atmosphere.from_the_standard(start, end)
+        return Differences(place, phases, codes, base, rover, partials, *likely)
 
     def _view(self, end: End, place: Ecef, senders: Array, other_end: Ecef) -> View:
         moved = (place + earth_tide(place, *self._bodies))[:, None]

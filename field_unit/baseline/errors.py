@@ -19,7 +19,7 @@ from field_unit.baseline.treatment import Troposphere
 _MINUTE, _HOUR = 60, 3600
 _UPPER_PHASE, _LOWER_PHASE = np.eye(4)[:2, :, None]
 _PHASE_NOISE, _LOWER_PHASE_NOISE, _CODE_NOISE = 0.0015, 0.0018, 0.3
-_CODE_BIAS, _GLONASS_CODE_BIAS = 0.1, 2.0  # between two makes of receiver
+_CODE_BIAS, _GLONASS_CODE_BIAS = 0.3, 2.0  # between two makes of receiver
 _ANTENNA_ERRORS = {Antennas.ALIKE: 0.0002, Antennas.CALIBRATED: 0.0005, Antennas.UNKNOWN: 0.001}
 _ACTIVE_IONOSPHERE = 0.4  # the sweep that is assumed where one band cannot measure it
 _SLIGHT = 0.002  # of the variance of a process's strongest pattern
@@ -89,7 +89,7 @@ class Errors:
         rover, columns = self._differences.rover, [np.zeros((*self._wet.shape, 0))]
         slow = self._alike(2 * _HOUR)
         if troposphere is not Troposphere.MODEL:
-            columns.append(_process(self._wet * zenith_error(self._line), slow))
+            columns.append(_process(self._wet * zenith_error(self._line, self._differences), slow))
         if troposphere is Troposphere.GRADIENTS:
             tilts = (self._points.mean(rover.wet**2 * rover.towards[..., axis]) for axis in (0, 1))
             columns += (_process(each * 0.001 * self._eddies, slow) for each in tilts)
@@ -116,10 +116,10 @@ class Errors:
         return np.asarray(self._points.intervals @ of_the_epochs @ self._points.intervals.T)
 
 
-def zenith_error(line: Line) -> float:
+def zenith_error(line: Line, differences: Differences) -> float:
     """Of a model's difference between the ends' zenith delays."""
     km = line.length / 1000
-    return hypot(0.002 * km / sqrt(km + 5), 0.00003 * line.rise)
+    return hypot(0.002 * km / sqrt(km + 5), 0.00003 * line.rise, differences.of_the_weather)
 
 
 def _ionospheric_sweep(line: Line, differences: Differences, arcs: Arcs) -> float:

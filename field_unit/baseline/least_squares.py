@@ -97,7 +97,7 @@ class Equations:
         self._to_be_scaled, self._known = errors.to_be_scaled(), errors.known()
         self._is_used, self._scales = points.is_present, Scales()
 
-        shift = [-points.mean(differences.rover.towards[..., axis]) for axis in range(3)]
+        shift = [points.mean(differences.partials[..., axis]) for axis in range(3)]
         vapour = errors.of_the_vapour(troposphere)
         columns = np.concatenate([np.stack(shift, axis=-1), vapour, errors.shared()], axis=-1)
         shared, count = columns.shape[-1], len(arcs.satellites)

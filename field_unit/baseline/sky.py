@@ -9,8 +9,8 @@ import numpy as np
 from drivers.epoch import System
 from drivers.observations.measurements import Array
 from drivers.observations.signals import SatelliteId
-from field_unit.geodesy.axes import unit
-from field_unit.geodesy.orbits import Orbits
+from field_unit.geodesy.axes import lengths, unit
+from field_unit.geodesy.orbits import CONSTANTS, EARTH_ROTATION, Orbits
 from field_unit.geodesy.precise_orbits import PreciseOrbits
 from field_unit.geodesy.tides import sun
 
@@ -33,7 +33,19 @@ class Sky(NamedTuple):
     def when_sent(self, lags: Array, flights: Array) -> Array:
         """`flights` are the codes in seconds. The receiver's clock is in both, and cancels."""
         later = lags[:, None] - flights - self.clocks + _LATEST
-        return np.asarray(self.positions + self.velocities * later[..., None])
+        # The velocities are those midway between the two times.
+        later, early = later[..., None], _EARLIEST - _LATEST
+        curve = self._accelerations() * later * (later + early) / 2
+        return np.asarray(self.positions + self.velocities * later + curve)
+
+    def _accelerations(self) -> Array:
+        """In the turning frame. They count where the ends' time tags are far apart."""
+        gravity = (
+            -CONSTANTS[System.GPS][0] * self.positions / lengths(self.positions)[..., None] ** 3
+        )
+        outwards = EARTH_ROTATION**2 * self.positions * [1, 1, 0]
+        sideways = 2 * EARTH_ROTATION * self.velocities[..., [1, 0, 2]] * [1, -1, 0]
+        return np.asarray(gravity + outwards + sideways)
 
 
 @dataclass(frozen=True, slots=True)

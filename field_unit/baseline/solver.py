@@ -22,6 +22,7 @@ the ambiguity, T the troposphere's delay and I the ionosphere's. A code has +I, 
    this line's day and antennas, which is what makes the covariance honest (`least_squares`).
 5. The nearest whole numbers (`integers`) are held if no others come close (`fixing`), and the line
    is solved again. GLONASS stays float, since each of its satellites has its own wavelength.
+6. No line is fixed if an antenna moved meanwhile (`movement`).
 
 A long line is solved in stretches of a few hours, so that time grows only with its length, and
 those are then averaged (`stretches`).
@@ -33,13 +34,14 @@ import numpy as np
 
 from drivers.ellipsoid import Ecef
 from drivers.observations.measurements import Array
-from field_unit.baseline.arcs import find_arcs
+from field_unit.baseline.arcs import Arcs, find_arcs
 from field_unit.baseline.by_code import shift_by_code
 from field_unit.baseline.differences import Geometry
 from field_unit.baseline.errors import zenith_error
 from field_unit.baseline.fixing import fix
-from field_unit.baseline.least_squares import Equations, Scales
+from field_unit.baseline.least_squares import Equations, Estimate, Scales
 from field_unit.baseline.line import Line
+from field_unit.baseline.movement import Movement, movement
 from field_unit.baseline.residuals import Residuals, residuals
 from field_unit.baseline.sky import Sky
 from field_unit.baseline.treatment import Doubt, Troposphere
@@ -48,8 +50,8 @@ from field_unit.geodesy.troposphere.delays import Atmosphere
 
 _FLOAT_ROUNDS, _FIXED_ROUNDS = 3, 1
 _LEAST_SATELLITES = 4
-_LINEAR_METRES = 2  # within which the model holds, the troposphere's change with height included
-_LOOSEST_FIX = 0.02  # σ in plan, beyond which "fixed" would promise too much
+_LINEAR_METRES = 2  # within which the partial derivatives hold, and slips can be seen
+LOOSEST_FIX = 0.02  # σ in plan, beyond which "fixed" would promise too much
 _LOOSEST_FLOAT = 10
 _HEIGHT_PER_DELAY = 3  # a zenith delay that is not estimated goes into the height, so many times
 
@@ -64,6 +66,7 @@ class Solution:
     ratio: float | None
     scales: Scales
     residuals: list[Residuals]
+    movement: Movement | None = None
 
 
 def solve(
@@ -88,24 +91,31 @@ def solve(
         if np.linalg.norm(shift := estimate.values[:3]) < _LINEAR_METRES:
             break
 
-    constraint, ratio, doubt = fix(
-        estimate, equations.ambiguities[~line.is_glonass[arcs.satellites]]
+    estimate, ratio, doubt = _fixed(line, arcs, equations, estimate)
+    shift, covariance = estimate.values[:3], estimate.covariance[:3, :3].copy()
+    if troposphere is Troposphere.MODEL:
+        covariance[2, 2] += (_HEIGHT_PER_DELAY * zenith_error(line, differences)) ** 2
+    if moved := movement(line, differences):
+        doubt, covariance = Doubt.MOVED, covariance + np.outer(moved.step, moved.step)
+    explained = equations.vapour(estimate) + differences.partials @ shift
+    left = residuals(line, differences, arcs, explained, equations.cycles(estimate))
+    place = _moved(differences.place, shift)
+    return Solution(place, covariance, doubt, ratio, estimate.scales, left, moved)
+
+
+def _fixed(
+    line: Line, arcs: Arcs, equations: Equations, floating: Estimate
+) -> tuple[Estimate, float | None, Doubt | None]:
+    """The fixed solution and its ratio; or the float one, and why."""
+    is_whole = ~line.is_glonass[arcs.satellites]
+    constraint, ratio, doubt, _ = fix(
+        floating, equations.ambiguities[is_whole], arcs.satellites[is_whole]
     )
-    if constraint:
-        fixed = equations.settle(_FIXED_ROUNDS, constraint)
-        is_precise = np.trace(fixed.covariance[:2, :2]) <= _LOOSEST_FIX**2
-        estimate, doubt = (fixed, None) if is_precise else (estimate, Doubt.IMPRECISE)
-    shift, cycles = estimate.values[:3], equations.cycles(estimate)
-    explained = equations.vapour(estimate) - differences.rover.towards @ shift
-    unestimated = _HEIGHT_PER_DELAY * zenith_error(line) * (troposphere is Troposphere.MODEL)
-    return Solution(
-        _moved(differences.place, shift),
-        estimate.covariance[:3, :3] + np.diag([0, 0, unestimated**2]),
-        doubt,
-        ratio,
-        estimate.scales,
-        residuals(line, differences, arcs, explained, cycles),
-    )
+    if not constraint:
+        return floating, ratio, doubt
+    fixed = equations.settle(_FIXED_ROUNDS, constraint)
+    is_precise = np.trace(fixed.covariance[:2, :2]) <= LOOSEST_FIX**2
+    return (fixed, ratio, None) if is_precise else (floating, ratio, Doubt.IMPRECISE)
 
 
 def _moved(place: Ecef, shift: Array) -> Ecef:

@@ -16,7 +16,8 @@ LONGEST_STRETCH = 3 * 3600
 _LONGEST_PAUSE = 1800
 _STEPS, _MOST_EPOCHS = (5, 10, 15, 30), 240
 _LEAST_EPOCHS = 6
-_AGREEMENT, _AGREEMENT_METRES = 5, 0.03  # standard deviations; and what is never in doubt
+# A stretch contradicts the mean if it is beyond so many standard deviations, and so many metres.
+_FIXED_AGREEMENT, _FLOAT_AGREEMENT = (5, 0.03), (10, 0.25)
 
 
 def stretches(seconds: Array) -> list[Array]:
@@ -41,18 +42,21 @@ def combined(solutions: Sequence[Solution]) -> Solution:
     mean = covariance @ np.einsum("nij,nj->i", weights, shifts)
     misses = shifts - mean
     squares = np.einsum("ni,nij,nj->n", misses, weights, misses)
-    is_out = (squares > _AGREEMENT**2) & (np.linalg.norm(misses, axis=1) > _AGREEMENT_METRES)
     fixed = [each for each in solutions if each.doubt is None]
-    is_fixed = np.array([each.doubt is None for each in solutions])
-    ratios = [each.ratio for each in fixed or solutions if each.ratio]
+    limits = np.array([_FLOAT_AGREEMENT if each.doubt else _FIXED_AGREEMENT for each in solutions])
+    is_out = (np.c_[np.sqrt(squares), np.linalg.norm(misses, axis=1)] > limits).all(axis=1)
     doubt = None if fixed else solutions[len(solutions) // 2].doubt
+    doubt = Doubt.INCONSISTENT if is_out.any() else doubt
+    moved = next(filter(None, (each.movement for each in solutions)), None)
+    covariance *= max(1, squares.sum() / (3 * len(solutions) - 3))
     return Solution(
         Ecef(*(origin + mean @ axes).tolist()),
-        covariance * max(1, squares.sum() / (3 * len(solutions) - 3)),
-        Doubt.INCONSISTENT if (is_out & is_fixed).any() else doubt,
-        min(ratios, default=None),
+        covariance + (np.outer(moved.step, moved.step) if moved else 0),
+        Doubt.MOVED if moved else doubt,
+        min((each.ratio for each in fixed or solutions if each.ratio), default=None),
         Scales(*np.median([each.scales for each in solutions], axis=0).tolist()),
         [residuals for each in solutions for residuals in each.residuals],
+        moved,
     )
 
 

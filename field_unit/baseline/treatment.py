@@ -21,3 +21,8 @@ class Doubt(StrEnum):
     AMBIGUOUS = auto()
     IMPRECISE = auto()
     INCONSISTENT = auto()
+    MOVED = auto()
+
+    @property
+    def spoils_the_float(self) -> bool:
+        return self in (Doubt.INCONSISTENT, Doubt.MOVED)

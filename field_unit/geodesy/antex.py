@@ -65,6 +65,8 @@ def calibration_from(entry: list[str], path: Path) -> "AntennaCalibration":
     from field_unit.geodesy.phase_centres import AntennaCalibration  # numpy is slow to load
 
     try:
+        if not any(line[60:].startswith("END OF ANTENNA") for line in entry):
+            raise ValueError(entry)  # or a lost frequency would take another's calibration
         return AntennaCalibration.from_antex(entry)
     except ValueError as error:
         raise _unreadable(path, Message("damaged or cut short")) from error
@@ -89,15 +91,17 @@ def satellite_offsets(path: Path, time: float) -> "dict[SatelliteId, Array]":
 
 def _entries(path: Path) -> Iterator[tuple[str, list[str]]]:
     """Each antenna's line of its type and serial number, and all its lines."""
-    heading, entry = "", list[str]()
+    heading, entry, count = "", list[str](), 0
     for line in chain(_lines(path), [" " * 60 + "START OF ANTENNA"]):
         label = line[60:].strip()
         if label == "START OF ANTENNA":
             yield from [(heading, entry)] * bool(heading)
             heading, entry = "", []
         elif label == "TYPE / SERIAL NO":
-            heading = line
+            heading, count = line, count + 1
         entry.append(line)
+    if not count:
+        raise _unreadable(path, Message("it holds no antenna"))
 
 
 def _calibrations(path: Path) -> Iterator[tuple[str, float]]:

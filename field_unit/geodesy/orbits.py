@@ -27,7 +27,9 @@ CONSTANTS = {
 }
 # Beyond the time for which it is issued, an orbit is still good for an elevation.
 _REACH_SECONDS, _GLONASS_REACH_SECONDS = 4 * 3600, 3600
-_RANGING_SHARE = 0.51  # of those, and no more, is it good to a few metres
+# Minutes from its reference time in which it is good to metres. Galileo's are fitted forwards only.
+_RANGING_MINUTES = {System.GALILEO: (-20, 170), System.BEIDOU: (-60, 90), System.GLONASS: (-31, 31)}
+_USUAL_RANGING_MINUTES = -122, 122
 _GLONASS_STEP_SECONDS, _GLONASS_J2 = 120, 1.0826257e-3
 _GEOSTATIONARY_TILT = radians(-5)
 
@@ -88,18 +90,20 @@ class Orbits:
         """Whether some ephemeris is fresh enough for ranging at each of the times."""
         after = np.searchsorted(self._issued, times)
         ages = np.minimum(self._issued[after] - times, times - self._issued[after - 1])
-        return np.asarray(ages <= _RANGING_SHARE * _REACH_SECONDS)
+        return np.asarray(ages <= 60 * _USUAL_RANGING_MINUTES[1])
 
     def _nearest(self, satellite: SatelliteId, times: Array, for_ranging: bool) -> Array:
         rows, table = np.array(self._rows[satellite]), self._tables[satellite.system]
-        issued = table["time"][rows]
-        nearest = rows[np.searchsorted((issued[1:] + issued[:-1]) / 2, times)]
         reach = _GLONASS_REACH_SECONDS if satellite.system is System.GLONASS else _REACH_SECONDS
-        ages = np.abs(times - table["time"][nearest])
+        first, last = -reach, reach
         if for_ranging:
-            is_sound = (ages <= _RANGING_SHARE * reach) & (table["health"][nearest] == 0)
-            return np.where(is_sound, nearest, -1)
-        return np.where(ages <= reach, nearest, -1)
+            minutes = _RANGING_MINUTES.get(satellite.system, _USUAL_RANGING_MINUTES)
+            first, last = 60 * minutes[0], 60 * minutes[1]
+        middles = table["time"][rows] + (first + last) / 2
+        nearest = rows[np.searchsorted((middles[1:] + middles[:-1]) / 2, times)]
+        ages = times - table["time"][nearest]
+        is_healthy = (table["health"][nearest] == 0) | (not for_ranging)
+        return np.where((first <= ages) & (ages <= last) & is_healthy, nearest, -1)
 
 
 def propagate(system: System, elements: Elements, since: Array) -> tuple[Array, Array]:

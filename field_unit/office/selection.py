@@ -5,7 +5,6 @@ from collections.abc import Collection, Iterable, Sequence
 from math import sqrt
 
 from drivers.message import Term
-from field_unit.baseline.treatment import Doubt
 from field_unit.network.connections import reached
 from field_unit.office.baseline.solving import Baseline
 from field_unit.office.occupations import StationOccupation
@@ -60,7 +59,9 @@ def choose(
 def is_float(baseline: Baseline) -> bool:
     """Whether it is float and should have fixed. A long one may not, in an active ionosphere."""
     is_long = (baseline.length or 0) > _LONG_LINE and baseline.has_two_bands
-    return not (baseline.is_fixed or is_long) or baseline.doubt is Doubt.INCONSISTENT
+    return not (baseline.is_fixed or is_long) or bool(
+        baseline.doubt and baseline.doubt.spoils_the_float
+    )
 
 
 def tie(baseline: Baseline, end: StationOccupation) -> Tie:

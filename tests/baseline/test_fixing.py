@@ -16,7 +16,11 @@ def fixed(errors, sigmas):
     covariance = np.eye(3 + count) * 1e-5
     covariance[3:, 3:] = np.diag(np.broadcast_to(sigmas, count) ** 2.0) + 1000
     values = np.concatenate([np.zeros(3), TRUE[:count] + 0.37 + np.array(errors)])
-    return fix(Estimate(values, covariance, Scales(), np.zeros(0)), np.arange(3, 3 + count))
+    return fix(
+        Estimate(values, covariance, Scales(), np.zeros(0)),
+        np.arange(3, 3 + count),
+        np.arange(count),
+    )[:3]
 
 
 def test_the_double_differences_are_held_at_their_true_values():
@@ -45,4 +49,4 @@ def test_a_doubt_leaves_it_float(errors, sigma, doubt):
 
 
 def test_five_satellites_on_one_band_fix_when_they_are_certain():
-    assert len(fixed([0.01, 0, -0.01, 0, 0], 0.03).constraint.values) == 4
+    assert len(fixed([0.01, 0, -0.01, 0, 0], 0.03)[0].values) == 4

@@ -124,11 +124,10 @@ def test_least_squares_finds_the_shift_and_the_noise_that_were_put_in(line, diff
 
     clean, shifted = estimate(line), estimate(moved(line, np.array([0.3, -0.2, 0.1])))
     assert shifted.values[:3] - clean.values[:3] == pytest.approx([-0.3, 0.2, -0.1], abs=0.002)
-    noise = np.random.default_rng(0).normal(size=line.rover.phases.shape) * [0, 0.008]
+    noise = np.random.default_rng(0).normal(0, 0.006, line.rover.phases.shape)
     noisy = estimate(with_rover(line, phases=line.rover.phases + noise))
-    assert noisy.scales.lower_phase > max(
-        9 * clean.scales.lower_phase, 2 * noisy.scales.upper_phase
-    )
+    assert min(noisy.scales[:2]) > 3 * max(clean.scales[:2])
+    assert noisy.scales.code == pytest.approx(clean.scales.code, rel=0.1)
     assert np.trace(noisy.covariance[:3, :3]) > np.trace(clean.covariance[:3, :3])
 
 

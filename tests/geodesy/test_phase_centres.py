@@ -21,7 +21,7 @@ def entry(name, *frequencies, valid=()):
             lines += [f"{'   ' + code:60}START OF {kind}", f"{size:60}NORTH / EAST / UP"]
             lines += ["   NOAZI" + "".join(f"{v:8.2f}" for v in row) for row in variations]
             lines.append(f"{'   ' + code:60}END OF {kind}")
-    return lines
+    return [*lines, " " * 60 + "END OF ANTENNA"]
 
 
 def towards(azimuth, elevation):

@@ -84,9 +84,10 @@ def read(
 ) -> tuple[BaselineOptions, list[Path]]:
     """The options, and the weather's file if that is not typed."""
     reading, files = None, [] if weather is None else [Path(weather)]
-    if weather and re.fullmatch(r"[-+\d.,; ]+", weather) and not files[0].is_file():
+    typed = re.sub(r"(?i)°?c\b|hpa|mbar|%|m\b", "", (weather or "").replace("−", "-"))
+    if re.fullmatch(r"[-+\d.,; ]+", typed) and not files[0].is_file():
         form = Message("°C,hPa,% or °C,hPa,%,HEIGHT")
-        reading, files = WeatherReading(*options.numbers(weather, form, 3, 4)), []
+        reading, files = WeatherReading(*options.numbers(typed, form, 3, 4)), []
     chosen = BaselineOptions(
         mask,
         BaselineOptions().systems if systems is None else options.systems(systems),

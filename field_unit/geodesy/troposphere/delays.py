@@ -61,6 +61,20 @@ class Atmosphere:
                 return _saastamoinen(top, sines) + layer / sines
         return _FORMULAS[self.model](air, sines)
 
+    def change_with_height(self, place: Geodetic, other_end: Geodetic) -> float:
+        """Of the zenith delay, in a metre."""
+        low, high = (self.delays(each, np.ones(1), other_end) for each in (place, place.raised(1)))
+        return float(high[0] - low[0])
+
+    def from_the_standard(self, one: Geodetic, other: Geodetic) -> float:
+        """What the measured weather adds to the difference of two places' zenith delays."""
+        added = [
+            sum(_zenith_delays(self.weather(place)))
+            - sum(_zenith_delays(Weather.standard(place.ellipsoidal_height)))
+            for place in (one, other)
+        ]
+        return added[1] - added[0]
+
     def weather(self, place: Geodetic) -> Weather:
         height = place.ellipsoidal_height
         return self.measured.at(height) if self.measured else Weather.standard(height)

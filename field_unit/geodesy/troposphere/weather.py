@@ -6,11 +6,13 @@ from typing import Self
 
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
+from field_unit.geodesy.local import LOWEST_GROUND
 
 FREEZING = 273.15
 _LAPSE_RATE, _DRYING_RATE = 0.0065, 6.396e-4  # in a metre of height
 _GRAVITY_OVER_LAPSE = 5.2559  # the power of the temperature that the pressure follows
 _COLDEST, _HOTTEST = -70, 60
+_HIGHEST = 9000
 _STRONGEST_WEATHER = 0.06  # of the pressure: the deepest lows, and a geoid 100 m off
 
 
@@ -31,6 +33,12 @@ class Weather:
     @classmethod
     def measured(cls, temperature: float, pressure: float, humidity: float, height: float) -> Self:
         """Refuses what cannot be, such as a forecast's pressure, which is that at sea level."""
+        if not LOWEST_GROUND <= height <= _HIGHEST:
+            raise InputError(
+                Message("No weather is read at a height of {height:g} m.", height=height),
+                remedy=Remedy("Give metres above the ellipsoid."),
+                code="implausible_weather",
+            )
         if not (_COLDEST <= temperature <= _HOTTEST and 0 <= humidity <= 100):
             raise InputError(
                 Message(

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from drivers.message import Message, Remedy
 from field_unit.baseline.fixing import LEAST_RATIO
 from field_unit.baseline.treatment import Doubt
+from field_unit.geodesy.gnss_time import GpsTime
 from field_unit.office.baseline.traces import Traces
 
 _UNUSUAL = 2
@@ -12,6 +13,16 @@ _LONGER = Remedy("Observe for longer, or use a nearer station.")
 
 
 def why_float(doubt: Doubt, ratio: float | None, traces: Traces) -> Message:
+    if traces.moved:
+        time, metres = traces.moved
+        return Message(
+            "An antenna moved by {metres:.3f} m at {time:%H:%M:%S} GPS time.",
+            metres=metres,
+            time=GpsTime.from_seconds(time).calendar,
+            remedy=Remedy(
+                cli="Solve the time before that with --to, or observe again.", page="Observe again."
+            ),
+        )
     return Message("{sentences: }", sentences=[*unusual_errors(traces), _reason(doubt, ratio)])
 
 

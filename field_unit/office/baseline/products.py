@@ -21,18 +21,16 @@ from drivers.observations.signals import SatelliteId
 from drivers.observations.times import DAY_SECONDS
 from field_unit.baseline.sky import OrbitSource
 from field_unit.geodesy.antex import antex_entries, satellite_offsets
-from field_unit.geodesy.local import middle
 from field_unit.geodesy.orbits import Orbits
 from field_unit.geodesy.precise_orbits import PreciseOrbits
-from field_unit.geodesy.single_point import single_points
+from field_unit.office.baseline.by_code import CodePosition, code_position
 from field_unit.office.baseline.recording import Recording
 from field_unit.rinex.reading.navigation import read_navigation
 from field_unit.rinex.reading.sp3 import read_sp3
 from field_unit.rinex.reading.weather import WeatherFile, read_weather
 
 BROADCAST_ACCURACY = 1.0
-_SAMPLED_EPOCHS = 5
-_GROSS_METRES = 60  # farther than code, or TUREF's drift, can explain
+GROSS_METRES = 60  # farther than code, or TUREF's drift, can explain
 
 
 @dataclass(frozen=True)
@@ -93,8 +91,8 @@ class Products:
 
     def place(self, recording: Recording, given: Ecef | None = None) -> Ecef:
         """A rough position: as given, else the header's if the code agrees, else the code's."""
-        from_code = self._from_code(recording)
-        if given and from_code and (apart := dist(given, from_code)) > _GROSS_METRES:
+        from_code, reach = self.by_code(recording) or (None, 0)
+        if given and from_code and (apart := dist(given, from_code)) > GROSS_METRES:
             raise InputError(
                 Message(
                     "{file} was recorded {distance:.0f} m from the position given for it.",
@@ -105,11 +103,9 @@ class Products:
                 code="far_from_given_position",
             )
         in_header = recording.position
-        if place := given or (
-            in_header
-            if in_header and (from_code is None or dist(in_header, from_code) < _GROSS_METRES / 3)
-            else from_code
-        ):
+        if in_header and from_code and dist(in_header, from_code) > reach:
+            in_header = None
+        if place := given or in_header or from_code:
             return place
         raise InputError(
             Message("{file} gives no position.", file=recording.path.name),
@@ -117,13 +113,9 @@ class Products:
             code="no_position",
         )
 
-    def _from_code(self, recording: Recording) -> Ecef | None:
+    def by_code(self, recording: Recording) -> CodePosition | None:
         """A reference station's day may have orbits only for the hour of a session."""
-        seconds = self._with_orbits(sorted(recording.times))
-        seconds = seconds[:: len(seconds) // _SAMPLED_EPOCHS + 1]
-        times = np.array([recording.times[second] for second in seconds])
-        places = single_points(self.broadcast, times, *recording.codes_at(np.array(seconds)))
-        return middle(found) if (found := list(filter(None, places))) else None
+        return code_position(recording, self.broadcast, self._with_orbits(sorted(recording.times)))
 
     def _with_orbits(self, seconds: list[int]) -> list[int]:
         if found := list(compress(seconds, self.broadcast.is_issued_near(np.array(seconds)))):

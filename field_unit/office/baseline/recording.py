@@ -1,5 +1,6 @@
 """What a baseline needs of an observation file: its set-up, and code and phase by signal."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
@@ -19,7 +20,10 @@ from field_unit.geodesy.local import Offset
 from field_unit.rinex.reading.observations import ObservationFile, Table
 
 STEP_SECONDS = 5  # epochs between add next to nothing, since their errors are alike
+_LONGEST_LAG = 0.25  # a clock that is not steered drifts by some milliseconds an hour
 _HIGHEST_ANTENNA = 100
+# What converters write where they were told no antenna.
+_NO_ANTENNA = re.compile(r"\W*(unk|none\b|null|advnull|n/?a\b|default|not\b|$)", re.IGNORECASE)
 # Version 2 does not say which tracking a phase is from, and the code beside it tells.
 _VERSION_2_CODES = {"1": ("C1", "P1"), "2": ("P2", "C2"), "5": ("C5",), "7": ("C7",)}
 
@@ -81,18 +85,6 @@ class Recording:
 
         return self._keeping(is_kept) if satellites else self
 
-    def codes_at(self, seconds: Array) -> tuple[list[SatelliteId], Array]:
-        """The satellites, and a code of each at each second: its upper band's, if it has that."""
-        codes: dict[SatelliteId, Array] = defaultdict(lambda: np.full(len(seconds), np.nan))
-        for signal in sorted(self.tracks, key=lambda each: each.is_upper_band):
-            track = self.tracks[signal].rows(np.isin(self.tracks[signal].seconds, seconds))
-            epochs = np.searchsorted(seconds, track.seconds)
-            for number, epoch, code in zip(
-                track.numbers.tolist(), epochs, track.codes, strict=True
-            ):
-                codes[SatelliteId(signal.system, number)][epoch] = code
-        return list(codes), np.array([*codes.values()]).reshape(-1, len(seconds)).T
-
     def _keeping(self, is_kept: Callable[[Signal, SignalTrack], Array]) -> Self:
         tracks = {signal: e.rows(is_kept(signal, e)) for signal, e in self.tracks.items()}
         return replace(self, tracks=tracks)
@@ -105,7 +97,8 @@ class Recording:
         slips: dict[Signal, Array] = defaultdict(lambda: np.zeros(1000, int))
         for batch in file.batches():
             seconds = batch.times.round().astype(int)
-            is_kept = (seconds % STEP_SECONDS == 0) & (np.abs(batch.times - seconds) < 0.025)
+            lag = min(_LONGEST_LAG, 0.49 * np.diff(batch.times).min(initial=1))
+            is_kept = (seconds % STEP_SECONDS == 0) & (np.abs(batch.times - seconds) < lag)
             times |= dict(
                 zip(seconds[is_kept].tolist(), batch.times[is_kept].tolist(), strict=True)
             )
@@ -154,7 +147,7 @@ class Recording:
         return cls(
             (path,),
             header.text("MARKER NAME"),
-            "" if antenna.lower().startswith("unknown") else full_name(antenna),
+            "" if _NO_ANTENNA.match(antenna) else full_name(antenna),
             Offset(east, north, up),
             header.position,
             header.is_simulated,

@@ -10,12 +10,14 @@ from drivers.ellipsoid import Ecef
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from drivers.observations.measurements import Array
+from field_unit.baseline.solver import LOOSEST_FIX
 from field_unit.baseline.treatment import Doubt
 from field_unit.geodesy.axes import local_axes
 from field_unit.geodesy.gnss_time import GpsTime
 from field_unit.geodesy.local import Offset
 from field_unit.network.model import Covariance, Vector, as_covariance, as_vector
 from field_unit.office.baseline.antennas import line_antennas
+from field_unit.office.baseline.base_position import misplaced_base
 from field_unit.office.baseline.doubts import why_float
 from field_unit.office.baseline.method import BaselineOptions, Engine, Method, weather_for_rtklib
 from field_unit.office.baseline.orbit_warnings import orbit_warnings
@@ -116,7 +118,12 @@ class Pair:
         task = self.task(options)
         answer = self._answer(task, options.engine)
         opinion = _second_opinion(task, answer) if options.wants_second_opinion else None
+        misplaced = misplaced_base(task)
+        covariance = answer.covariance
+        if misplaced and covariance is not None:
+            covariance = covariance + misplaced.error**2 * np.eye(3)
         warnings = [
+            *([misplaced.warning] if misplaced else ()),
             *self.base.warnings,
             *self.rover.warnings,
             *task.antennas.warnings,
@@ -128,9 +135,9 @@ class Pair:
         vector = None if answer.vector is None else (answer.vector + at_base - at_rover).round(4)
         return Baseline(
             None if vector is None else as_vector(vector),
-            _as_covariance(answer.covariance),
+            _as_covariance(covariance),
             _as_covariance(answer.formal_covariance),
-            answer.is_fixed,
+            answer.is_fixed and not (misplaced and misplaced.error > LOOSEST_FIX),
             answer.ratio,
             answer.satellites,
             answer.method,

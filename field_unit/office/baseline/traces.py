@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
-from math import ceil, sqrt
+from math import ceil, hypot, sqrt
 
 import numpy as np
 
@@ -36,6 +36,7 @@ class Traces:
     noise: float
     ionosphere: float  # these two are 1 on a line too short to tell them from multipath
     turbulence: float
+    moved: tuple[float, float] | None = None  # when an antenna did, and how far
 
 
 def traces(solution: Solution, length: float) -> Traces:
@@ -43,11 +44,17 @@ def traces(solution: Solution, length: float) -> Traces:
     for each in solution.residuals:
         parts[each.satellite].append(each)
     epochs = len(np.unique(np.concatenate([each.times for each in solution.residuals])))
-    scales = solution.scales
+    scales, moved = solution.scales, solution.movement
     air = (scales.ionosphere, max(scales.turbulence, scales.vapour)) if length > _SHORT else (1, 1)
+    noise, ionosphere, turbulence = (
+        round(sqrt(each), 1) for each in (max(scales.upper_phase, scales.lower_phase), *air)
+    )
     return Traces(
         [_trace(parts[each], ceil(epochs / _COLUMNS)) for each in sorted(parts, key=_by_system)],
-        *(round(sqrt(each), 1) for each in (max(scales.upper_phase, scales.lower_phase), *air)),
+        noise,
+        ionosphere,
+        turbulence,
+        (moved.time, round(hypot(*moved.step), 3)) if moved else None,
     )
 
 

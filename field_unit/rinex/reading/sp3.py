@@ -42,7 +42,9 @@ def read_sp3(paths: Iterable[Path]) -> PreciseOrbits:
         table = tables[satellite] = np.array(rows) * _TO_METRES_AND_SECONDS
         table[np.abs(table[:, 3]) > _NO_CLOCK, 3] = np.nan
         table[~(np.linalg.norm(table[:, :3], axis=1) > _LOWEST_ORBIT)] = np.nan
-    return PreciseOrbits(np.array(times), tables, accuracies)
+    is_filled = ~np.isnan([each[:, 0] for each in tables.values()]).all(axis=0)
+    tables = {satellite: table[is_filled] for satellite, table in tables.items()}
+    return PreciseOrbits(np.array(times)[is_filled], tables, accuracies)
 
 
 def _read(source: Source, states: _States, accuracies: dict[SatelliteId, float]) -> None:
@@ -69,7 +71,7 @@ def _read(source: Source, states: _States, accuracies: dict[SatelliteId, float])
             epoch[satellite] = [
                 float(line[at : at + 14].strip() or "nan") for at in (4, 18, 32, 46)
             ]
-    if epoch is None:
+    if not any(states.values()):
         raise ValueError
     for satellite, exponent in zip(map(_named, names), exponents, strict=False):
         if satellite and 0 < int(exponent.strip() or 0) < 20:
