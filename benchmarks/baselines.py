@@ -10,7 +10,7 @@ from dataclasses import replace
 from functools import partial
 from importlib.util import find_spec
 from itertools import combinations
-from math import dist, inf
+from math import dist
 from pathlib import Path
 from time import process_time
 from unittest.mock import patch
@@ -26,9 +26,8 @@ from field_unit.geodesy.axes import local_axes
 from field_unit.office.baseline.method import BaselineOptions, Engine
 from field_unit.office.baseline.products import Products
 from field_unit.office.baseline.recording import Recording
-from field_unit.office.baseline.rtklib.engine import inputs
+from field_unit.office.baseline.rtklib import engine
 from field_unit.office.baseline.rtklib.program import run_rtklib
-from field_unit.office.baseline.rtklib.settings import methods, settings_of
 from field_unit.office.baseline.solving import Pair
 
 _OURS, _RTKLIB = BaselineOptions(), BaselineOptions(engine=Engine.RTKLIB)
@@ -39,13 +38,12 @@ _MINUTES = 5, 10, 20, 60, 120
 _WRONG = 0.05
 _AXES = "east", "north", "up"
 _SCATTER = 8, 8, 40
-_SHORT_LINE_SCATTER = 1.6, 1.3, 4.5  # by RTKLIB, in version 0.1.0
 
 
 def ratios(data: Path, scratch: Path) -> Iterator[Ratio]:
     day = DutchDay(data)
     for ends, minutes, share in _TARGETS:
-        what = f"{dist(*map(day.places.__getitem__, ends)) / 1000:.0f} km, {minutes} min"
+        what = _named(day, ends, minutes)
         ours = day.sessions(ends, minutes, _OURS)
         yield _fixed(f"{what}, fixed by us", ours, share)
         yield _fixed(f"{what}, by Debian's RTKLIB", _at_its_best(day, ends, minutes))
@@ -70,10 +68,12 @@ def ratios(data: Path, scratch: Path) -> Iterator[Ratio]:
 
 def ratios_of_cost(data: Path, _scratch: Path) -> Iterator[Ratio]:
     day = DutchDay(data)
-    for ends, minutes in (_35_KM, 20), (_101_KM, 120):
-        times = np.sum([_session_seconds(day, ends, hour, minutes) for hour in range(0, 24, 4)], 0)
-        what = f"a session of {minutes} min, our processor time over one run of rnx2rtkp's"
-        yield Ratio(what, times[0] / 6, times[1] / 6, "s", at_most=0.2)
+    for ends, minutes in (_35_KM, 20), (_48_KM, 20), (_101_KM, 120):
+        rounds = [_session_seconds(day, ends, hour, minutes) for hour in range(0, 24, 3)]
+        ours, session, one_pass = np.mean(rounds, axis=0)
+        what = f"{_named(day, ends, minutes)}, our processor time over rnx2rtkp's"
+        yield Ratio(f"{what} for the session", ours, session, "s", at_most=0.2)
+        yield Ratio(f"{what} for one pass", ours, one_pass, "s")
     whole, quarter = best_seconds(
         *(partial(day.pair(_101_KM, 0, minutes).solve, _OURS) for minutes in (1440, 360))
     )
@@ -87,22 +87,24 @@ def ratios_of_cost(data: Path, _scratch: Path) -> Iterator[Ratio]:
         yield Ratio(f"24 hours of {what}, peak memory over its limit", peak, 300, "MB", at_most=1)
 
 
-def _session_seconds(day: DutchDay, ends: Ends, hour: int, minutes: int) -> tuple[float, float]:
-    """Ours is all but reading the files. RTKLIB's is one pass."""
+def _session_seconds(day: DutchDay, ends: Ends, hour: int, minutes: int) -> Array:
+    """Ours is all but reading the files. RTKLIB makes up to three passes, until one fixes."""
     base, rover = day.parts(ends, hour, minutes)
-    given, length = inputs(day.pair(ends, hour, minutes).task(_RTKLIB)), 50_000
-    assert given
-    method = methods(length, 0, _RTKLIB, has_two_bands=True)[0]
-    settings = given.settings | settings_of(method, _RTKLIB.systems, length)
-    ours = theirs = inf
+    rounds = []
     for _ in range(3):
         start = process_time()
-        places = day.places[ends[0]], day.products.place(rover)
-        Pair(base, rover, places, day.products).solve(_OURS)
-        ours, start = min(ours, process_time() - start), _childrens_seconds()
-        run_rtklib(settings, given.texts)
-        theirs = min(theirs, _childrens_seconds() - start)
-    return ours, theirs
+        pair = Pair(base, rover, (day.places[ends[0]], day.products.place(rover)), day.products)
+        pair.solve(_OURS)
+        ours, start = process_time() - start, _childrens_seconds()
+        with patch.object(engine, "run_rtklib", wraps=run_rtklib) as passes:
+            pair.solve(_RTKLIB)
+        theirs = _childrens_seconds() - start
+        rounds.append((ours, theirs, theirs / passes.call_count))
+    return np.asarray(np.min(rounds, axis=0))
+
+
+def _named(day: DutchDay, ends: Ends, minutes: int) -> str:
+    return f"{dist(*map(day.places.__getitem__, ends)) / 1000:.0f} km, {minutes} min"
 
 
 def _childrens_seconds() -> float:
@@ -115,14 +117,18 @@ def _short_line(data: Path) -> Iterator[Ratio]:
     base, rover = (Recording.read(folder / f"{end}.obs") for end in ("base", "rover"))
     products = Products.read([folder / "base.nav"])
     places = products.place(base), products.place(rover)
-    solved = [
-        Pair(base, rover.between(first, first + 1200), places, products).solve(_OURS)
-        for first in range(int(rover.first), int(rover.last) - 1200, 1200)
-    ]
-    rovers = np.array([each.rover for each in solved if each.is_fixed]) @ local_axes(places[1]).T
-    yield Ratio("1.2 km, 20 min, fixed by us", len(rovers), len(solved), "sessions", at_least=1)
-    for axis, ours, before in zip(_AXES, 1000 * rovers.std(0), _SHORT_LINE_SCATTER, strict=True):
-        yield Ratio(f"1.2 km, scatter {axis} over RTKLIB's", ours, before, "mm", at_most=1)
+    starts = range(int(rover.first), int(rover.last) - 1200, 1200)
+    pairs = [Pair(base, rover.between(each, each + 1200), places, products) for each in starts]
+
+    def fixed_by(options: BaselineOptions) -> Array:
+        rovers = [found.rover for pair in pairs if (found := pair.solve(options)).is_fixed]
+        return np.asarray(1000 * np.array(rovers) @ local_axes(places[1]).T)
+
+    ours, theirs = fixed_by(_OURS), fixed_by(_RTKLIB)
+    yield Ratio("1.2 km, 20 min, fixed by us", len(ours), len(pairs), "sessions", at_least=1)
+    for what, axes in ("in plan", slice(2)), ("in height", slice(2, 3)):
+        our, their = (np.sqrt(each.var(axis=0)[axes].sum()) for each in (ours, theirs))
+        yield Ratio(f"1.2 km, scatter {what} over RTKLIB's", our, their, "mm", at_most=1)
 
 
 def _at_its_best(day: DutchDay, ends: Ends, minutes: int) -> Sessions:

@@ -15,9 +15,9 @@ from field_unit.baseline.differences import Differences
 from field_unit.baseline.line import Line
 
 PHASES, CODES = np.array([[1], [1], [0], [0]]), np.array([[0], [0], [1], [1]])
-_FEWEST, _MOST = 8, 30
+_USUAL_COUNTS, _MOST = (8, 12), 30
 _SHORTEST, _LONGEST = 60, 720  # seconds
-_TO_AN_ARC = 3
+_TO_AN_ARC, _EPOCHS_TO_ONE = 3, 5
 
 
 @dataclass(frozen=True, slots=True)
@@ -75,7 +75,8 @@ def _intervals(line: Line, arcs: Arcs) -> tuple[Array, Array]:
     """The first epoch of each, and the interval of each epoch. Short arcs call for more."""
     seen = arcs.numbers[arcs.numbers != NO_ARC]
     usual_arc = np.median(np.bincount(seen)[seen]) * line.step
-    wanted = np.clip(line.span // min(usual_arc / _TO_AN_ARC, _LONGEST), _FEWEST, _MOST)
+    usual = np.clip(len(line.times) // _EPOCHS_TO_ONE, *_USUAL_COUNTS)
+    wanted = np.clip(line.span // min(usual_arc / _TO_AN_ARC, _LONGEST), usual, _MOST)
     count = max(2, min(wanted, line.span // max(_SHORTEST, 2 * line.step)))
     by_time = ((line.times - line.times[0]) * count // line.span).astype(int)
     return np.unique(by_time, return_index=True, return_inverse=True)[1:]

@@ -160,7 +160,7 @@ def test_the_comparison_gives_the_height_that_each_choice_gives_alone(dutch):
     assert list(treatments) == list(product(("model", "estimated", "gradients"), (10, 15, 20)))
     assert models["niell", 15]["height_change"] == 0
     for compared, options in (
-        (models["chao", 20], ("--troposphere-model=chao", "--mask=20")),
+        (models["chao", 10], ("--troposphere-model=chao", "--mask=10")),
         (treatments["model", 10], ("--troposphere=model", "--mask=10")),
     ):
         alone = up(dutch("--json", *options), usual)

@@ -22,7 +22,7 @@ def misplaced_base(task: Task) -> MisplacedBase | None:
     share = dist(*task.places) / _ORBIT_RADIUS
     if share * GROSS_METRES < _TELLING:
         return None
-    found = task.products.by_code(task.base)
+    found = task.products.by_code(task.base, task.places[0])
     apart = dist(found.place, task.places[0]) if found else 0
     if not found or apart <= found.reach or share * apart < _TELLING:
         return None

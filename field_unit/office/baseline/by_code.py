@@ -1,6 +1,6 @@
 """Where a recording's own codes put its antenna, to hold a given position against."""
 
-from collections import defaultdict
+from math import dist
 from typing import NamedTuple
 
 import numpy as np
@@ -14,8 +14,8 @@ from field_unit.geodesy.orbits import Orbits
 from field_unit.geodesy.single_point import DRY_DELAY, USUAL_DELAY, single_points
 from field_unit.office.baseline.recording import Recording
 
-_SAMPLED_EPOCHS = 5
-_REACH_ON_TWO_BANDS, _REACH_ON_ONE = 12, 40  # an active ionosphere lifts a position by 30 m
+_FEW_EPOCHS, _MANY_EPOCHS = 2, 25
+_REACH_ON_TWO_BANDS, _REACH_ON_ONE = 15, 40  # an active ionosphere lifts a position by 30 m
 
 _Codes = dict[SatelliteId, Array]
 
@@ -27,15 +27,24 @@ class CodePosition(NamedTuple):
     reach: float
 
 
-def code_position(recording: Recording, orbits: Orbits, seconds: list[int]) -> CodePosition | None:
-    """From a few of those epochs: free of the ionosphere if it can be, and else on one band."""
-    sample = seconds[:: len(seconds) // _SAMPLED_EPOCHS + 1]
+def code_position(
+    recording: Recording, orbits: Orbits, seconds: list[int], expected: Ecef | None
+) -> CodePosition | None:
+    """A few of those epochs may bear out what is expected, but it takes many to contradict it."""
+    glance = _from_epochs(recording, orbits, seconds[:: len(seconds) // _FEW_EPOCHS + 1])
+    if glance and expected and dist(glance.place, expected) <= glance.reach:
+        return glance
+    return _from_epochs(recording, orbits, seconds[:: len(seconds) // _MANY_EPOCHS + 1])
+
+
+def _from_epochs(recording: Recording, orbits: Orbits, sample: list[int]) -> CodePosition | None:
+    """Free of the ionosphere if it can be, and else on one band."""
     times = np.array([recording.times[second] for second in sample])
-    by_signal = {signal: _codes(recording, signal, sample) for signal in recording.tracks}
-    for codes, delay, reach in (
-        (_free_of_the_ionosphere(by_signal), DRY_DELAY, _REACH_ON_TWO_BANDS),
-        (_on_one_band(by_signal), USUAL_DELAY, _REACH_ON_ONE),
+    for combined, delay, reach in (
+        (_free_of_the_ionosphere, DRY_DELAY, _REACH_ON_TWO_BANDS),
+        (_on_one_band, USUAL_DELAY, _REACH_ON_ONE),
     ):
+        codes = combined(recording, sample)
         ranges = np.reshape([*codes.values()], (-1, len(times))).T
         places = list(filter(None, single_points(orbits, times, list(codes), ranges, delay)))
         if 2 * len(places) > len(times) or (places and reach == _REACH_ON_ONE):
@@ -43,32 +52,39 @@ def code_position(recording: Recording, orbits: Orbits, seconds: list[int]) -> C
     return None
 
 
-def _codes(recording: Recording, signal: Signal, seconds: list[int]) -> _Codes:
-    track = recording.tracks[signal].rows(np.isin(recording.tracks[signal].seconds, seconds))
-    codes: _Codes = defaultdict(lambda: np.full(len(seconds), np.nan))
-    epochs = np.searchsorted(seconds, track.seconds).tolist()
-    for number, epoch, code in zip(track.numbers.tolist(), epochs, track.codes, strict=True):
-        codes[SatelliteId(signal.system, number)][epoch] = code
-    return dict(codes)
-
-
-def _on_one_band(by_signal: dict[Signal, _Codes]) -> _Codes:
-    upper_last = sorted(by_signal, key=lambda each: each.is_upper_band)
-    return {each: codes for signal in upper_last for each, codes in by_signal[signal].items()}
-
-
-def _free_of_the_ionosphere(by_signal: dict[Signal, _Codes]) -> _Codes:
+def _free_of_the_ionosphere(recording: Recording, seconds: list[int]) -> _Codes:
     """Of GPS and Galileo, whose broadcast clocks are for just this combination."""
     free: _Codes = {}
     for system in System.GPS, System.GALILEO:
-        signals = sorted(
-            (s for s in by_signal if s.system is system), key=lambda s: len(by_signal[s])
-        )
-        fullest = {each.is_upper_band: each for each in signals if each.frequency}
-        if len(fullest) == 2:
-            upper, lower = by_signal[fullest[True]], by_signal[fullest[False]]
-            squared = ((fullest[True].frequency or 0) / (fullest[False].frequency or 1)) ** 2
+        if len(bands := _fullest_bands(recording, system)) == 2:
+            upper, lower = (_codes(recording, each, seconds) for each in bands)
+            squared = ((bands[0].frequency or 0) / (bands[1].frequency or 1)) ** 2
             free |= {
                 s: (squared * upper[s] - lower[s]) / (squared - 1) for s in upper if s in lower
             }
     return free
+
+
+def _on_one_band(recording: Recording, seconds: list[int]) -> _Codes:
+    firsts = (signal for system in System for signal in _fullest_bands(recording, system)[:1])
+    return {
+        s: codes for signal in firsts for s, codes in _codes(recording, signal, seconds).items()
+    }
+
+
+def _fullest_bands(recording: Recording, system: System) -> list[Signal]:
+    """The upper and then the lower, or the one that it has."""
+    sizes = {s: len(e.seconds) for s, e in recording.tracks.items() if s.system is system}
+    fullest = {s.is_upper_band: s for s in sorted(sizes, key=sizes.__getitem__) if sizes[s]}
+    return [fullest[is_upper] for is_upper in (True, False) if is_upper in fullest]
+
+
+def _codes(recording: Recording, signal: Signal, seconds: list[int]) -> _Codes:
+    track = recording.tracks[signal]
+    rows, epochs = np.nonzero(track.seconds[:, None] == seconds)
+    numbers, of_the_row = np.unique(track.numbers[rows], return_inverse=True)
+    table = np.full((len(numbers), len(seconds)), np.nan)
+    table[of_the_row, epochs] = track.codes[rows]
+    return {
+        SatelliteId(signal.system, n): row for n, row in zip(numbers.tolist(), table, strict=True)
+    }

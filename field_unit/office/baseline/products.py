@@ -91,7 +91,7 @@ class Products:
 
     def place(self, recording: Recording, given: Ecef | None = None) -> Ecef:
         """A rough position: as given, else the header's if the code agrees, else the code's."""
-        from_code, reach = self.by_code(recording) or (None, 0)
+        from_code, reach = self.by_code(recording, given or recording.position) or (None, 0)
         if given and from_code and (apart := dist(given, from_code)) > GROSS_METRES:
             raise InputError(
                 Message(
@@ -113,9 +113,10 @@ class Products:
             code="no_position",
         )
 
-    def by_code(self, recording: Recording) -> CodePosition | None:
+    def by_code(self, recording: Recording, expected: Ecef | None = None) -> CodePosition | None:
         """A reference station's day may have orbits only for the hour of a session."""
-        return code_position(recording, self.broadcast, self._with_orbits(sorted(recording.times)))
+        seconds = self._with_orbits(sorted(recording.times))
+        return code_position(recording, self.broadcast, seconds, expected)
 
     def _with_orbits(self, seconds: list[int]) -> list[int]:
         if found := list(compress(seconds, self.broadcast.is_issued_near(np.array(seconds)))):

@@ -22,6 +22,7 @@ from field_unit.rinex.reading.observations import ObservationFile, Table
 STEP_SECONDS = 5  # epochs between add next to nothing, since their errors are alike
 _LONGEST_LAG = 0.25  # a clock that is not steered drifts by some milliseconds an hour
 _HIGHEST_ANTENNA = 100
+_TYPES = "u4", "u1", "f8", "f8", "i4"  # of a track's columns
 # What converters write where they were told no antenna.
 _NO_ANTENNA = re.compile(r"\W*(unk|none\b|null|advnull|n/?a\b|default|not\b|$)", re.IGNORECASE)
 # Version 2 does not say which tracking a phase is from, and the code beside it tells.
@@ -92,40 +93,7 @@ class Recording:
     @classmethod
     def read(cls, path: Path) -> Self:
         file = ObservationFile(path)
-        header, times, span = file.header, dict[int, float](), list[float]()
-        parts: dict[Signal, list[SignalTrack]] = defaultdict(list)
-        slips: dict[Signal, Array] = defaultdict(lambda: np.zeros(1000, int))
-        for batch in file.batches():
-            seconds = batch.times.round().astype(int)
-            lag = min(_LONGEST_LAG, 0.49 * np.diff(batch.times).min(initial=1))
-            is_kept = (seconds % STEP_SECONDS == 0) & (np.abs(batch.times - seconds) < lag)
-            times |= dict(
-                zip(seconds[is_kept].tolist(), batch.times[is_kept].tolist(), strict=True)
-            )
-            span = [*(span or seconds.tolist())[:1], int(seconds[-1])]
-            for system, table in batch.tables.items():
-                for signal, code, phase in _signals(system, table.types):
-                    arcs = _arcs(table, phase, slips[signal])
-                    values = table.values[:, [code, phase]]
-                    rows = (
-                        is_kept[table.epochs]
-                        & ~np.isnan(values).any(axis=1)
-                        & ~table.half_cycle[:, phase]
-                    )
-                    parts[signal].append(
-                        SignalTrack(
-                            seconds[table.epochs[rows]].astype(np.uint32),
-                            table.numbers[rows].astype(np.uint8),
-                            values[rows, 0],
-                            values[rows, 1],
-                            arcs[rows].astype(np.int32),
-                        )
-                    )
-        # Each signal's parts are let go as they are joined, since a day's are a hundred megabytes.
-        tracks = {
-            signal: SignalTrack(*map(np.concatenate, zip(*parts.pop(signal), strict=True)))
-            for signal in list(parts)
-        }
+        header, (times, span, tracks) = file.header, _observations(file)
         if not any(len(track.seconds) for track in tracks.values()):
             raise InputError(
                 Message(
@@ -157,6 +125,35 @@ class Recording:
             tracks,
             [Message("{file}: {warning}", file=path.name, warning=each) for each in file.warnings],
         )
+
+
+def _observations(
+    file: ObservationFile,
+) -> tuple[dict[int, float], list[int], dict[Signal, SignalTrack]]:
+    """The tags of the epochs that are kept, the first and last second of all, and the tracks."""
+    times, span = dict[int, float](), list[int]()
+    # A day's tracks are some 60 MB, so each column grows in place and is never copied.
+    columns: dict[Signal, list[bytearray]] = defaultdict(lambda: [bytearray() for _ in _TYPES])
+    slips: dict[Signal, Array] = defaultdict(lambda: np.zeros(1000, int))
+    for batch in file.batches():
+        seconds = batch.times.round().astype(int)
+        lag = min(_LONGEST_LAG, 0.49 * np.diff(batch.times).min(initial=1))
+        is_kept = (seconds % STEP_SECONDS == 0) & (np.abs(batch.times - seconds) < lag)
+        times |= zip(seconds[is_kept].tolist(), batch.times[is_kept].tolist(), strict=True)
+        span = [*(span or seconds.tolist())[:1], int(seconds[-1])]
+        for system, table in batch.tables.items():
+            for signal, code, phase in _signals(system, table.types):
+                codes, phases = table.values[:, code], table.values[:, phase]
+                arcs = _arcs(table, phase, slips[signal])
+                part = SignalTrack(seconds[table.epochs], table.numbers, codes, phases, arcs)
+                is_whole = ~np.isnan(codes + phases) & ~table.half_cycle[:, phase]
+                kept = part.rows(is_kept[table.epochs] & is_whole)
+                for column, values, kind in zip(columns[signal], kept, _TYPES, strict=True):
+                    column += values.astype(kind).tobytes()
+    tracks = {
+        signal: SignalTrack(*map(np.frombuffer, each, _TYPES)) for signal, each in columns.items()
+    }
+    return times, span, tracks
 
 
 def _signals(system: System, types: list[str]) -> Iterator[tuple[Signal, int, int]]:

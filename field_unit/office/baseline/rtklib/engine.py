@@ -22,7 +22,7 @@ _FIXES_AGREE, _FIXES_AGREE_PER_METRE = 0.03, 1e-6
 _ANTEX = "antennas.atx"
 
 
-class Inputs(NamedTuple):
+class _Inputs(NamedTuple):
     """What each run on a line is given, whatever its method."""
 
     settings: dict[str, object]
@@ -34,7 +34,7 @@ class Inputs(NamedTuple):
 
 def solve_by_rtklib(task: Task) -> Answer | None:
     """None if the ends share no signal."""
-    if not (given := inputs(task)):
+    if not (given := _inputs(task)):
         return None
     start, end = task.places
     length, rise = dist(start, end), end.to_geodetic()[2] - start.to_geodetic()[2]
@@ -58,7 +58,7 @@ def solve_by_rtklib(task: Task) -> Answer | None:
     )
 
 
-def inputs(task: Task) -> Inputs | None:
+def _inputs(task: Task) -> _Inputs | None:
     seconds, products, ends = _thinned(task.seconds), task.products, (task.rover, task.base)
     at_rover, at_base = (files.chosen_signals(end, seconds, task.options.systems) for end in ends)
     if not (bands := [band for band in at_rover if band in at_base]):
@@ -84,7 +84,7 @@ def inputs(task: Task) -> Inputs | None:
             settings[f"ant{number}-antdelu"] = antenna.calibration.at(0).offset[2]
     texts |= {_ANTEX: files.antex_text(entries)} if entries else {}
     has_two_bands = any(band.code == files.BANDS[band.system][1] for band in bands)
-    return Inputs(settings, texts, float(np.median(np.diff(seconds))), has_two_bands, offered)
+    return _Inputs(settings, texts, float(np.median(np.diff(seconds))), has_two_bands, offered)
 
 
 def _thinned(seconds: Array) -> Array:
