@@ -6,7 +6,7 @@ from drivers.observations.measurements import Array
 from field_unit.baseline.differences import Differences
 from field_unit.baseline.line import Line
 
-_GLONASS_WEIGHT = 0.1  # its codes are biased by their channel, differently in each make
+_BIASED_WEIGHT = 0.1
 _OUTLIER = 7  # times the median residual
 _GROSS_METRES = 2  # a median residual that noise does not explain
 
@@ -15,7 +15,7 @@ def shift_by_code(line: Line, differences: Differences) -> Array:
     """In east, north and up."""
     codes = np.fmax.reduce(differences.codes, axis=-1)
     rows = np.concatenate([differences.partials, np.nan_to_num(codes)[..., None]], axis=-1)
-    usual = differences.sines**2 * np.where(line.is_glonass, _GLONASS_WEIGHT, 1)
+    usual = differences.sines**2 * np.where(line.is_biased, _BIASED_WEIGHT, 1)
 
     def fitted(is_offered: Array) -> tuple[float, Array]:
         """The median residual and the shift, without the outliers among those offered."""

@@ -19,7 +19,7 @@ from field_unit.baseline.treatment import Troposphere
 _MINUTE, _HOUR = 60, 3600
 _UPPER_PHASE, _LOWER_PHASE = np.eye(4)[:2, :, None]
 _PHASE_NOISE, _LOWER_PHASE_NOISE, _CODE_NOISE = 0.0015, 0.0018, 0.3
-_CODE_BIAS, _GLONASS_CODE_BIAS = 0.3, 2.0  # between two makes of receiver
+_CODE_BIAS, _LARGE_CODE_BIAS = 0.3, 2.0  # between two makes of receiver
 _ANTENNA_ERRORS = {Antennas.ALIKE: 0.0002, Antennas.CALIBRATED: 0.0005, Antennas.UNKNOWN: 0.001}
 _ACTIVE_IONOSPHERE = 0.4  # the sweep that is assumed where one band cannot measure it
 _SLIGHT = 0.002  # of the variance of a process's strongest pattern
@@ -60,7 +60,7 @@ class Errors:
 
     def known(self) -> Array:
         """The covariance of errors that are too steady for the residuals to tell their sizes."""
-        biases = np.where(self._line.is_glonass, _GLONASS_CODE_BIAS, _CODE_BIAS)[:, None, None]
+        biases = np.where(self._line.is_biased, _LARGE_CODE_BIAS, _CODE_BIAS)[:, None, None]
         of_orbits = self._points.mean(self._differences.of_the_orbits)
         slope = (0.00005 + 0.004 * self._sweep) * self._km
         return np.asarray(

@@ -13,7 +13,7 @@ import numpy as np
 from drivers.ellipsoid import Ecef
 from drivers.epoch import System
 from drivers.observations.measurements import Array
-from drivers.observations.signals import SPEED_OF_LIGHT, SatelliteId
+from drivers.observations.signals import SPEED_OF_LIGHT, SatelliteId, is_beidou_geostationary
 from field_unit.geodesy.phase_centres import AntennaCalibration
 
 L1 = 1575.42e6
@@ -77,8 +77,9 @@ class Line:
         return np.asarray((L1 / self.frequencies) ** 2)
 
     @cached_property
-    def is_glonass(self) -> Array:
-        return np.array([each.system is System.GLONASS for each in self.satellites])
+    def is_biased(self) -> Array:
+        """Whether a satellite's signals are delayed differently in each make of receiver."""
+        return np.array(list(map(_is_biased, self.satellites)))
 
     @cached_property
     def constellations(self) -> list[Array]:
@@ -103,3 +104,11 @@ def constellation(satellite: SatelliteId) -> tuple[System, bool]:
     """BeiDou's two generations count apart: they send other signals, with other delays."""
     is_beidou = satellite.system is System.BEIDOU
     return satellite.system, is_beidou and satellite.number >= _FIRST_OF_BEIDOU_3
+
+
+def _is_biased(satellite: SatelliteId) -> bool:
+    """GLONASS's are, by their channels, and BeiDou's geostationary ones by half a cycle."""
+    is_geostationary = satellite.system is System.BEIDOU and is_beidou_geostationary(
+        satellite.number
+    )
+    return is_geostationary or satellite.system is System.GLONASS

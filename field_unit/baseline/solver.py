@@ -21,7 +21,7 @@ the ambiguity, T the troposphere's delay and I the ionosphere's. A code has +I, 
 4. Least squares gives Δx and each N as a real number. Its residuals rescale each kind of error to
    this line's day and antennas, which is what makes the covariance honest (`least_squares`).
 5. The nearest whole numbers (`integers`) are held if no others come close (`fixing`), and the line
-   is solved again. GLONASS stays float, since each of its satellites has its own wavelength.
+   is solved again. GLONASS stays float, as do the few other satellites that makes differ on.
 6. No line is fixed if an antenna moved meanwhile (`movement`).
 
 A long line is solved in stretches of a few hours, so that time grows only with its length, and
@@ -107,7 +107,7 @@ def _fixed(
     line: Line, arcs: Arcs, equations: Equations, floating: Estimate
 ) -> tuple[Estimate, float | None, Doubt | None]:
     """The fixed solution and its ratio; or the float one, and why."""
-    is_whole = ~line.is_glonass[arcs.satellites]
+    is_whole = ~line.is_biased[arcs.satellites]
     constraint, ratio, doubt, _ = fix(
         floating, equations.ambiguities[is_whole], arcs.satellites[is_whole]
     )

@@ -35,7 +35,7 @@ def differences_of(sky):
 @pytest.fixture
 def high(line, differences_of):
     """The highest GPS satellite, by its index."""
-    return int(np.argmax(differences_of(line).sines.mean(axis=0) * ~line.is_glonass))
+    return int(np.argmax(differences_of(line).sines.mean(axis=0) * ~line.is_biased))
 
 
 @pytest.fixture
@@ -60,7 +60,7 @@ def test_at_the_true_place_the_phases_hold_still_and_the_codes_agree(line, diffe
     phases = differences.phases - differences.phases[:1]
     for values, limit in (phases, 0.02), (differences.codes, 1):
         left = values - line.constellation_means(values, weights * ~np.isnan(values))
-        assert np.sqrt(np.nanmean(left[:, ~line.is_glonass] ** 2)) < limit
+        assert np.sqrt(np.nanmean(left[:, ~line.is_biased] ** 2)) < limit
 
 
 def test_nothing_below_the_mask_is_kept(line, differences_of):

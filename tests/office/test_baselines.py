@@ -106,8 +106,8 @@ def test_each_system_fixes_it_alone(solve, system):
 
 def test_beidou_under_the_codes_of_rinex_3_02_is_used(solve, data):
     base, rover = (data / f"rinex/awkward/bds_{e}.obs.gz" for e in ("302_1I_base", "2I_rover"))
-    used = [each["satellite"] for each in solve(base=base, rover=rover).json["residuals"]]
-    assert sum(name[0] == "C" for name in used) >= 10
+    result = solve(base=base, rover=rover)
+    assert (result.json["fixed"], result.json["satellites"]) == (True, 40)
 
 
 def test_single_satellites_can_be_switched_off(solve):

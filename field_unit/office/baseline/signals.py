@@ -13,7 +13,6 @@ from drivers.observations.signals import (
     SPEED_OF_LIGHT,
     SatelliteId,
     Signal,
-    is_beidou_geostationary,
 )
 from field_unit.baseline.line import L1, End, Line, constellation
 from field_unit.office.baseline.antennas import Calibrated
@@ -41,10 +40,8 @@ def side_by_side(task: Task, seconds: Array) -> Line | None:
 
     def is_wanted(satellite: SatelliteId) -> bool:
         system, number = satellite
-        # These hardly move, and some makes have their phases half a cycle apart.
-        is_geostationary = system is System.BEIDOU and is_beidou_geostationary(number)
         has_frequency = system is not System.GLONASS or number in channels
-        return system in task.options.systems and has_frequency and not is_geostationary
+        return system in task.options.systems and has_frequency
 
     if not (bands := _shared_bands(*observed, is_wanted)):
         return None
