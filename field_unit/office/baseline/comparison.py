@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from itertools import product
+from math import hypot
 from typing import NamedTuple
 
 from drivers.message import Message
@@ -67,8 +68,11 @@ def _objection(found: Baseline, usual: Baseline, change: float | None) -> Messag
         return Message("this model counts the rise of {rise:.0f} m twice", rise=rise)
     if not found.is_fixed:
         return Message("it is not fixed")
-    sigma = usual.local_sigmas.up if usual.local_sigmas else 0
-    is_trusted = usual.is_fixed and usual.method.model is not TroposphereModel.NONE
-    if is_trusted and abs(change or 0) > max(_TELLING_CHANGE, _TELLING_SIGMAS * sigma):
+    if not (usual.is_fixed and usual.method.model is not TroposphereModel.NONE):
+        return None
+    sigma, usual_sigma = (e.local_sigmas.up if e.local_sigmas else 0 for e in (found, usual))
+    if sigma > max(_TELLING_CHANGE, 2 * usual_sigma):
+        return Message("its height is under half as precise")
+    if abs(change or 0) > max(_TELLING_CHANGE, _TELLING_SIGMAS * hypot(sigma, usual_sigma)):
         return Message("its height is over {times}σ away", times=_TELLING_SIGMAS)
     return None

@@ -92,6 +92,6 @@ def _weather_warnings(task: Task, method: Method) -> Iterator[Message]:
         yield Message("No weather was recorded at that time, so the standard atmosphere is used.")
     if method.model is TroposphereModel.NONE:
         yield Message(
-            "With no model of the troposphere, heights are about 1 mm out for each metre of rise.",
+            "With no model of the troposphere, heights are 0.5 to 1 mm out for each metre of rise.",
             remedy=Remedy("Use this only to compare."),
         )
