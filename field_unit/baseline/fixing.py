@@ -29,7 +29,7 @@ class Fix(NamedTuple):
 
 
 def fix(estimate: Estimate, ambiguities: Array, satellites: Array) -> Fix:
-    """`satellites` has each ambiguity's.
+    """Of these unknowns of the estimate. `satellites` says whose each of them is.
 
     If even the nearest integers fit badly, one satellite may be half a cycle or an orbit out. Each
     is then left float in turn, and since that is many tries, a far higher ratio is asked.

@@ -96,6 +96,7 @@ class Equations:
         errors = Errors(line, differences, arcs, points)
         self._to_be_scaled, self._known = errors.to_be_scaled(), errors.known()
         self._is_used, self._scales = points.is_present, Scales()
+        self.satellites = int(points.is_present[:, :2].any(axis=(1, 2)).sum())  # that have phases
 
         shift = [points.mean(differences.partials[..., axis]) for axis in range(3)]
         vapour = errors.of_the_vapour(troposphere)

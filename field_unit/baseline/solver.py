@@ -52,7 +52,7 @@ _FLOAT_ROUNDS, _FIXED_ROUNDS = 3, 1
 _LEAST_SATELLITES = 4
 _LINEAR_METRES = 2  # within which the partial derivatives hold, and slips can be seen
 LOOSEST_FIX = 0.02  # σ in plan, beyond which "fixed" would promise too much
-_LOOSEST_FLOAT = 10
+_LOOSEST_FLOAT, _FARTHEST = 10, 10_000  # beyond which a solution is no solution
 _HEIGHT_PER_DELAY = 3  # a zenith delay that is not estimated goes into the height, so many times
 
 
@@ -79,12 +79,16 @@ def solve(
         return None
     shift = shift_by_code(line, differences)
     for _ in range(2):
-        if np.linalg.norm(shift) >= _LINEAR_METRES:
-            differences = geometry.differences(_moved(differences.place, shift))
-        arcs = find_arcs(line, differences)
-        if len(set(arcs.satellites.tolist())) < _LEAST_SATELLITES:
+        if np.linalg.norm(shift) > _FARTHEST:
             return None
-        equations = Equations(line, differences, arcs, troposphere)
+        if np.linalg.norm(shift) >= _LINEAR_METRES:
+            differences = geometry.differences(_shifted(differences.place, shift))
+        arcs = find_arcs(line, differences)
+        equations = (
+            Equations(line, differences, arcs, troposphere) if len(arcs.satellites) else None
+        )
+        if not equations or equations.satellites < _LEAST_SATELLITES:
+            return None
         estimate = equations.settle(_FLOAT_ROUNDS)
         if np.trace(estimate.covariance[:3, :3]) > _LOOSEST_FLOAT**2:
             return None
@@ -99,7 +103,7 @@ def solve(
         doubt, covariance = Doubt.MOVED, covariance + np.outer(moved.step, moved.step)
     explained = equations.vapour(estimate) + differences.partials @ shift
     left = residuals(line, differences, arcs, explained, equations.cycles(estimate))
-    place = _moved(differences.place, shift)
+    place = _shifted(differences.place, shift)
     return Solution(place, covariance, doubt, ratio, estimate.scales, left, moved)
 
 
@@ -118,5 +122,5 @@ def _fixed(
     return (fixed, ratio, None) if is_precise else (floating, ratio, Doubt.IMPRECISE)
 
 
-def _moved(place: Ecef, shift: Array) -> Ecef:
+def _shifted(place: Ecef, shift: Array) -> Ecef:
     return Ecef(*(place + shift @ local_axes(place)).tolist())

@@ -12,7 +12,7 @@ from field_unit.baseline.solver import Solution
 from field_unit.baseline.treatment import Doubt
 from field_unit.geodesy.axes import local_axes
 
-LONGEST_STRETCH = 3 * 3600
+_LONGEST_STRETCH = 3 * 3600
 _LONGEST_PAUSE = 1800
 _STEPS, _MOST_EPOCHS = (5, 10, 15, 30), 240
 _LEAST_EPOCHS = 6
@@ -24,7 +24,7 @@ def stretches(seconds: Array) -> list[Array]:
     """The epochs of each. They are thinned towards 30 s, since close ones have alike errors."""
     found: list[Array] = []
     for run in np.split(seconds, np.flatnonzero(np.diff(seconds) > _LONGEST_PAUSE) + 1):
-        count = max(1, ceil((run[-1] - run[0]) / LONGEST_STRETCH))
+        count = max(1, ceil((run[-1] - run[0]) / _LONGEST_STRETCH))
         ends = np.searchsorted(run, np.linspace(run[0], run[-1], count + 1)[1:-1])
         found += (_thinned(each) for each in np.split(run, ends) if len(each) >= _LEAST_EPOCHS)
     return found

@@ -166,6 +166,12 @@ def test_the_residuals_show_which_satellite_is_noisy_and_where_it_slipped(line, 
     assert line.times[17] in slips
 
 
+def test_arcs_too_short_for_a_normal_point_give_no_solution(data):
+    line, sky = line_and_sky(dutch_pair(data, minutes=180))
+    locks = line.rover.locks + (np.arange(len(line.times)) // 3)[:, None, None]
+    assert solve(with_rover(line, locks=locks), sky, WINTER, Troposphere.GRADIENTS, 15) is None
+
+
 def test_too_few_satellites_give_no_solution(line, solved, high):
     is_kept = (np.arange(len(line.satellites)) == high)[:, None]
     assert solved(with_rover(line, phases=np.where(is_kept, line.rover.phases, np.nan))) is None

@@ -92,6 +92,14 @@ def test_a_system_with_no_orbits_at_all_is_named(data):
     assert "no broadcast orbits of GLONASS" in str(found.warnings)
 
 
+def test_orbits_that_end_before_the_observations_do_are_named(data):
+    pair, given = dutch_pair(data, minutes=120), products(data)
+    early = [each for each in given.ephemerides if each.time <= pair.base.first - 3600]
+    places = published(data)["DELF"], published(data)["ZEGV"]
+    found = Pair(pair.base, pair.rover, places, replace(given, ephemerides=early)).solve(USUAL)
+    assert "cover only 52 % of the common time" in str(found.warnings)
+
+
 def test_no_model_costs_about_a_millimetre_of_height_for_each_metre_of_rise(data):
     pair = f9p_pair(data, minutes=60)  # which falls 28 m
     bare = pair.solve(BaselineOptions(model=TroposphereModel.NONE))

@@ -1,6 +1,7 @@
 """Which of a line's systems lack orbits, so that none drops out in silence."""
 
 from collections.abc import Iterator
+from math import floor
 
 from drivers.message import Message, Remedy
 from field_unit.office.baseline.method import Engine
@@ -12,6 +13,12 @@ def orbit_warnings(task: Task, answer: Answer) -> Iterator[Message]:
     observed = task.base.systems & task.rover.systems & task.options.systems
     covered = {each.system for each in precise.states} if precise else set()
     broadcast = {each.system for each in task.products.broadcast.satellites}
+    if (share := task.products.broadcast.is_issued_near(task.seconds).mean()) < 1 and not precise:
+        yield Message(
+            "The broadcast orbits cover only {percent:.0f} % of the common time.",
+            percent=floor(100 * share),
+            remedy=Remedy("Add the missing day's."),
+        )
     if lacking := sorted(observed - broadcast - (covered & {e.system for e in answer.offered})):
         yield Message(
             "There are no broadcast orbits of {systems}, whose satellites are left out.",
