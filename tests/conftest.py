@@ -22,6 +22,7 @@ from tests import campaigns, sharing
 from tests.background import Background
 from tests.boxes import Bus
 from tests.clock import Clock
+from tests.dutch import DutchDay
 from tests.units import RunningUnit
 from tests.workers import WarmContext
 
@@ -31,13 +32,14 @@ settings.load_profile("seeded")
 _BESIDE_THE_CHECKOUT = Path(__file__).parents[2] / "shared" / "data"
 _DATA = Path(os.environ.get("FIELD_UNIT_DATA") or _BESIDE_THE_CHECKOUT).absolute()
 _EGM96 = Path("/usr/share/proj/egm96_15.gtx")
+# Browsers and RTKLIB are found through `program`.
+_SLOW_FIXTURES = {"program", "spawn", "campaign"}
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Whatever needs another program is slow. Browsers and RTKLIB are found through `program`."""
     for item in items:
-        if item.get_closest_marker("longest") or {"program", "spawn"} & {*item.fixturenames}:
+        if item.get_closest_marker("longest") or _SLOW_FIXTURES & {*item.fixturenames}:
             item.add_marker("slow")
     items.sort(key=lambda item: not item.get_closest_marker("longest"))
 
@@ -52,6 +54,11 @@ def data():
     if not _DATA.is_dir():
         _missing(f"the real captures are not in {_DATA}; set FIELD_UNIT_DATA")
     return _DATA
+
+
+@pytest.fixture(scope="session")
+def dutch(data):
+    return DutchDay(data)
 
 
 @pytest.fixture(scope="session")
@@ -231,9 +238,8 @@ def _shared_by_the_workers(tmp_path_factory):
 
 
 @pytest.fixture
-def campaign(program, tmp_path):
+def campaign(tmp_path):
     """The job `site` with eight sessions, and `control.csv`."""
-    program("rnx2rtkp")
     observed = sharing.made_once("campaign", campaigns.observe)
     shutil.copytree(observed, tmp_path, dirs_exist_ok=True)
 

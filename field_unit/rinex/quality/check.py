@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from math import ceil
+from math import ceil, dist
 from pathlib import Path
 
 import numpy as np
@@ -20,11 +20,12 @@ from field_unit.geodesy.single_point import single_point
 from field_unit.rinex.quality.carriers import bands_tracked, carriers
 from field_unit.rinex.quality.findings import SAMPLE, SAMPLE_SECONDS, Findings, SystemFindings
 from field_unit.rinex.quality.geometry import position_dilution, sight_lines
+from field_unit.rinex.quality.movement import each_minute, steady_positions
 from field_unit.rinex.quality.track import SatelliteTrack
 from field_unit.rinex.reading.observations import Batch, ObservationFile, Table
 
 _STALE_HEADER_METRES = 1000
-_POSITIONS_TO_A_BATCH = 12
+_ROUGH_POSITIONS = 12
 
 
 def check_quality(
@@ -42,24 +43,18 @@ def check_quality(
         system: _SystemCheck(system, types, orbits, channels, mask)
         for system, types in file.header.types.items()
     }
-    position, is_placed = file.header.position, False
+    position, near = file.header.position, None
     times, dilution, places = [], [], list[Ecef]()
     for batch in file.batches():
-        _, minutes = np.unique(batch.times // 60, return_index=True)
-        sample = (
-            minutes[:: ceil(len(minutes) / _POSITIONS_TO_A_BATCH)].tolist() if ephemerides else []
-        )
-        places += filter(None, (position_from_code(batch, epoch, orbits) for epoch in sample))
-        if places and not is_placed:
-            observed = middle(places)
-            is_near = (
-                position and np.linalg.norm(np.subtract(observed, position)) < _STALE_HEADER_METRES
-            )
-            if position and not is_near:
+        if ephemerides and not near and (near := _rough_position(batch, orbits)):
+            if position and dist(near, position) >= _STALE_HEADER_METRES:
                 file.warnings.append(
                     Message("The header's position is not where the data were observed.")
                 )
-            position, is_placed = position if is_near else observed, True
+                position = None
+            position = position or near
+        if near:
+            places += steady_positions(orbits, each_minute(batch), near)
         skies = {key: each.add(batch, position) for key, each in systems.items()}
         used = [sky for system, sky in skies.items() if system in GLOBAL_SYSTEMS] or [
             *skies.values()
@@ -80,6 +75,7 @@ def check_quality(
     return Findings(
         file.header,
         position,
+        middle(places) if places else near,
         wander(places),
         mask,
         np.concatenate(times),
@@ -163,8 +159,14 @@ class _SystemCheck:
             track.add(self._carriers, times[rows], table.values[rows], table.lost_lock[rows])
 
 
-def position_from_code(batch: Batch, epoch: int, orbits: Orbits) -> Ecef | None:
+def _rough_position(batch: Batch, orbits: Orbits) -> Ecef | None:
     """A header may hold no position, or the one where the receiver last stood."""
+    epochs = range(0, len(batch.times), ceil(len(batch.times) / _ROUGH_POSITIONS))
+    places = [place for epoch in epochs if (place := _single_point(batch, epoch, orbits))]
+    return middle(places) if places else None
+
+
+def _single_point(batch: Batch, epoch: int, orbits: Orbits) -> Ecef | None:
     ranges = {}
     for system, table in batch.tables.items():
         codes = [at for at, name in enumerate(table.types) if name[0] in "CP"]

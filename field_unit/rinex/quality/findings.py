@@ -61,7 +61,8 @@ class Findings:
 
     header: Header
     position: Ecef | None
-    movement: float | None  # of the positions that its codes give
+    observed_at: Ecef | None  # the middle of the positions that its codes give
+    movement: float | None  # of those
     mask: float
     times: Array  # seconds of GPS time
     dilution: Array  # PDOP by epoch

@@ -8,20 +8,15 @@ from pathlib import Path
 
 import numpy as np
 
-from drivers.ellipsoid import Ecef
 from drivers.epoch import System
 from drivers.observations.measurements import Array
 from drivers.observations.signals import SatelliteId
-from field_unit.geodesy.local import middle, offset
-from field_unit.geodesy.orbits import Orbits
-from field_unit.rinex.quality.check import check_quality, position_from_code
+from field_unit.geodesy.local import offset
+from field_unit.rinex.quality.check import check_quality
 from field_unit.rinex.quality.findings import Findings, SystemFindings
 from field_unit.rinex.quality.track import SatelliteTrack
 from field_unit.rinex.reading.navigation import read_navigation
-from field_unit.rinex.reading.observations import ObservationFile
 from field_unit.rules.book import DEFAULT_MASK, StaticRule
-
-_POSITIONS_TO_A_PLACE = 9
 
 
 def examine(
@@ -32,7 +27,7 @@ def examine(
 ) -> list[Findings]:
     """Given orbits, each position is where the file was observed, whatever its header says."""
     ephemerides = [each for path in navigation for each in read_navigation(path)]
-    mask, orbits = rule.limits.min_elevation if rule else DEFAULT_MASK, Orbits(ephemerides)
+    mask = rule.limits.min_elevation if rule else DEFAULT_MASK
 
     def tell(done: int, share: float) -> None:
         on_progress((done + share) / len(observations))
@@ -40,8 +35,7 @@ def examine(
     examined = []
     for done, path in enumerate(observations):
         found = check_quality(path, ephemerides, mask, partial(tell, done))
-        place = _observed_place(path, orbits) if found.pdop else None
-        examined.append(replace(found, position=place or found.position))
+        examined.append(replace(found, position=found.observed_at or found.position))
     return examined
 
 
@@ -63,19 +57,9 @@ def as_one(files: Sequence[Findings]) -> Findings:
     )
 
 
-def _observed_place(path: Path, orbits: Orbits) -> Ecef | None:
-    """A header may be up to a kilometre out, which would hide that two files are of two marks."""
-    for batch in ObservationFile(path).batches():
-        epochs = np.unique(np.linspace(0, len(batch.times) - 1, _POSITIONS_TO_A_PLACE).astype(int))
-        solved = (position_from_code(batch, epoch, orbits) for epoch in epochs.tolist())
-        if places := list(filter(None, solved)):
-            return middle(places)
-    return None
-
-
 def _movement(files: Sequence[Findings]) -> float | None:
     """Within any of the files, or from the first to another."""
-    places = [each.position.to_geodetic() for each in files if each.position and each.pdop]
+    places = [each.observed_at.to_geodetic() for each in files if each.observed_at]
     between = [round(offset(places[0], place).horizontal, 1) for place in places[1:]]
     within = [each.movement for each in files if each.movement is not None]
     return max([*within, *between], default=None)

@@ -14,10 +14,10 @@ _EVERY_SECONDS = 60
 
 
 class OwnPositions:
-    """Collects one single-point position a minute from a stream's raw observations."""
+    """Collects one position a minute from a stream's raw observations."""
 
     def __init__(self, retry_seconds: float = _EVERY_SECONDS) -> None:
-        self.places: list[Ecef] = []
+        self.places: list[Ecef] = []  # those that are steady enough to show a movement
         self.sky: dict[SatelliteId, int] = {}  # elevations at the latest place
         self.due = 0.0
         self._retry_seconds = retry_seconds
@@ -28,12 +28,13 @@ class OwnPositions:
 
         from field_unit.geodesy.orbits import Orbits, directions, elevations
         from field_unit.geodesy.single_point import single_point
+        from field_unit.rinex.quality.movement import Ranges, steady_positions
 
         orbits = Orbits(ephemerides)
         place = single_point(orbits, raw.time, ranges) if (ranges := raw.ranges()) else None
         self.due = raw.time + (_EVERY_SECONDS if place else self._retry_seconds)
         if place:
-            self.places.append(place)
+            self.places += steady_positions(orbits, Ranges.of_one_band(raw.time, ranges), place)
             positions = orbits.at(orbits.satellites, np.array([raw.time]))[0][:, 0]
             degrees = zip(orbits.satellites, elevations(directions(place, positions)), strict=True)
             self.sky = {each: round(up) for each, up in degrees if not np.isnan(up)}
