@@ -50,8 +50,8 @@ class AdjustedStationDocument(GeodeticDocument):
 
 
 def _station_document(station: "Station") -> AdjustedStationDocument:
-    position, ellipse = station.position, station.ellipse
-    (sx, sy, sz), (east, north, up) = station.sigmas, station.local_sigmas
+    position = station.position
+    (sx, sy, sz), (east, north, up), ellipse = station.by_sigma0
     return {
         "x": position.x,
         "y": position.y,

@@ -1,23 +1,20 @@
 """A network adjusted twice: held by one point, to test the survey; then on all the control."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from math import atan2, hypot, pi, sqrt
-from typing import NamedTuple
 
 import numpy as np
 
 from drivers.ellipsoid import Ecef
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
-from drivers.observations.measurements import Array
-from field_unit.geodesy.axes import local_axes
 from field_unit.geodesy.control_kinds import ControlKind
 from field_unit.network.agreement import Agreement, Scale, control_agreement, network_scale
 from field_unit.network.closures import Closures, closures
 from field_unit.network.frame_epoch import FRAME_EPOCH, Velocity, VelocityMethod
-from field_unit.network.model import BaselineVector, Network, Vector, as_vector
+from field_unit.network.model import BaselineVector, Network
+from field_unit.network.precision import Precision, cautious_factors
 from field_unit.network.screening import Screening, screen
 from field_unit.network.solution import Solution, listed
 from field_unit.network.statistics import ChiSquare, chi_square
@@ -27,26 +24,17 @@ MAX_CONTROL_POINTS = 300
 _FLATTEST = 1e-10  # a covariance's least eigenvalue over its greatest
 
 
-class Ellipse(NamedTuple):
-    """A standard error ellipse, which holds 39% of positions."""
-
-    major: float
-    minor: float
-    bearing: float  # of the major axis, in grads
-
-
 @dataclass(frozen=True, slots=True)
 class Station:
-    """An adjusted point. Its precision is scaled by σ0, and is zero for control."""
+    """An adjusted point."""
 
     name: str
     position: Ecef  # at the frame's epoch
     observed: Ecef  # at the observations' epoch
     velocity: Velocity | None
     is_control: bool
-    sigmas: Vector  # X, Y, Z
-    local_sigmas: Vector  # east, north, up
-    ellipse: Ellipse
+    by_sigma0: Precision
+    stated: Precision  # in verdicts and reports: never better than the lines claim
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,11 +59,6 @@ class Adjustment:
         return {each.name: each.kind for each in self.network.control if each.name in self.stations}
 
     @property
-    def caution(self) -> float:
-        """A factor for the precisions, so that they are never better than the lines claim."""
-        return 1 / self.sigma0 if self.sigma0 and self.sigma0 < 1 else 1
-
-    @property
     def percentile(self) -> float | None:
         """The least confidence at which the survey and its control pass. None with no test."""
         found = [self.free.test.percentile, self.free.w_percentile] if self.free.test else []
@@ -86,6 +69,11 @@ class Adjustment:
     def is_sound(self) -> bool:
         """The survey in itself, and the control with it."""
         return self.free.passed and (self.agreement is None or self.agreement.passed)
+
+    @property
+    def is_strained(self) -> bool:
+        """By the errors that published control is allowed, which a good survey shows."""
+        return self.is_sound and not self.passed
 
     @property
     def passed(self) -> bool:
@@ -124,13 +112,7 @@ def adjust(network: Network) -> Adjustment:
         interpolated = dict(zip(final.free, velocities_at(places, network.control), strict=True))
     velocities |= interpolated
     velocities |= {name: Velocity(rate, VelocityMethod.MODEL) for name, rate in model.items()}
-    variance = (final.sigma0 or 1) ** 2
-    stations = {
-        name: _station(
-            name, place, velocities.get(name), years, variance, final.cofactors.get(name)
-        )
-        for name, place in final.positions.items()
-    }
+    stations = {each.name: each for each in _stations(final, velocities, years)}
     return Adjustment(
         network,
         closures(network.lines, fixed, final.positions),
@@ -178,27 +160,18 @@ def _require_covariances(lines: Sequence[BaselineVector]) -> None:
         )
 
 
-def _station(
-    name: str,
-    place: Ecef,
-    velocity: Velocity | None,
-    years: float,
-    variance: float,
-    cofactors: Array | None,
-) -> Station:
-    covariance = np.zeros((3, 3)) if cofactors is None else variance * cofactors
-    axes = local_axes(place)
-    local = axes @ covariance @ axes.T
-    (east, both, _), (_, north, _), _ = local.tolist()
-    mean, swing = (east + north) / 2, hypot((north - east) / 2, both)
-    bearing = atan2(2 * both, north - east) / 2 % pi * 200 / pi
-    return Station(
-        name,
-        velocity.moved(place, -years) if velocity else place,
-        place,
-        velocity,
-        cofactors is None,
-        as_vector(np.sqrt(covariance.diagonal())),
-        as_vector(np.sqrt(local.diagonal())),
-        Ellipse(sqrt(mean + swing), sqrt(max(mean - swing, 0)), bearing),
-    )
+def _stations(
+    final: Solution, velocities: Mapping[str, Velocity], years: float
+) -> Iterator[Station]:
+    sigma0, cautious = final.sigma0 or 1, cautious_factors(final)
+    for name, place in final.positions.items():
+        velocity, cofactors = velocities.get(name), final.cofactors.get(name, np.zeros((3, 3)))
+        yield Station(
+            name,
+            velocity.moved(place, -years) if velocity else place,
+            place,
+            velocity,
+            name not in final.cofactors,
+            Precision.of(place, cofactors, (sigma0, sigma0, sigma0)),
+            Precision.of(place, cofactors, cautious),
+        )

@@ -28,8 +28,8 @@ def faults(adjusted: Adjustment) -> list[Message]:
 
 
 def strain(adjusted: Adjustment) -> Iterator[Message]:
-    """It fails no point: a good survey shows the errors that published control is allowed."""
-    if adjusted.is_sound and not adjusted.passed:
+    """It fails no point."""
+    if adjusted.is_strained:
         yield Message(
             "The control strains the network (σ0 {sigma0:.2f}), though within its own likely "
             "error; the precisions are scaled up to match.",
@@ -45,7 +45,7 @@ def warnings(adjusted: Adjustment) -> Iterator[Message]:
             "Only {name} is held, so nothing checks its coordinates.", name=adjusted.datum
         )
     if free.test is None:
-        yield Message("No line is repeated or in a loop, so only the control checks the survey.")
+        yield Message("No adjusted line is repeated or in a loop, so only the control checks them.")
     elif unchecked := [str(each.line) for each in free.lines if None in each.w]:
         yield Message("No other line checks {baselines}.", baselines=listed(unchecked))
     alone = (each.station for each in free.heights if each.bias is None)

@@ -45,8 +45,8 @@ class Solution:
         self.positions = {
             name: Ecef(*(rough[name] + shifts[self._index[name]]).tolist()) for name in rough
         }
-        self._weighted = self._weigh(self.residuals)
-        self.weighted_squares = max(float((self._weighted * self.residuals).sum()), 0)
+        self.weighted_residuals = self._weigh(self.residuals)
+        self.weighted_squares = max(float((self.weighted_residuals * self.residuals).sum()), 0)
         self.degrees_of_freedom = 3 * (len(lines) - len(self.free))
 
     @property
@@ -81,7 +81,7 @@ class Solution:
     @property
     def w(self) -> Array:
         """Baarda's statistic for correlated observations."""
-        return np.asarray(self._weighted / self.sensitivities)
+        return np.asarray(self.weighted_residuals / self.sensitivities)
 
     def bias(self, shape: Array) -> Bias | None:
         """`shape` is what an error of 1 m adds to each line. None if it leaves no trace."""
@@ -89,7 +89,7 @@ class Solution:
         trace = float((weighted * (shape - self._fit(shape)[1])).sum())
         if trace <= _NO_REDUNDANCY * (weighted * shape).sum():
             return None
-        seen = -float((shape * self._weighted).sum())
+        seen = -float((shape * self.weighted_residuals).sum())
         return Bias(seen / trace, seen / sqrt(trace))
 
     def joint_cofactors(self, names: Sequence[str]) -> Array:

@@ -36,9 +36,9 @@ def sketch(adjusted: Adjustment) -> Sketch:
     size, low, high = np.array([WIDTH, HEIGHT]), flat.min(axis=0), flat.max(axis=0)
     scale = float(min((size - 2 * _MARGIN) / np.maximum(high - low, 1)))
     drawn = ((flat - (low + high) / 2) * scale + size / 2).round(1).tolist()
-    ellipse_scale = _LONGEST_AXIS / max(1e-4, *(each.ellipse.major for each in stations))
+    ellipse_scale = _LONGEST_AXIS / max(1e-4, *(each.stated.ellipse.major for each in stations))
     places = dict(zip(adjusted.stations, map(tuple, drawn), strict=True))
-    return Sketch(places, ellipse_scale, _bar(scale), _bar(ellipse_scale / adjusted.caution))
+    return Sketch(places, ellipse_scale, _bar(scale), _bar(ellipse_scale))
 
 
 def _bar(scale: float) -> Bar:

@@ -99,7 +99,9 @@ def test_an_ellipse_lies_along_the_weak_direction():
     adjusted = adjust(
         replace(network, lines=(replace(line, covariance=covariance.tolist()),), control=(start,))
     )
-    assert adjusted.stations[line.end].ellipse == pytest.approx((0.01, 0.001, 50), rel=1e-3)
+    assert adjusted.stations[line.end].by_sigma0.ellipse == pytest.approx(
+        (0.01, 0.001, 50), rel=1e-3
+    )
     assert (adjusted.sigma0, adjusted.free.lines[0].w) == (None, (None,) * 3)
 
 

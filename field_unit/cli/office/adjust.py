@@ -99,7 +99,7 @@ def adjust(
     if as_json:
         print_json(adjustment_document(adjusted))
     else:
-        print_adjustment(adjusted)
+        print_adjustment(adjusted, is_judged=False)
         is_tested = adjusted.test or adjusted.free.test
         all_clear = Message("No test fails.") if is_tested else Message("Nothing could be tested.")
         show("", *diagnosis.problems(adjusted) or [all_clear])

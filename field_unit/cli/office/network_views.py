@@ -12,12 +12,13 @@ from field_unit.network.statistics import ChiSquare
 _LISTED_CLOSURES = 8
 
 
-def print_adjustment(adjusted: Adjustment) -> None:
+def print_adjustment(adjusted: Adjustment, *, is_judged: bool) -> None:
+    """Beside verdicts, it gives the precisions that they rest on, and a strain is no failure."""
     closures = adjusted.closures
     _print_closures(Message.within("column", "Between fixed points"), closures.fixed)
     _print_closures(Message.within("column", "Repeated"), closures.repeated)
     _print_closures(Message.within("column", "Loops"), closures.loops)
-    print_table(_test_rows(adjusted), right=range(1, 5))
+    print_table(_test_rows(adjusted, is_judged=is_judged), right=range(1, 5))
     if scale := adjusted.scale:
         show(
             Message(
@@ -27,10 +28,10 @@ def print_adjustment(adjusted: Adjustment) -> None:
             )
         )
     print()
-    print_table(_station_rows(adjusted), right=range(1, 7))
+    print_table(_station_rows(adjusted, is_judged=is_judged), right=range(1, 7))
 
 
-def _test_rows(adjusted: Adjustment) -> Iterator[tuple[Words, ...]]:
+def _test_rows(adjusted: Adjustment, *, is_judged: bool) -> Iterator[tuple[Words, ...]]:
     free = adjusted.free
     yield (
         Message.within("column", "Test"),
@@ -51,9 +52,10 @@ def _test_rows(adjusted: Adjustment) -> Iterator[tuple[Words, ...]]:
         yield _chi_square_row(
             Message.within("row", "Control against it"), None, adjusted.agreement.shift.test
         )
-        yield _chi_square_row(
+        *cells, outcome = _chi_square_row(
             Message.within("row", "On all the control"), adjusted.sigma0, adjusted.test
         )
+        yield *cells, Message("strained") if is_judged and adjusted.is_strained else outcome
 
 
 def _chi_square_row(
@@ -69,7 +71,7 @@ def _result(*, has_passed: bool) -> Message:
     return Message.within("cell", "pass") if has_passed else Message.within("cell", "FAIL")
 
 
-def _station_rows(adjusted: Adjustment) -> Iterator[tuple[Words, ...]]:
+def _station_rows(adjusted: Adjustment, *, is_judged: bool) -> Iterator[tuple[Words, ...]]:
     yield Message.within("column", "Point"), "X", "Y", "Z", "σX", "σY", "σZ", ""
     for name, station in sorted(adjusted.stations.items()):
         remark: Words = ""
@@ -77,7 +79,8 @@ def _station_rows(adjusted: Adjustment) -> Iterator[tuple[Words, ...]]:
             remark = Message.within("cell", "held")
         elif station.velocity:
             remark = Message("at 2005.0, velocity {method}", method=station.velocity.method)
-        yield name, *(f"{each:.4f}" for each in (*station.position, *station.sigmas)), remark
+        sigmas = (station.stated if is_judged else station.by_sigma0).sigmas
+        yield name, *(f"{each:.4f}" for each in (*station.position, *sigmas)), remark
 
 
 def _print_closures(title: Message, closures: list[Closure]) -> None:

@@ -167,7 +167,7 @@ def _print(processed: Processed) -> None:
     ]
     print_table([_COLUMNS, *rows], right=[3, 4])
     print()
-    print_adjustment(processed.adjustment)
+    print_adjustment(processed.adjustment, is_judged=True)
     print()
     print_points(processed.points)
     for point in processed.points:

@@ -42,9 +42,7 @@ class NetworkReview:
 
     def accuracy(self, name: str) -> Accuracy:
         adjusted = self.adjusted
-        east, north, up = (
-            round(adjusted.caution * sigma, 4) for sigma in adjusted.stations[name].local_sigmas
-        )
+        east, north, up = (round(each, 4) for each in adjusted.stations[name].stated.local_sigmas)
         lines = tuple(
             LinePrecision(test.line.length, test.line.largest_sigma, max(test.sigmas))
             for test in adjusted.free.lines
