@@ -84,7 +84,7 @@ require_no_session() {
 }
 
 fetch_packages() {
-    local packages=(python3-venv rtklib bluez rfkill sudo)
+    local packages=(python3-venv bluez rfkill sudo)
     ! $hotspot || packages+=(network-manager dnsmasq-base)
     ! $gnss_clock || packages+=(chrony)
     [[ -z $name ]] || packages+=(avahi-daemon)

@@ -161,9 +161,13 @@ class Phone:
         return eventually(look, condition, context=context)
 
     def look(self, name):
-        """Nothing may need scrolling sideways. With FIELD_UNIT_SHOTS set, a picture is kept."""
+        """Nothing may need scrolling sideways."""
         widths = "[document.body, document.querySelector('main')].map((e) => e.scrollWidth)"
         assert max(self.page.evaluate(widths)) <= self.page.viewport_size["width"], name
+        self.keep_picture(name, self.page)
+
+    def keep_picture(self, name, page):
+        """Only with FIELD_UNIT_SHOTS set."""
         if folder := os.environ.get("FIELD_UNIT_SHOTS"):
             current_clock().sleep(0.4)
-            self.page.screenshot(path=Path(folder) / f"{self.language}-{name}.png")
+            page.screenshot(path=Path(folder) / f"{self.language}-{name}.png", full_page=True)

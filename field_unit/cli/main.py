@@ -55,7 +55,7 @@ _TABLE = {
         ("rinex", "office.rinex",
          "Convert a UBX or RTCM 3 capture to RINEX observation and navigation files."),
         ("qc", "office.qc", "Check anyone's observation file, and hold it against a static rule."),
-        ("baseline", "office.baseline", "Solve the vector between two marks, with RTKLIB."),
+        ("baseline", "office.baseline", "Solve the vector between two marks, from their RINEX."),
         ("process", "office.process",
          "Solve a job's static sessions, adjust them, and judge the new points."),
         ("stations", "office.stations",

@@ -79,12 +79,16 @@ def process(
         raise InputError(
             Message("{sentences: }", sentences=[cause, *left_out[:3]]), code="no_sessions"
         )
-    references, from_headers = read_references(
-        files[InputKind.OBSERVATIONS], control, trust_headers=request.control_from_headers
+    published = {each.name for each in control} - request.free
+    references, from_headers, unused = read_references(
+        files[InputKind.OBSERVATIONS],
+        control,
+        [each for each in sessions if each.station not in published],
+        trust_headers=request.control_from_headers,
     )
     control += from_headers
     from_job = job_control(job, sessions, {each.name for each in control} | request.free)
-    sessions, notes = from_job.sessions, [*notes, *left_out, *from_job.notes]
+    sessions, notes = from_job.sessions, [*notes, *left_out, *unused, *from_job.notes]
     occupations = [*(each for each in references if _is_wanted(each, sessions, request)), *sessions]
     control, held = _control(job, [*control, *from_job.control], occupations, request)
 

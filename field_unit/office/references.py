@@ -28,25 +28,43 @@ class References(NamedTuple):
 
     occupations: list[StationOccupation]
     from_headers: list[Control]
+    notes: list[Message]
 
 
 def read_references(
-    paths: Sequence[Path], control: Sequence[Control], *, trust_headers: bool
+    paths: Sequence[Path],
+    control: Sequence[Control],
+    new: Sequence[StationOccupation],
+    *,
+    trust_headers: bool,
 ) -> References:
-    """A file's station is the control point that its marker, or its name, begins with."""
-    names = {each.name.casefold(): each.name for each in control}
+    """A file's station is the control point that its marker, or its name, begins with.
+
+    `new` are the sessions on points that are not held.
+    """
+    names, notes = {each.name.casefold(): each.name for each in control}, []
     recordings: dict[str, list[Recording]] = defaultdict(list)
-    for path in paths:
-        recording = Recording.read(path)
-        station = _in_the_control(recording, names) or _marker(recording, trust_headers)
-        recordings[station].append(recording)
+    for recording in map(Recording.read, paths):
+        station = _in_the_control(recording, names)
+        if twin := next((each for each in new if _is_of(each, recording, station)), None):
+            notes.append(
+                Message(
+                    "{file} is not used as a reference, since session {number} has that time on "
+                    "{point}.",
+                    file=recording.path.name,
+                    number=twin.id,
+                    point=twin.station,
+                )
+            )
+        else:
+            recordings[station or _marker(recording, trust_headers)].append(recording)
     occupations = [
         StationOccupation(f"{station}.{number}", station, joined)
         for station, files in recordings.items()
         for number, joined in enumerate(joined_by_set_up(files), start=1)
     ]
     lacking = {name: files for name, files in recordings.items() if name.casefold() not in names}
-    return References(occupations, [_from_headers(*each) for each in lacking.items()])
+    return References(occupations, [_from_headers(*each) for each in lacking.items()], notes)
 
 
 def surrounding_warnings(
@@ -60,22 +78,31 @@ def surrounding_warnings(
         given = [each for each in control if each.name in hangs_on]
         if with_files.isdisjoint(hangs_on) or surroundings(place, given).triangle:
             continue
-        if (better := surroundings(place, stations_among(control))).triangle:
+        better = surroundings(place, stations_among(control))
+        wanted = [name for name in better.to_download if name not in {*hangs_on, *with_files}]
+        if better.triangle and wanted:
             yield Message(
                 "{name} is not surrounded by {given}, and would be by {better}.",
                 given=listed([each.name for each in given]),
                 name=point.name,
                 better=better.to_download,
-                remedy=Remedy(
-                    "Add the RINEX of {names}.",
-                    names=[name for name in better.to_download if name not in hangs_on],
-                ),
+                remedy=Remedy("Add the RINEX of {names}.", names=wanted),
             )
 
 
 def _in_the_control(recording: Recording, names: Mapping[str, str]) -> str | None:
     marker, stem = recording.marker.casefold(), recording.path.name.casefold().partition(".")[0]
     return next((names[key] for key in (marker, marker[:4], stem, stem[:4]) if key in names), None)
+
+
+def _is_of(session: StationOccupation, recording: Recording, station: str | None) -> bool:
+    """Whether a file holds the session's own data, whose lines it would take or count twice."""
+    own = session.recording
+    if station:
+        is_there = station == session.station
+    else:
+        is_there = bool(recording.marker) and recording.marker in (own.marker, session.station)
+    return is_there and recording.first < own.last and own.first < recording.last
 
 
 def _marker(recording: Recording, trust_headers: bool) -> str:

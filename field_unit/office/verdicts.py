@@ -7,6 +7,7 @@ from hashlib import sha256
 from drivers.ellipsoid import Ecef
 from field_unit.geodesy.control_kinds import ControlKind
 from field_unit.geodesy.job_crs import JobCrs
+from field_unit.geodesy.troposphere.model import TroposphereModel
 from field_unit.job.adjusted import network_bytes, set_up_digest
 from field_unit.network.adjustment import Adjustment
 from field_unit.network.model import Control
@@ -103,12 +104,13 @@ def _standing(
         sum(not each.antennas_are_sound for each in on_the_way),
         len({end for pair in pairs for end in pair.ends if end.fault}),
         (not free.passed) + bool(agreement and not agreement.passed),
+        min(each.method.mask for each in on_the_way),
+        sum(each.method.model is TroposphereModel.NONE for each in on_the_way),
     )
 
 
 def _shared_points(name: str, occupations: Sequence[StationOccupation]) -> int | None:
     """Each of the point's sessions shares so many stations with some session at another time."""
-
     company = {
         o: {e.station for e in occupations if overlap(o, e)} for o in occupations if o.session
     }

@@ -14,6 +14,7 @@ from field_unit.exchange.network_files import baselines_csv
 from field_unit.files.atomic import write_atomically
 from field_unit.job.format.stored import POINT, as_text, network
 from field_unit.job.job import Job
+from field_unit.language.speaker import Speaker
 from field_unit.office.accepting import accept
 from field_unit.office.inputs import REPORT, line_report, lines_folder, processing_folder
 from field_unit.office.processing import Processed, ProcessingRequest, process
@@ -28,7 +29,7 @@ _PROPOSAL = "proposal.json"
 
 
 def run_processing(
-    job: Job, request: ProcessingRequest, language: str, on_progress: Callable[[int, int], None]
+    job: Job, request: ProcessingRequest, speaker: Speaker, on_progress: Callable[[int, int], None]
 ) -> tuple[Processed, RunDocument]:
     """It changes no point. The document's `run` names this result, for accepting it."""
     folder = processing_folder(job.folder)
@@ -38,12 +39,12 @@ def run_processing(
     notes = share_orbits(job.folder, request.files)
     processed = process(job, request, on_progress)
     processed = replace(processed, warnings=[*notes, *processed.warnings])
-    _write_line_reports(job, processed, language)
+    _write_line_reports(job, processed, speaker.language)
     lines, proposal = processed.adjustment.network.lines, _proposal(processed)
     document: RunDocument = {**processing_document(processed), "run": _name_of(proposal)}
     for name, content in {
         "baselines.csv": baselines_csv(line for line in lines if line.is_used),
-        REPORT: network_report(job.name, processed.adjustment, job.crs, language, processed),
+        REPORT: network_report(job.name, processed.adjustment, job.crs, speaker, processed),
         _PROPOSAL: proposal,
     }.items():
         write_atomically(folder / name, content)

@@ -2,6 +2,7 @@
 
 from drivers.epoch import Fix
 from field_unit.geodesy.job_crs import JobCrs
+from field_unit.language.speaker import Speaker
 from field_unit.network import diagnosis
 from field_unit.network.adjustment import Adjustment
 from field_unit.network.statistics import GLOBAL_ALPHA
@@ -17,7 +18,7 @@ def network_report(
     title: str,
     adjusted: Adjustment,
     crs: JobCrs,
-    language: str,
+    speaker: Speaker,
     processed: Processed | None = None,
 ) -> bytes:
     stations = sorted(adjusted.stations.values(), key=lambda each: (each.is_control, each.name))
@@ -25,7 +26,7 @@ def network_report(
     loops = sorted(adjusted.closures.loops, key=lambda each: (each.lines not in missed, -each.ppm))
     return render(
         "network.html",
-        language,
+        *speaker,
         title=title,
         adjusted=adjusted,
         crs=crs,

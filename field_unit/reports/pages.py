@@ -8,21 +8,20 @@ from functools import cache, lru_cache
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from drivers.message import Message, Term
+from drivers.message import Face, Message, Term
 from field_unit.geodesy.gnss_time import GpsTime
 from field_unit.language.speaker import Speaker
 from field_unit.reports.check_table import check_table
 from field_unit.rules import wording
 
 
-def render(template: str, language: str = "en", **values: object) -> bytes:
-    return _environment(language).get_template(template).render(values).encode()
+def render(template: str, language: str = "en", face: Face = Face.CLI, **values: object) -> bytes:
+    return _environment(Speaker(language, face)).get_template(template).render(values).encode()
 
 
 @cache
-def _environment(language: str) -> Environment:
+def _environment(speaker: Speaker) -> Environment:
     """It keeps the templates that it has compiled."""
-    speaker = Speaker(language)
 
     # A large job's report says the same few phrases and terms some 100 000 times.
     @cache
@@ -56,7 +55,7 @@ def _environment(language: str) -> Environment:
         "gps": GpsTime.from_seconds,
     }
     environment.globals |= {
-        "language": language,
+        "language": speaker.language,
         "say": say,
         "told": told,
         "shout": speaker.shout,

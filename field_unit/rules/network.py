@@ -8,6 +8,10 @@ from field_unit.rules.checks import Check, Comparison, worst_of_each
 from field_unit.rules.static import Circumstances, seconds_needed
 
 _LEAST, _MOST = Comparison.AT_LEAST, Comparison.AT_MOST
+_FAULTS = (
+    "failed_tests", "float_baselines", "uncalibrated_baselines", "unsound_set_ups",
+    "unmodelled_baselines",
+)  # fmt: skip
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +43,9 @@ class NetworkStanding:
     uncalibrated_baselines: int
     unsound_set_ups: int
     failed_tests: int
+    # Earlier versions kept neither.
+    lowest_mask: float | None = None
+    unmodelled_baselines: int | None = None  # solved with no model of the troposphere
 
 
 def tie_checks(rule: StaticRule, tie: Tie) -> Iterator[Check]:
@@ -63,10 +70,13 @@ def tie_checks(rule: StaticRule, tie: Tie) -> Iterator[Check]:
 
 
 def judge_network(rule: StaticRule | None, standing: NetworkStanding) -> list[Check]:
-    house = ("failed_tests", "float_baselines", "uncalibrated_baselines", "unsound_set_ups")
-    checks = [Check(id, None, _MOST, 0).against(getattr(standing, id)) for id in house]
+    counts = ((id, getattr(standing, id)) for id in _FAULTS)
+    checks = [Check(id, None, _MOST, 0).against(count) for id, count in counts if count is not None]
     if rule is None:
         return checks
+    if standing.lowest_mask is not None:
+        mask = Check("processing_mask", rule.limits.article, _LEAST, rule.limits.min_elevation)
+        checks.append(mask.against(standing.lowest_mask))
     checks += worst_of_each(
         check for tie in standing.ties for check in tie_checks(rule, tie)
     ).values()

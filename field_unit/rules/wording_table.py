@@ -45,7 +45,7 @@ _OPEN_SKY = Remedy(
 )
 _NEEDS_SKY = Remedy(
     cli="Switch on GSA and GSV, or NAV-SAT, in the receiver; for a RINEX file, give --nav.",
-    page="Switch on GSA and GSV, or NAV-SAT, in the receiver.",
+    page="Switch on GSA and GSV, or NAV-SAT, in the receiver; for a RINEX file, add its orbits.",
 )
 _NEEDS_REFERENCE = Remedy(
     cli="Declare the base with --base-xyz=X,Y,Z; or, on a network, measure under a network rule.",
@@ -311,6 +311,15 @@ WORDING = {
     "uncalibrated_baselines": Wording(
         Message.within("check", "Baselines with an unknown antenna"),
         Remedy("Name both antennas, and give an ANTEX file."),
+    ),
+    "unmodelled_baselines": Wording(
+        Message.within("check", "Baselines with no troposphere model"),
+        Remedy("Process them with one."),
+    ),
+    "processing_mask": Wording(
+        Message.within("check", "Mask of the processing"),
+        Remedy("Process with a higher one."),
+        unit=_DEGREES,
     ),
     "independent_baselines": Wording(Message.within("check", "Independent baselines"), _MORE_TIES),
     "references": Wording(Message.within("check", "Reference points"), _MORE_TIES),

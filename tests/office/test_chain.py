@@ -1,4 +1,4 @@
-"""Sessions, our RINEX, RTKLIB and the adjustment together, against the simulator's truth."""
+"""Sessions, our RINEX, the baselines and the adjustment together, against the simulator's truth."""
 
 import shutil
 from math import dist
@@ -85,12 +85,9 @@ def test_a_reference_file_is_matched_to_its_control_and_its_antenna_must_be_know
     assert any("names no antenna" in each for each in result.json["warnings"])
 
 
-@pytest.mark.parametrize(
-    ("north", "ionosphere", "is_fixed", "reach"),
-    [(0.2, "estimated", True, 0.02), (0.7, "ionosphere-free", False, 0.05)],
-)
-def test_a_long_line_is_solved_by_another_method(cli, program, north, ionosphere, is_fixed, reach):
-    program("rnx2rtkp")
+@pytest.mark.slow
+@pytest.mark.parametrize("north", [0.2, 0.7])
+def test_a_long_line_is_fixed_with_its_atmosphere_estimated(cli, north):
     ends = {"a": MARKS["N1"], "b": Geodetic(37.95 + north, 32.5, 1350)}
     files = [
         cli(
@@ -103,9 +100,6 @@ def test_a_long_line_is_solved_by_another_method(cli, program, north, ionosphere
     found = cli(
         "baseline --json", *(e["observation"] for e in files), "--nav", files[0]["navigation"], base
     ).json
-    assert (found["ionosphere"], found["troposphere"], found["fixed"]) == (
-        ionosphere,
-        "estimated",
-        is_fixed,
-    )
-    assert dist(found["rover_xyz"], ends["b"].to_ecef()) < reach
+    assert (found["ionosphere"], found["fixed"]) == ("estimated", True)
+    assert found["troposphere"] != "model"
+    assert dist(found["rover_xyz"], ends["b"].to_ecef()) < 0.02

@@ -316,6 +316,7 @@ def test_two_imports_pair_up_while_they_have_one_rule(imports, cli):
     assert "INCOMPLETE" in page(cli("static status site 1 --json").json, "record")
 
 
+@pytest.mark.slow
 def test_our_own_office_files_give_the_same_point_in_another_job(campaign_elsewhere, cli):
     first = by_name(cli("process logged/site logged/control.csv --json"))["P1"]
     for session in cli("static list logged/site --json").json:
@@ -337,6 +338,5 @@ def test_our_own_office_files_give_the_same_point_in_another_job(campaign_elsewh
 
 
 @pytest.fixture
-def campaign_elsewhere(program):
-    program("rnx2rtkp")
+def campaign_elsewhere():
     shutil.copytree(made_once("solved", campaigns.solve), "logged")

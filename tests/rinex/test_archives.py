@@ -14,7 +14,9 @@ import hatanaka
 import pytest
 
 from drivers.errors import InputError
+from field_unit.exchange.network_files import read_control
 from field_unit.files.lines import read_lines
+from field_unit.geodesy.antex import find_antenna
 from field_unit.office.inputs import kind_of, sorted_by_kind
 from field_unit.rinex.reading.kinds import InputKind, holds_observations, unpack
 from field_unit.rinex.reading.navigation import read_navigation
@@ -81,10 +83,13 @@ def test_every_reader_takes_every_packing(data, halves, orbits, pack):
 
 
 @each_packing
-def test_packed_control_and_antennas_come_out_plain(data, pack):
-    antennas = gzip.decompress((data / DUTCH / "antennas.atx.gz").read_bytes())
-    (path,) = sorted_by_kind([saved(pack(antennas))], Path("out"))[InputKind.ANTEX]
-    assert path.read_bytes() == antennas
+def test_packed_control_and_antennas_are_read(data, pack):
+    antennas, control = data / DUTCH / "antennas.atx.gz", data / DUTCH / "control.csv"
+    plain = {"antennas": gzip.decompress(antennas.read_bytes()), "control": control.read_bytes()}
+    found = sorted_by_kind([saved(pack(each), name) for name, each in plain.items()], Path("out"))
+    assert read_control(*found[InputKind.CONTROL]) == read_control(control)
+    (packed,), name = found[InputKind.ANTEX], "SEPCHOKE_B3E6 SPKE"
+    assert find_antenna(name, packed) == find_antenna(name, antennas)
 
 
 def test_a_raw_capture_holds_no_observation_file(data):

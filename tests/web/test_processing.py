@@ -76,3 +76,12 @@ def test_stations_classes_velocities_and_a_blunder(office, phone, cli, language)
     record = office.api.get("jobs/site/processing")["result"]["points"][0]["adjusted"]
     assert (record["point_class"], record["velocity"]["vector"]) == ("c3", [-0.011, 0.004, 0.013])
     assert held.field("point_class").input_value() == "c3"
+
+
+def test_a_long_limit_leaves_its_check_room_for_a_name(office, phone):
+    control = Path("control.csv").read_text().replace("tusaga", "detail")
+    office.api.call("PUT", "jobs/site/processing/files", control.encode(), name="c.csv")
+    held = phone(office, "tr")
+    held.open("processing")
+    held.tap("processing.run")
+    assert held.finds("[data-check=control_class] span").bounding_box()["width"] > 80

@@ -22,6 +22,7 @@ from field_unit.geodesy.geoid import Geoid
 from field_unit.geodesy.job_crs import JobCrs
 from field_unit.geodesy.projection import Projection
 from field_unit.geodesy.zones import suggest_zone
+from field_unit.language.speaker import Speaker
 from field_unit.network import adjustment, diagnosis
 from field_unit.network.frame_epoch import decimal_year
 from field_unit.network.model import Network
@@ -93,7 +94,9 @@ def adjust(
         projection = Projection(crs or suggest_zone(*place[:2]))
         projection.require_base_frame()
         job_crs = JobCrs(projection, Geoid(geoid) if geoid else None)
-        page = network_report(baselines.stem, adjusted, job_crs, options.report_language(language))
+        page = network_report(
+            baselines.stem, adjusted, job_crs, Speaker(options.report_language(language))
+        )
         write_atomically(report, page)
     warn(*diagnosis.warnings(adjusted))
     if as_json:

@@ -24,6 +24,7 @@ from field_unit.cli.terminal.progress_bar import progress_bar
 from field_unit.cli.terminal.views import print_points
 from field_unit.documents.acceptance import accepted_run_document
 from field_unit.job.job import Job
+from field_unit.language.speaker import Speaker
 from field_unit.office.baseline.method import Engine
 from field_unit.office.baseline.solving import Baseline
 from field_unit.office.inputs import REPORT, kept_inputs, lines_folder, processing_folder
@@ -122,7 +123,7 @@ def process(
             processed, document = run_processing(
                 job,
                 request,
-                options.report_language(language),
+                Speaker(options.report_language(language)),
                 lambda done, count: on_progress(done / max(count, 1)),
             )
         accepted = (

@@ -375,6 +375,8 @@ _NETWORK_STANDING = record(
     uncalibrated_baselines=Key("uncalibrated_baselines", COUNT),
     unsound_set_ups=Key("unsound_set_ups", COUNT),
     failed_tests=Key("failed_tests", COUNT),
+    lowest_mask=Key("lowest_mask", NUMBER, is_sparse=True),
+    unmodelled_baselines=Key("unmodelled_baselines", COUNT, is_sparse=True),
 )
 _KINDS = choice(
     ControlKind, "detail", "traverse", "c3", "c2", "c1", "tutga", "tusaga", "unstated", "unchecked",

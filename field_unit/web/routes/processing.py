@@ -23,6 +23,7 @@ from field_unit.geodesy.troposphere.model import TroposphereModel
 from field_unit.job.classes import choosable_kinds
 from field_unit.job.job import Job
 from field_unit.job.sessions import Sessions
+from field_unit.language.speaker import Speaker
 from field_unit.office import inputs
 from field_unit.office.baseline.method import (
     BaselineOptions,
@@ -181,7 +182,7 @@ async def start(call: Call, body: RunOptions) -> ProcessingStatus:
 
     async def work() -> Message | None:
         try:
-            await in_worker_process(_process, folder, baseline_options, body, call.speaker.language)
+            await in_worker_process(_process, folder, baseline_options, body, call.speaker)
         except FieldUnitError as error:
             return error.message
         return None
@@ -245,7 +246,7 @@ def _progress(folder: Path) -> tuple[int, int] | None:
 
 
 def _process(
-    folder: Path, baseline_options: BaselineOptions, options: RunOptions, language: str
+    folder: Path, baseline_options: BaselineOptions, options: RunOptions, speaker: Speaker
 ) -> None:
     from field_unit.office.processing import ProcessingRequest
     from field_unit.operations.processing import run_processing  # scipy stays out of the unit
@@ -264,7 +265,7 @@ def _process(
         options.control_from_headers,
     )
     with Job.open(folder) as job:
-        run_processing(job, request, language, on_progress)
+        run_processing(job, request, speaker, on_progress)
 
 
 def _stations(folder: Path) -> StationsDocument:
