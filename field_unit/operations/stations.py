@@ -12,7 +12,7 @@ from field_unit.job.job import Job
 from field_unit.job.sessions import Sessions
 from field_unit.network.model import Control
 from field_unit.network.surrounding import stations_among, surroundings
-from field_unit.office.inputs import kept_inputs, kind_of
+from field_unit.office.inputs import kept_inputs, kind_of, sorted_by_kind
 from field_unit.rinex.reading.kinds import InputKind
 
 
@@ -53,7 +53,7 @@ def around_new_points(job: Path) -> list[SurroundingsDocument]:
     file = next((path for path in kept_inputs(job) if kind_of(path) is InputKind.CONTROL), None)
     if file is None:
         return []
-    control = read_control(file)
+    control = read_control(sorted_by_kind([file])[InputKind.CONTROL][0])  # it may be packed
     return [around(name, place, control) for name, place in session_places(Sessions(job)).items()]
 
 

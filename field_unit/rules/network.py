@@ -65,8 +65,10 @@ def tie_checks(rule: StaticRule, tie: Tie) -> Iterator[Check]:
     if network and (sigma := network.max_baseline_sigma):
         cited = network.articles.baseline_sigma or article
         yield Check("baseline_sigma", cited, _MOST, sigma.at(tie.length)).against(tie.largest_sigma)
-    if network and network.max_orbit_error:
-        yield Check("orbit_error", article, _MOST, network.max_orbit_error).against(tie.orbit_error)
+    if network and (most := network.max_orbit_error):
+        # An SP3 file states powers of two, so 32 mm is its way of saying 3 cm.
+        stated = most if tie.orbit_error and round(tie.orbit_error, 2) == most else tie.orbit_error
+        yield Check("orbit_error", article, _MOST, most).against(stated)
 
 
 def judge_network(rule: StaticRule | None, standing: NetworkStanding) -> list[Check]:

@@ -8,6 +8,8 @@ import pytest
 from drivers.ellipsoid import Ecef
 from field_unit.network.statistics import ChiSquare
 from field_unit.rules.book import PointClass, RuleBook
+from field_unit.rules.network import Tie, tie_checks
+from field_unit.rules.static import Circumstances
 from field_unit.survey.point import Classing, ClassSource
 from tests.networks import at_km, held, judged, line, missed, review
 
@@ -154,3 +156,12 @@ def test_control_from_headers_passes_no_point_even_under_no_rule():
     assert missed(star(None, kinds=dict.fromkeys("ABC", "header")), "X") == {
         "control_frame": "unknown"
     }
+
+
+@pytest.mark.parametrize(
+    ("stated", "status"), [(0.016, "pass"), (0.032, "pass"), (0.048, "fail"), (None, "unknown")]
+)
+def test_orbits_are_judged_to_the_centimetre(stated, status):
+    tie = Tie(90_000, 7200, 15, True, 0.01, stated, Circumstances())
+    checks = tie_checks(RuleBook.load().static_rule("tusaga-static"), tie)
+    assert [check.status for check in checks if check.id == "orbit_error"] == [status]

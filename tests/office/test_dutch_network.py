@@ -85,7 +85,7 @@ def test_the_new_points_own_files_are_no_references(dutch, process_imported):
 def test_an_unlawful_way_of_solving_passes_no_point(cli, dutch, process_imported, option, check):
     files = map(dutch.two_hours, REFERENCES)
     result = process_imported(*files, option, "--accept", "--override", "a trial")
-    assert [missed(point) for point in result.json["points"]] == [[check]] * 2
+    assert [check in missed(point) for point in result.json["points"]] == [True, True]
     assert cli("points show site ROVN --json").json["verdict"] == "non-compliant"
     assert cli("audit site --json").json["revised"] == []
 

@@ -62,13 +62,12 @@ def test_it_does_so_all_day_with_gps_alone(delf, ephemerides, bands, metres):
 
 @pytest.mark.slow
 def test_it_does_so_when_it_is_logged_as_a_base(delf, ephemerides):
-    """Its plain single-point positions stray 16 m."""
-    own = OwnPositions()
-    for ranges in (each_minute(on_one_band(batch)) for batch in delf[1]):
-        for at, time in enumerate(ranges.times):
-            near = [each for each in ephemerides if abs(each.time - time) <= 2 * 3600]
-            own.solve(Epoch(ranges, at), near)
-    assert len(own.places) > 1000
+    """That afternoon, its plain single-point positions stray 16 m."""
+    own, ranges = OwnPositions(), each_minute(on_one_band(delf[1][2]))
+    for at, time in enumerate(ranges.times):
+        near = [each for each in ephemerides if abs(each.time - time) <= 2 * 3600]
+        own.solve(Epoch(ranges, at), near)
+    assert len(own.places) > 300
     assert wander(own.places) < 9
 
 

@@ -6,6 +6,7 @@ import pytest
 from drivers.ellipsoid import Geodetic
 from tests.background import eventually
 from tests.campaigns import MARKS, control_csv, short_rule_for
+from tests.rinex.samples import zipped
 
 
 @pytest.fixture
@@ -58,7 +59,8 @@ def test_stations_classes_velocities_and_a_blunder(office, phone, cli, language)
     cli("static edit jobs/site 7 --before 1.81")
     control = control_csv(MARKS | {"N3": Geodetic(38.1, 32.3, 1000)})
     rows = [row for row in control.splitlines() if not row.startswith("P")]
-    office.api.call("PUT", "jobs/site/processing/files", "\n".join(rows).encode(), name="c.csv")
+    packed = zipped({"c.csv": "\n".join(rows)})
+    office.api.call("PUT", "jobs/site/processing/files", packed, name="c.zip")
     held = phone(office, language)
     held.open("processing")
     held.reads({"en": "N2, N3 surround the point", "tr": "N2, N3 noktayı çevreliyor"}[language])
@@ -73,6 +75,7 @@ def test_stations_classes_velocities_and_a_blunder(office, phone, cli, language)
     held.tap("processing.run")
     held.reads({"en": "P1 in session 3, P1 in session 7", "tr": "7. oturumdaki P1"}[language])
     held.look("blunder")
+    assert held.finds("main .bad").bounding_box()["y"] < held.page.viewport_size["height"] / 2
     record = office.api.get("jobs/site/processing")["result"]["points"][0]["adjusted"]
     assert (record["point_class"], record["velocity"]["vector"]) == ("c3", [-0.011, 0.004, 0.013])
     assert held.field("point_class").input_value() == "c3"
@@ -83,5 +86,8 @@ def test_a_long_limit_leaves_its_check_room_for_a_name(office, phone):
     office.api.call("PUT", "jobs/site/processing/files", control.encode(), name="c.csv")
     held = phone(office, "tr")
     held.open("processing")
+    held.tap("measure.more")
+    held.type(elevation_mask="20")
     held.tap("processing.run")
     assert held.finds("[data-check=control_class] span").bounding_box()["width"] > 80
+    assert held.field("elevation_mask").input_value() == "20"  # and is not folded away

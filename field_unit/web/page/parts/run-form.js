@@ -43,6 +43,7 @@ function troposphere(last) {
 
 function moreOptions(last) {
   const lists = ["without", "without_satellites", "free"];
+  const ticks = ["second_opinion", "control_from_headers"];
   const section = folded(
     t("measure.more"),
     row(
@@ -50,11 +51,12 @@ function moreOptions(last) {
       choice("engine", optionsOf("engine", ["own", "rtklib"]), last.engine),
     ),
     lists.map((name) => listOf(name, last)),
-    toggle("second_opinion", last.second_opinion),
-    toggle("control_from_headers", last.control_from_headers),
+    ticks.map((name) => toggle(name, last[name])),
   );
   section.open =
-    lists.some((name) => last[name].length) || last.control_from_headers || last.engine !== "own";
+    lists.some((name) => last[name].length) ||
+    ticks.some((name) => last[name]) ||
+    ["mask", "engine"].some((name) => last[name] !== USUAL[name]);
   return section;
 }
 

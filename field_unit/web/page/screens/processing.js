@@ -118,12 +118,13 @@ function view(now, path, reload) {
     inputs(now.files, path, reload),
   );
   given.open = !now.result;
+  // The outcome comes first, since on a phone the form fills more than a screen.
   return [
+    now.problem && notice(now.problem, "bad"),
+    now.result && [result(now.result, path), h("h2", null, t("processing.again"))],
     given,
     now.files.length > 0 && surroundingStations(path, !now.result),
     runForm(now.order, now.observed, (options) => post(`${path}/run`, options).then(reload)),
-    now.problem && notice(now.problem, "bad"),
-    now.result && result(now.result, path),
   ];
 }
 
