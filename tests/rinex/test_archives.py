@@ -83,13 +83,17 @@ def test_every_reader_takes_every_packing(data, halves, orbits, pack):
 
 
 @each_packing
-def test_packed_control_and_antennas_are_read(data, pack):
-    antennas, control = data / DUTCH / "antennas.atx.gz", data / DUTCH / "control.csv"
-    plain = {"antennas": gzip.decompress(antennas.read_bytes()), "control": control.read_bytes()}
-    found = sorted_by_kind([saved(pack(each), name) for name, each in plain.items()], Path("out"))
-    assert read_control(*found[InputKind.CONTROL]) == read_control(control)
-    (packed,), name = found[InputKind.ANTEX], "SEPCHOKE_B3E6 SPKE"
-    assert find_antenna(name, packed) == find_antenna(name, antennas)
+def test_packed_antennas_are_read(data, pack):
+    antennas, name = data / DUTCH / "antennas.atx.gz", "SEPCHOKE_B3E6 SPKE"
+    packed = saved(pack(gzip.decompress(antennas.read_bytes())))
+    (path,) = sorted_by_kind([packed], Path("out"))[InputKind.ANTEX]
+    assert find_antenna(name, path) == find_antenna(name, antennas)
+
+
+def test_packed_control_comes_out_plain(dutch):
+    packed = saved(gzip.compress(dutch.control.read_bytes()))
+    (path,) = sorted_by_kind([packed], Path("out"))[InputKind.CONTROL]
+    assert read_control(path) == read_control(dutch.control)
 
 
 def test_a_raw_capture_holds_no_observation_file(data):
