@@ -8,6 +8,10 @@ from field_unit.rules.checks import Check, Comparison, worst_of_each
 from field_unit.rules.static import Circumstances, seconds_needed
 
 _LEAST, _MOST = Comparison.AT_LEAST, Comparison.AT_MOST
+_FAULTS = (
+    "failed_tests", "float_baselines", "uncalibrated_baselines", "unsound_set_ups",
+    "unmodelled_baselines",
+)  # fmt: skip
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +43,9 @@ class NetworkStanding:
     uncalibrated_baselines: int
     unsound_set_ups: int
     failed_tests: int
+    # Earlier versions kept neither.
+    lowest_mask: float | None = None
+    unmodelled_baselines: int | None = None  # solved with no model of the troposphere
 
 
 def tie_checks(rule: StaticRule, tie: Tie) -> Iterator[Check]:
@@ -58,15 +65,20 @@ def tie_checks(rule: StaticRule, tie: Tie) -> Iterator[Check]:
     if network and (sigma := network.max_baseline_sigma):
         cited = network.articles.baseline_sigma or article
         yield Check("baseline_sigma", cited, _MOST, sigma.at(tie.length)).against(tie.largest_sigma)
-    if network and network.max_orbit_error:
-        yield Check("orbit_error", article, _MOST, network.max_orbit_error).against(tie.orbit_error)
+    if network and (most := network.max_orbit_error):
+        # An SP3 file states powers of two, so 32 mm is its way of saying 3 cm.
+        stated = most if tie.orbit_error and round(tie.orbit_error, 2) == most else tie.orbit_error
+        yield Check("orbit_error", article, _MOST, most).against(stated)
 
 
 def judge_network(rule: StaticRule | None, standing: NetworkStanding) -> list[Check]:
-    house = ("failed_tests", "float_baselines", "uncalibrated_baselines", "unsound_set_ups")
-    checks = [Check(id, None, _MOST, 0).against(getattr(standing, id)) for id in house]
+    counts = ((id, getattr(standing, id)) for id in _FAULTS)
+    checks = [Check(id, None, _MOST, 0).against(count) for id, count in counts if count is not None]
     if rule is None:
         return checks
+    if standing.lowest_mask is not None:
+        mask = Check("processing_mask", rule.limits.article, _LEAST, rule.limits.min_elevation)
+        checks.append(mask.against(standing.lowest_mask))
     checks += worst_of_each(
         check for tie in standing.ties for check in tie_checks(rule, tie)
     ).values()
