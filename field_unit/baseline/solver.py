@@ -83,11 +83,10 @@ def solve(
             return None
         if np.linalg.norm(shift) >= _LINEAR_METRES:
             differences = geometry.differences(_shifted(differences.place, shift))
-        arcs = find_arcs(line, differences)
-        equations = (
-            Equations(line, differences, arcs, troposphere) if len(arcs.satellites) else None
-        )
-        if not equations or equations.satellites < _LEAST_SATELLITES:
+        if not len((arcs := find_arcs(line, differences)).satellites):
+            return None
+        equations = Equations(line, differences, arcs, troposphere)
+        if equations.satellites < _LEAST_SATELLITES:
             return None
         estimate = equations.settle(_FLOAT_ROUNDS)
         if np.trace(estimate.covariance[:3, :3]) > _LOOSEST_FLOAT**2:

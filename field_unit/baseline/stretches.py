@@ -16,6 +16,7 @@ _LONGEST_STRETCH = 3 * 3600
 _LONGEST_PAUSE = 1800
 _STEPS, _MOST_EPOCHS = (5, 10, 15, 30), 240
 _LEAST_EPOCHS = 6
+_ALIKE = 0.2  # the correlation of two stretches, which share their antennas and their multipath
 # A stretch contradicts the mean if it is beyond so many standard deviations, and so many metres.
 _FIXED_AGREEMENT, _FLOAT_AGREEMENT = (5, 0.03), (10, 0.25)
 
@@ -48,6 +49,7 @@ def combined(solutions: Sequence[Solution]) -> Solution:
     doubt = None if fixed else solutions[len(solutions) // 2].doubt
     doubt = Doubt.INCONSISTENT if is_out.any() else doubt
     moved = next(filter(None, (each.movement for each in solutions)), None)
+    covariance *= 1 + _ALIKE * (len(solutions) - 1)
     covariance *= max(1, squares.sum() / (3 * len(solutions) - 3))
     return Solution(
         Ecef(*(origin + mean @ axes).tolist()),

@@ -1,68 +1,100 @@
-"""A position from one epoch of code ranges, to some metres: enough for a header or an elevation."""
+"""Positions from code ranges alone, to some metres.
+
+Low satellites, the ionosphere, group delays and unhealthy satellites can pull such a position by
+20 m. So each range is weighted by its likely error, and a position is kept only if its geometry
+and its residuals vouch for it.
+"""
 
 from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 
-from drivers.ellipsoid import Ecef
+from drivers.ellipsoid import SEMI_MAJOR_AXIS, Ecef
+from drivers.epoch import GLOBAL_SYSTEMS, System
 from drivers.observations.measurements import Array
 from drivers.observations.signals import SPEED_OF_LIGHT, SatelliteId
-from field_unit.geodesy.axes import lengths
-from field_unit.geodesy.orbits import EARTH_ROTATION, Orbits, directions, turned
+from field_unit.geodesy.axes import lengths, unit
+from field_unit.geodesy.local import middle
+from field_unit.geodesy.orbits import EARTH_ROTATION, Orbits, turned
 
-DRY_DELAY, USUAL_DELAY = 2.3, 5.0  # at the zenith: the troposphere, and with a usual ionosphere
-_LARGEST_RESIDUAL = 100.0
-_LOWEST_SINE, _FULL_WEIGHT_SINE = 0.03, 0.4
-_NEAR, _SETTLED = 100_000, 100  # a step of 100 m leaves an error of a millimetre
-
-
-def single_point(orbits: Orbits, time: float, ranges: Mapping[SatelliteId, float]) -> Ecef | None:
-    """None unless more satellites than are needed agree."""
-    return single_points(orbits, np.array([time]), list(ranges), np.array([[*ranges.values()]]))[0]
-
-
-def single_points(
-    orbits: Orbits,
-    times: Array,
-    satellites: list[SatelliteId],
-    ranges: Array,
-    zenith_delay: float = USUAL_DELAY,
-) -> list[Ecef | None]:
-    """Of one still antenna. `ranges` are by epoch and satellite, with NaN where there is none."""
-    sent = times - np.nan_to_num(ranges.T) / SPEED_OF_LIGHT
-    positions, clocks = orbits.at(satellites, sent, for_ranging=True)
-    systems, places = np.array([each.system for each in satellites]), list[Ecef | None]()
-    for at, measured in enumerate(ranges + clocks.T * SPEED_OF_LIGHT):
-        known = ~np.isnan(measured)
-        near = next(filter(None, places), None)
-        places.append(
-            _solved(positions[known, at], measured[known], systems[known], near, zenith_delay)
-        )
-    return places
+_LOWEST_SINE = 0.17  # 10°
+_TROPOSPHERE, _IONOSPHERE = 2.4, 2.5  # at the zenith
+# Standard deviations in metres: of a code at the zenith; of orbits, clocks and group delays; and
+# of what one band alone leaves of the ionosphere and of its group delay.
+_NOISE, _ONE_BAND = 0.9, 1.2
+_BROADCAST = {System.GPS: 1.0, System.GALILEO: 1.0, System.GLONASS: 4.0, System.BEIDOU: 6.0}
+# In plan: of a position that can show a movement, and of one that will do for a header.
+_STEADY_SIGMA, _ROUGH_SIGMA = 4.0, 50.0
+_BLIND_STEPS, _STEPS = 2, 4  # the first begin too far away to tell an elevation
 
 
-def _solved(
-    positions: Array, measured: Array, systems: Array, near: Ecef | None, zenith_delay: float
-) -> Ecef | None:
-    clock_terms = systems[:, None] == np.unique(systems)
-    if len(measured) <= 3 + clock_terms.shape[1]:
-        return None
-    place, is_near, sines = np.array(near or np.zeros(3)), bool(near), np.ones(len(measured))
-    for _ in range(10):
-        flights = lengths(positions - place) / SPEED_OF_LIGHT
-        sight = turned(positions, EARTH_ROTATION * flights) - place
+class Ranges(NamedTuple):
+    """Code ranges by satellite and time, with NaN where there is none."""
+
+    satellites: list[SatelliteId]
+    times: Array
+    metres: Array
+    is_ionosphere_free: Array
+
+    @classmethod
+    def of_one_band(cls, time: float, ranges: Mapping[SatelliteId, float]) -> "Ranges":
+        metres = np.array([*ranges.values()], float)[:, None]
+        return cls([*ranges], np.array([time]), metres, np.zeros(metres.shape, bool))
+
+
+def rough_position(orbits: Orbits, ranges: Ranges) -> Ecef | None:
+    """The middle of those of all the times."""
+    places = _positions(orbits, ranges, _ROUGH_SIGMA)
+    return middle(places) if places else None
+
+
+def steady_positions(orbits: Orbits, ranges: Ranges) -> list[Ecef]:
+    """In order of time."""
+    return _positions(orbits, ranges, _STEADY_SIGMA)
+
+
+def _positions(orbits: Orbits, ranges: Ranges, worst_sigma: float) -> list[Ecef]:
+    if not ranges.satellites:
+        return []
+    sent = ranges.times - np.nan_to_num(ranges.metres) / SPEED_OF_LIGHT
+    positions, clocks = orbits.at(ranges.satellites, sent, for_ranging=True)
+    systems = [each.system for each in ranges.satellites]
+    broadcast = np.array([_BROADCAST.get(each, np.nan) for each in systems])
+    # From here on, by time and satellite.
+    positions, is_single = positions.swapaxes(0, 1), ~ranges.is_ionosphere_free.T
+    measured = (ranges.metres + clocks * SPEED_OF_LIGHT).T
+    # A receiver delays each system, and each combination of its bands, differently.
+    of_system = np.array([[each is system for system in GLOBAL_SYSTEMS] for each in systems])
+    clock_terms = np.dstack([of_system & kind[..., None] for kind in (is_single, ~is_single)])
+
+    overhead = np.where(np.isnan(measured)[..., None], 0, positions).sum(axis=1)
+    places = SEMI_MAJOR_AXIS * unit(overhead + 1)  # never the Earth's centre, which has no up
+    for step in range(_STEPS):
+        flight = lengths(positions - places[:, None]) / SPEED_OF_LIGHT
+        sight = turned(positions, EARTH_ROTATION * flight) - places[:, None]
         distances = lengths(sight)
-        if is_near:
-            sines = np.maximum(directions(Ecef(*place), positions)[:, 2], _LOWEST_SINE)
-        # A code from the horizon can be a hundred metres out.
-        weights = np.minimum(sines / _FULL_WEIGHT_SINE, 1) ** 2
-        design = np.hstack([-sight / distances[:, None], clock_terms]) * weights[:, None]
-        misfit = (measured - distances - zenith_delay / np.maximum(sines, 0.15)) * weights
-        solution = np.linalg.lstsq(design, misfit, rcond=None)[0]
-        place += solution[:3]
-        step = np.abs(solution[:3]).max()
-        if is_near and step < _SETTLED:
-            break
-        is_near = step < _NEAR
-    agrees = np.abs(misfit - design @ solution).max() < _LARGEST_RESIDUAL
-    return Ecef(*map(float, place)) if agrees else None
+        towards, up = sight / distances[..., None], unit(places)
+        sines = np.einsum("tsx,tx->ts", towards, up)
+        sines[~(sines >= _LOWEST_SINE)] = _LOWEST_SINE if step < _BLIND_STEPS else np.nan
+        slant = is_single / np.sqrt(0.1 + 0.9 * sines**2)  # through a shell 350 km up
+        misfits = measured - distances - _TROPOSPHERE / sines - _IONOSPHERE * slant
+        sigmas = np.sqrt((_NOISE / sines) ** 2 + broadcast**2 + (_ONE_BAND * slant) ** 2)
+        sigmas[np.isnan(misfits)] = np.nan
+        design = np.dstack([-towards, clock_terms]) / sigmas[..., None]
+        shifts, covariances = _fit(np.nan_to_num(design), np.nan_to_num(misfits / sigmas))
+        places += np.nan_to_num(shifts)
+    in_plan = np.einsum("txx->t", covariances) - np.einsum("tx,txy,ty->t", up, covariances, up)
+    return [Ecef(*place) for place in places[in_plan <= worst_sigma**2].tolist()]
+
+
+def _fit(design: Array, misfits: Array) -> tuple[Array, Array]:
+    """Each time's shift, and its covariance as its residuals widen it; NaN with no redundancy."""
+    is_present = design != 0
+    freedom = is_present.any(axis=2).sum(axis=1) - is_present.any(axis=1).sum(axis=1)
+    cofactors = np.linalg.pinv(design.swapaxes(1, 2) @ design, hermitian=True)
+    unknowns = np.einsum("tuv,tsv,ts->tu", cofactors, design, misfits, optimize=True)
+    residuals = misfits - np.einsum("tsu,tu->ts", design, unknowns)
+    variances = np.maximum((residuals**2).sum(axis=1) / freedom.clip(1), 1)
+    unknowns[freedom < 1], variances[freedom < 1] = np.nan, np.nan
+    return unknowns[:, :3], cofactors[:, :3, :3] * variances[:, None, None]

@@ -40,6 +40,7 @@ _MIGRATIONS = (
         "ALTER TABLE revisions ADD COLUMN basis INTEGER",
     ),
     (),
+    (),
 )
 FORMAT = len(_MIGRATIONS)
 

@@ -106,7 +106,7 @@ def process(
     _require_named(request, uses, Sessions(job.folder), [*references, *sessions])
 
     used = [pair for pair, use in uses.items() if use is Use.USED]
-    if not used and (problem := next((pair.problem for pair in uses if pair.problem), None)):
+    if not used and (problem := next(filter(None, (pair.why_unsolved for pair in uses)), None)):
         raise InputError(problem, code="no_baselines")
     lines = tuple(line for pair, use in uses.items() if (line := _line(pair, use)))
     adjusted = adjust(Network(lines, tuple(control), epoch, dict(request.velocities) or None))

@@ -58,6 +58,13 @@ class SessionPair:
         return common_span(self.base, self.rover)
 
     @property
+    def why_unsolved(self) -> Message | None:
+        if not self.baseline or self.baseline.vector:
+            return self.problem
+        unsolved = Message("The baseline {name} has no solution.", name=self.id)
+        return Message("{sentences: }", sentences=[unsolved, *self.baseline.warnings])
+
+    @property
     def covariance(self) -> Covariance | None:
         """The baseline's, with what centring and taping add at each end that is on a tripod."""
         if not (self.baseline and self.baseline.covariance):

@@ -44,6 +44,6 @@ def test_stretches_that_disagree_widen_the_covariance_and_then_undo_the_fix():
     close, loose, apart = (
         combined([solution(0, 0.002), solution(east, 0.002)]) for east in (0.001, 0.012, 0.1)
     )
-    assert close.covariance[0, 0] == pytest.approx(0.002**2 / 2)
+    assert close.covariance[0, 0] == pytest.approx(0.6 * 0.002**2)
     assert (loose.covariance[0, 0] > 4 * close.covariance[0, 0], loose.doubt) == (True, None)
     assert apart.doubt is Doubt.INCONSISTENT

@@ -9,8 +9,9 @@ from drivers.epoch import System
 from drivers.observations.signals import Signal
 from field_unit.geodesy.local import wander
 from field_unit.geodesy.orbits import Orbits
+from field_unit.geodesy.single_point import steady_positions
 from field_unit.rinex.quality.check import check_quality
-from field_unit.rinex.quality.movement import each_minute, steady_positions
+from field_unit.rinex.quality.ranges import each_minute
 from field_unit.rinex.reading.navigation import read_navigation
 from field_unit.rinex.reading.observations import ObservationFile
 from field_unit.survey.static.own_positions import OwnPositions
@@ -53,9 +54,9 @@ def test_a_fixed_station_stands_still(dutch, ephemerides):
 
 @pytest.mark.parametrize(("bands", "metres"), [(lambda batch: batch, 5), (on_one_band, 9)])
 def test_it_does_so_all_day_with_gps_alone(delf, ephemerides, bands, metres):
-    place, batches = delf
+    _, batches = delf
     orbits = Orbits(each for each in ephemerides if each.satellite.system is System.GPS)
-    places = [p for b in batches for p in steady_positions(orbits, each_minute(bands(b)), place)]
+    places = [p for b in batches for p in steady_positions(orbits, each_minute(bands(b)))]
     assert len(places) > 1000
     assert wander(places) < metres
 

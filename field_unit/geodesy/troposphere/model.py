@@ -13,3 +13,7 @@ class TroposphereModel(Term):
     CHAO = "chao"
     ESSEN_FROOME = "essen-froome"
     NONE = "none"  # for comparison only
+
+    def is_unfit_for(self, rise: float) -> bool:
+        """The simplified Hopfield model counts a rise twice, which costs 5 mm in 50 m."""
+        return self is TroposphereModel.SIMPLIFIED_HOPFIELD and abs(rise) > 50

@@ -1,1 +1,1 @@
-"""One baseline, solved by RTKLIB."""
+"""From two RINEX files to the baseline between them, by our own solver or by RTKLIB."""

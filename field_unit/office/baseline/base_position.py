@@ -19,7 +19,7 @@ class MisplacedBase(NamedTuple):
 
 
 def misplaced_base(task: Task) -> MisplacedBase | None:
-    share = dist(*task.places) / _ORBIT_RADIUS
+    share = task.length / _ORBIT_RADIUS
     if share * GROSS_METRES < _TELLING:
         return None
     found = task.products.by_code(task.base, task.places[0])

@@ -11,11 +11,12 @@ from drivers.observations.measurements import Array
 from drivers.observations.signals import SatelliteId, Signal
 from field_unit.geodesy.local import middle
 from field_unit.geodesy.orbits import Orbits
-from field_unit.geodesy.single_point import DRY_DELAY, USUAL_DELAY, single_points
+from field_unit.geodesy.single_point import Ranges, rough_position, steady_positions
 from field_unit.office.baseline.recording import Recording
 
 _FEW_EPOCHS, _MANY_EPOCHS = 2, 25
 _REACH_ON_TWO_BANDS, _REACH_ON_ONE = 15, 40  # an active ionosphere lifts a position by 30 m
+_REACH_IN_A_POOR_SKY = 100
 
 _Codes = dict[SatelliteId, Array]
 
@@ -40,16 +41,19 @@ def code_position(
 def _from_epochs(recording: Recording, orbits: Orbits, sample: list[int]) -> CodePosition | None:
     """Free of the ionosphere if it can be, and else on one band."""
     times = np.array([recording.times[second] for second in sample])
-    for combined, delay, reach in (
-        (_free_of_the_ionosphere, DRY_DELAY, _REACH_ON_TWO_BANDS),
-        (_on_one_band, USUAL_DELAY, _REACH_ON_ONE),
+    for combined, reach in (
+        (_free_of_the_ionosphere, _REACH_ON_TWO_BANDS),
+        (_on_one_band, _REACH_ON_ONE),
     ):
         codes = combined(recording, sample)
-        ranges = np.reshape([*codes.values()], (-1, len(times))).T
-        places = list(filter(None, single_points(orbits, times, list(codes), ranges, delay)))
-        if 2 * len(places) > len(times) or (places and reach == _REACH_ON_ONE):
+        metres = np.reshape([*codes.values()], (-1, len(times)))
+        is_free = np.full(metres.shape, combined is _free_of_the_ionosphere)
+        if places := steady_positions(
+            orbits, ranges := Ranges(list(codes), times, metres, is_free)
+        ):
             return CodePosition(middle(places), reach)
-    return None
+    place = rough_position(orbits, ranges)
+    return CodePosition(place, _REACH_IN_A_POOR_SKY) if place else None
 
 
 def _free_of_the_ionosphere(recording: Recording, seconds: list[int]) -> _Codes:

@@ -13,8 +13,7 @@ from field_unit.office.baseline.solving import Baseline, Pair
 from field_unit.rules.book import DEFAULT_MASK
 
 _MASKS = 10, 15, 20
-_TWICE_COUNTED = 0.0001  # what the simplified Hopfield model costs, for a metre of rise
-_TELLING_BIAS, _TELLING_CHANGE, _TELLING_SIGMAS = 0.005, 0.01, 3
+_TELLING_CHANGE, _TELLING_SIGMAS = 0.01, 3
 
 
 class Variant(NamedTuple):
@@ -61,10 +60,7 @@ def _objection(found: Baseline, usual: Baseline, change: float | None) -> Messag
     if method.mask < DEFAULT_MASK:
         return Message("the regulation's mask is {mask}°", mask=DEFAULT_MASK)
     rise = abs(found.rover.to_geodetic()[2] - found.base.to_geodetic()[2])
-    if (
-        method.model is TroposphereModel.SIMPLIFIED_HOPFIELD
-        and _TWICE_COUNTED * rise > _TELLING_BIAS
-    ):
+    if method.model.is_unfit_for(rise):
         return Message("this model counts the rise of {rise:.0f} m twice", rise=rise)
     if not found.is_fixed:
         return Message("it is not fixed")

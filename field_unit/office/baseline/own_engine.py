@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from math import dist
 
 import numpy as np
 
@@ -45,7 +44,7 @@ def solve_by_ourselves(task: Task) -> Answer | None:
     if not solutions:
         return answer
     solution = combined(solutions)
-    axes, plots = local_axes(solution.place), traces(solution, dist(*task.places))
+    axes, plots = local_axes(solution.place), traces(solution, task.length)
     return replace(
         answer,
         vector=np.subtract(solution.place, task.places[0]),
@@ -69,9 +68,8 @@ def _solve_stretch(line: Line, task: Task, method: Method) -> Solution | None:
 
 
 def _method(task: Task) -> Method:
-    options, (base, rover) = task.options, task.places
+    options, length, rise = task.options, task.length, task.rise
     model = options.model or TroposphereModel.NIELL
-    length, rise = dist(base, rover), rover.to_geodetic()[2] - base.to_geodetic()[2]
     usual = Troposphere.ESTIMATED if length <= _SAME_TILT else Troposphere.GRADIENTS
     if model is TroposphereModel.NONE or (length <= _SAME_AIR and abs(rise) <= _SAME_AIR_RISE):
         usual = Troposphere.MODEL
@@ -90,6 +88,12 @@ def _weather(task: Task, seconds: Array) -> Weather | None:
 def _weather_warnings(task: Task, method: Method) -> Iterator[Message]:
     if task.products.weather and not method.weather:
         yield Message("No weather was recorded at that time, so the standard atmosphere is used.")
+    if method.model.is_unfit_for(task.rise):
+        yield Message(
+            "The simplified Hopfield model counts this line's rise of {rise:.0f} m twice.",
+            rise=abs(task.rise),
+            remedy=Remedy("Choose another model."),
+        )
     if method.model is TroposphereModel.NONE:
         yield Message(
             "With no model of the troposphere, heights are 0.5 to 1 mm out for each metre of rise.",

@@ -92,7 +92,7 @@ class Products:
     def place(self, recording: Recording, given: Ecef | None = None) -> Ecef:
         """A rough position: as given, else the header's if the code agrees, else the code's."""
         from_code, reach = self.by_code(recording, given or recording.position) or (None, 0)
-        if given and from_code and (apart := dist(given, from_code)) > GROSS_METRES:
+        if given and from_code and (apart := dist(given, from_code)) > max(GROSS_METRES, reach):
             raise InputError(
                 Message(
                     "{file} was recorded {distance:.0f} m from the position given for it.",

@@ -1,6 +1,7 @@
 """What an engine is asked to solve, and what it answers."""
 
 from dataclasses import dataclass, field
+from math import dist
 
 from drivers.ellipsoid import Ecef
 from drivers.message import Message
@@ -26,6 +27,15 @@ class Task:
     antennas: LineAntennas
     products: Products
     options: BaselineOptions
+
+    @property
+    def length(self) -> float:
+        return dist(*self.places)
+
+    @property
+    def rise(self) -> float:
+        base, rover = (each.to_geodetic().ellipsoidal_height for each in self.places)
+        return rover - base
 
 
 @dataclass(frozen=True, slots=True)

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
-from math import ceil, dist
+from math import dist
 from pathlib import Path
 
 import numpy as np
@@ -16,16 +16,15 @@ from drivers.observations.measurements import Array
 from drivers.observations.signals import SatelliteId
 from field_unit.geodesy.local import middle, wander
 from field_unit.geodesy.orbits import Orbits, azimuths, elevations
-from field_unit.geodesy.single_point import single_point
+from field_unit.geodesy.single_point import rough_position, steady_positions
 from field_unit.rinex.quality.carriers import bands_tracked, carriers
 from field_unit.rinex.quality.findings import SAMPLE, SAMPLE_SECONDS, Findings, SystemFindings
 from field_unit.rinex.quality.geometry import position_dilution, sight_lines
-from field_unit.rinex.quality.movement import each_minute, steady_positions
+from field_unit.rinex.quality.ranges import each_minute
 from field_unit.rinex.quality.track import SatelliteTrack
 from field_unit.rinex.reading.observations import Batch, ObservationFile, Table
 
 _STALE_HEADER_METRES = 1000
-_ROUGH_POSITIONS = 12
 
 
 def check_quality(
@@ -46,7 +45,9 @@ def check_quality(
     position, near = file.header.position, None
     times, dilution, places = [], [], list[Ecef]()
     for batch in file.batches():
-        if ephemerides and not near and (near := _rough_position(batch, orbits)):
+        ranges = each_minute(batch)
+        # A header may hold no position, or the one where the receiver last stood.
+        if not near and (near := rough_position(orbits, ranges)):
             if position and dist(near, position) >= _STALE_HEADER_METRES:
                 file.warnings.append(
                     Message("The header's position is not where the data were observed.")
@@ -54,7 +55,7 @@ def check_quality(
                 position = None
             position = position or near
         if near:
-            places += steady_positions(orbits, each_minute(batch), near)
+            places += steady_positions(orbits, ranges)
         skies = {key: each.add(batch, position) for key, each in systems.items()}
         used = [sky for system, sky in skies.items() if system in GLOBAL_SYSTEMS] or [
             *skies.values()
@@ -157,24 +158,6 @@ class _SystemCheck:
             track = self.tracks.setdefault(satellite, SatelliteTrack(self._channels.get(number)))
             rows &= counts
             track.add(self._carriers, times[rows], table.values[rows], table.lost_lock[rows])
-
-
-def _rough_position(batch: Batch, orbits: Orbits) -> Ecef | None:
-    """A header may hold no position, or the one where the receiver last stood."""
-    epochs = range(0, len(batch.times), ceil(len(batch.times) / _ROUGH_POSITIONS))
-    places = [place for epoch in epochs if (place := _single_point(batch, epoch, orbits))]
-    return middle(places) if places else None
-
-
-def _single_point(batch: Batch, epoch: int, orbits: Orbits) -> Ecef | None:
-    ranges = {}
-    for system, table in batch.tables.items():
-        codes = [at for at, name in enumerate(table.types) if name[0] in "CP"]
-        rows = table.epochs == epoch
-        for number, values in zip(table.numbers[rows].tolist(), table.values[rows], strict=True):
-            for value in values[codes][~np.isnan(values[codes])][:1]:
-                ranges[SatelliteId(system, number)] = float(value)
-    return single_point(orbits, float(batch.times[epoch]), ranges) if ranges else None
 
 
 def _unknown_elevations(systems: dict[System, SystemFindings], has_orbits: bool) -> list[Message]:

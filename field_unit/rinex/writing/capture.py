@@ -18,7 +18,7 @@ from drivers.observations.measurements import Measurements, Tabulator
 from drivers.observations.raw_epoch import RawEpoch
 from drivers.receivers.conversation import Heard
 from field_unit.geodesy.orbits import Orbits
-from field_unit.geodesy.single_point import single_point
+from field_unit.geodesy.single_point import Ranges, rough_position
 from field_unit.rinex.writing.inventory import Inventory
 from field_unit.rinex.writing.options import Options
 
@@ -94,7 +94,7 @@ class CaptureReader:
             return solved.to_ecef()
         ranges, time = self.inventory.fullest
         orbits = Orbits(self.raw.navigation.ephemerides)
-        return single_point(orbits, time, ranges) if ranges else None
+        return rough_position(orbits, Ranges.of_one_band(time, ranges))
 
 
 def _quick_fletcher(data: bytes) -> bytes:

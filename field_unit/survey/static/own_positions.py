@@ -27,14 +27,13 @@ class OwnPositions:
         import numpy as np
 
         from field_unit.geodesy.orbits import Orbits, directions, elevations
-        from field_unit.geodesy.single_point import single_point
-        from field_unit.rinex.quality.movement import Ranges, steady_positions
+        from field_unit.geodesy.single_point import Ranges, rough_position, steady_positions
 
         orbits = Orbits(ephemerides)
-        place = single_point(orbits, raw.time, ranges) if (ranges := raw.ranges()) else None
+        place = rough_position(orbits, ranges := Ranges.of_one_band(raw.time, raw.ranges()))
         self.due = raw.time + (_EVERY_SECONDS if place else self._retry_seconds)
         if place:
-            self.places += steady_positions(orbits, Ranges.of_one_band(raw.time, ranges), place)
+            self.places += steady_positions(orbits, ranges)
             positions = orbits.at(orbits.satellites, np.array([raw.time]))[0][:, 0]
             degrees = zip(orbits.satellites, elevations(directions(place, positions)), strict=True)
             self.sky = {each: round(up) for each, up in degrees if not np.isnan(up)}

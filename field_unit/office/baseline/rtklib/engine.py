@@ -36,8 +36,7 @@ def solve_by_rtklib(task: Task) -> Answer | None:
     """None if the ends share no signal."""
     if not (given := _inputs(task)):
         return None
-    start, end = task.places
-    length, rise = dist(start, end), end.to_geodetic()[2] - start.to_geodetic()[2]
+    start, length, rise = task.places[0], task.length, task.rise
     for method in methods(length, rise, task.options, has_two_bands=given.has_two_bands):
         settings = given.settings | settings_of(method, task.options.systems, length)
         found, is_fixed = _best(settings, given.texts, length)
