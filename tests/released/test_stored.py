@@ -131,7 +131,7 @@ def test_looking_leaves_its_job_as_it_was_and_a_change_raises_the_format(stored,
         assert cli(command).code == 0
     assert Path("rtk/job.sqlite").read_bytes() == before
     assert cli("points delete rtk 104").code == 0
-    assert (format_of("rtk"), format_of("static")) == (3, 1)
+    assert (format_of("rtk"), format_of("static")) == (4, 1)
 
 
 def test_its_history_reads_in_turkish(stored, cli, monkeypatch):
@@ -159,7 +159,7 @@ def test_its_session_enters_the_history_when_it_is_edited(stored, cli):
         "took session 3 into the history, as it stood",
         "edited session 3: observer: – → ekip-ş",
     ]
-    assert (format_of("static"), audit_job("static")) == (3, [])
+    assert (format_of("static"), audit_job("static")) == (4, [])
 
 
 @pytest.mark.slow
