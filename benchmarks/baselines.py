@@ -112,12 +112,12 @@ def _childrens_seconds() -> float:
 
 
 def _short_line(data: Path) -> Iterator[Ratio]:
-    """Twelve sessions of 20 minutes between two F9Ps, about their mean."""
+    """Sessions of 20 minutes between two F9Ps, one every five minutes, about their mean."""
     folder = data / "rinex/f9p_pair_4h"
     base, rover = (Recording.read(folder / f"{end}.obs") for end in ("base", "rover"))
     products = Products.read([folder / "base.nav"])
     places = products.place(base), products.place(rover)
-    starts = range(int(rover.first), int(rover.last) - 1200, 1200)
+    starts = range(int(rover.first), int(rover.last) - 1200, 300)
     pairs = [Pair(base, rover.between(each, each + 1200), places, products) for each in starts]
 
     def fixed_by(options: BaselineOptions) -> Array:

@@ -104,6 +104,14 @@ def test_each_system_fixes_it_alone(solve, system):
     assert vector(alone) == pytest.approx(vector(solve()), abs=0.008)
 
 
+def test_a_rover_on_l1_and_l5_fixes_on_a_base_that_has_l2_as_well(solve, nagoya):
+    text = (nagoya / "rover.obs").read_text()
+    Path("l5.obs").write_text(text.replace("L2W", "X2W").replace("L2L", "X2L"))
+    found = solve("--systems=GPS", rover="l5.obs")
+    assert (found.json["fixed"], found.json["ionosphere"]) == (True, "estimated")
+    assert vector(found) == pytest.approx(vector(solve()), abs=0.008)
+
+
 def test_beidou_under_the_codes_of_rinex_3_02_is_used(solve, data):
     base, rover = (data / f"rinex/awkward/bds_{e}.obs.gz" for e in ("302_1I_base", "2I_rover"))
     result = solve(base=base, rover=rover)

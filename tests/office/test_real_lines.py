@@ -1,5 +1,6 @@
 """Our own engine on real lines of 1 to 164 km, clean and spoilt."""
 
+import re
 from dataclasses import replace
 from math import hypot
 
@@ -188,6 +189,15 @@ def test_hourly_files_join_without_a_slip_but_keep_their_own_losses_of_lock(data
         )
         assert np.array_equal(ours.arcs, theirs.arcs)
     assert any(track.arcs.any() for track in whole.tracks.values())
+
+
+def test_a_clock_that_has_drifted_off_the_second_loses_no_epoch(data, tmp_path):
+    text = (data / "rinex/nagoya_1m_pair/rover.obs").read_text()
+    (drifted := tmp_path / "late.obs").write_text(
+        re.sub(r"(?m)^(>.*)\.0000000", r"\1.1200000", text)
+    )
+    times = Recording.read(drifted).times
+    assert [time - second for second, time in times.items()] == pytest.approx([0.12] * 61, abs=1e-6)
 
 
 def test_tags_far_off_the_second_are_kept_and_change_nothing(data):
