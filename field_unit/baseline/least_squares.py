@@ -21,6 +21,8 @@ from field_unit.baseline.treatment import Troposphere
 _LOOSE_METRES, _LOOSE_CYCLES = 100, 100
 _LEAST_SCALE = 0.05  # a file against itself has no errors at all
 _TRUST = 4  # the degrees of freedom that the usual sizes of the errors are worth
+# Over a short line, what looks like a restless atmosphere is far more likely to be multipath.
+_TRUST_ON_NO_LINE, _SHORT_LINE = 40, 1500
 _OUTLIER, _NEARLY = 5, 0.7
 _MOST_REJECTIONS = 6
 _MEDIAN_OF_NORMAL = 0.6745
@@ -96,6 +98,8 @@ class Equations:
         errors = Errors(line, differences, arcs, points)
         self._to_be_scaled, self._known = errors.to_be_scaled(), errors.known()
         self._is_used, self._scales = points.is_present, Scales()
+        in_the_air = _TRUST + _TRUST_ON_NO_LINE / (1 + (line.length / _SHORT_LINE) ** 2)
+        self._trust = np.repeat([_TRUST, in_the_air], 3)
         self.satellites = int(points.is_present[:, :2].any(axis=(1, 2)).sum())  # that have phases
 
         shift = [points.mean(differences.partials[..., axis]) for axis in range(3)]
@@ -176,7 +180,9 @@ class Equations:
         squares = np.append(squares, vapour @ vapour)
         freedoms = scales * (parts @ spreads.ravel())
         freedoms = np.append(freedoms, (1 - variances / self._scales.vapour).sum())
-        return Scales(*((squares + _TRUST) / (freedoms + _TRUST)).clip(_LEAST_SCALE).tolist())
+        return Scales(
+            *((squares + self._trust) / (freedoms + self._trust)).clip(_LEAST_SCALE).tolist()
+        )
 
     def _outliers(self, w: Array) -> Array:
         """The worst alone, since one blunder spoils the residuals around it."""
