@@ -10,7 +10,7 @@ from dataclasses import replace
 from functools import partial
 from importlib.util import find_spec
 from itertools import combinations
-from math import dist, inf
+from math import dist
 from pathlib import Path
 from time import process_time
 from unittest.mock import patch
@@ -126,13 +126,9 @@ def _short_line(data: Path) -> Iterator[Ratio]:
 
     ours, theirs = fixed_by(_OURS), fixed_by(_RTKLIB)
     yield Ratio("1.2 km, 20 min, fixed by us", len(ours), len(pairs), "sessions", at_least=1)
-    for what, axes, most in (
-        ("in plan", [0, 1], inf),
-        ("in height", [2], inf),
-        ("in all", [0, 1, 2], 1),
-    ):
+    for what, axes in ("in plan", slice(2)), ("in height", slice(2, 3)):
         our, their = (np.sqrt(each.var(axis=0)[axes].sum()) for each in (ours, theirs))
-        yield Ratio(f"1.2 km, scatter {what} over RTKLIB's", our, their, "mm", at_most=most)
+        yield Ratio(f"1.2 km, scatter {what} over RTKLIB's", our, their, "mm", at_most=1)
 
 
 def _at_its_best(day: DutchDay, ends: Ends, minutes: int) -> Sessions:
