@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 MAX_ANTEX_BYTES = 200_000_000
 # L1 up offsets from the NGS (ngs14) and IGS (igs14) calibrations.
 BUILT_IN = {"AS-ANT2BCAL NONE": 0.05844, "EML_REACH_RS2 NONE": 0.13492}
+# What converters write where they were told no antenna.
+_NO_ANTENNA = re.compile(r"\W*(unk|none\b|null|advnull|n/?a\b|default|not\b|$)", re.IGNORECASE)
 _SATELLITE = re.compile(r"([GRECJ])(\d\d)")
 _L1 = 1575.42e6
 
@@ -50,6 +52,11 @@ def find_antenna(name: str, antex: Path | None = None) -> AntennaModel:
 def full_name(name: str) -> str:
     words = name.upper().split()
     return " ".join([*words, "NONE"] if len(words) == 1 else words)
+
+
+def model_named(text: str) -> str:
+    """Its full name. A placeholder gives none, or two of them would pass for one model."""
+    return "" if _NO_ANTENNA.match(text) else full_name(text)
 
 
 def antex_entries(names: Collection[str], path: Path) -> dict[str, list[str]]:

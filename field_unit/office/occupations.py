@@ -6,7 +6,7 @@ from pathlib import Path
 
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
-from field_unit.geodesy.antex import full_name
+from field_unit.geodesy.antex import model_named
 from field_unit.geodesy.local import Offset
 from field_unit.job.raw_data import require_as_imported
 from field_unit.job.sessions import Sessions
@@ -91,7 +91,7 @@ def _occupation(sessions: Sessions, judged: Assessment) -> StationOccupation:
     )
     east, north, _ = (source and source.eccentricity) or (0, 0, 0)
     # From the form, since a RINEX header cannot hold every name, and an imported one may be wrong.
-    antenna, height = full_name(session.form.antenna), session.antenna_height or 0.0
+    antenna, height = model_named(session.form.antenna), session.antenna_height or 0.0
     (recording,) = joined_by_set_up([
         replace(Recording.read(path), antenna=antenna, eccentricity=Offset(east, north, height))
         for path in observations

@@ -140,6 +140,7 @@ def test_a_placeholder_at_both_ends_is_no_antenna_that_cancels(solve, nagoya, na
         text = (nagoya / f"{end}.obs").read_text()
         Path(end).write_text(text.replace(f"{'Unknown':20}{'Unknown':20}", f"{'':20}{name:20}"))
     assert "names no antenna" in solve(base="base", rover="rover").err
+    assert "names no antenna" in solve(f"--base-antenna={name}", f"--rover-antenna={name}").err
 
 
 def test_an_antex_file_that_is_cut_short_or_is_none_is_refused(solve, data):

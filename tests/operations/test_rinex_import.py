@@ -124,6 +124,15 @@ def test_a_rule_can_come_later_but_other_rinex_cannot(imports, cli):
     assert cli("audit site").code == 0
 
 
+@pytest.mark.parametrize("name", ["-Unknown-", "NONE", "ADVNULLANTENNA"])
+def test_a_placeholder_in_the_header_or_the_form_is_no_antenna(imports, cli, name):
+    rewrite(OBS, "ANT # / TYPE", f"{'':20}{name}")
+    result = imports("p1.obs p1.nav")
+    assert (result.json["antenna"], "No antenna model" in result.err) == ("", True)
+    assert cli("static", "edit", "site", f"--antenna={name}", "--json").json["antenna"] == name
+    assert occupations()[0][0].recording.antenna == ""
+
+
 def test_the_headers_height_is_used_but_is_no_reading(imports, cli):
     with_eccentricity(OBS, 1.5, east=0.02, north=-0.03)
     session = imports("p1.obs p1.nav --rule c3-static").json

@@ -17,7 +17,7 @@ from field_unit.cli.terminal.output import ExitCode, print_json, warn
 from field_unit.documents.comparison import compared_baseline_document
 from field_unit.files.atomic import write_atomically
 from field_unit.geodesy.antenna import AntennaSetup
-from field_unit.geodesy.antex import full_name
+from field_unit.geodesy.antex import model_named
 from field_unit.geodesy.gnss_time import GpsTime
 from field_unit.office.baseline.comparison import compare
 from field_unit.office.baseline.method import Engine
@@ -143,7 +143,7 @@ def _read(path: Path, height: float | None, antenna: str | None) -> Recording:
     if height is not None:
         raised = recording.eccentricity._replace(up=AntennaSetup(height).vertical_height)
         recording = replace(recording, eccentricity=raised)
-    return recording if antenna is None else replace(recording, antenna=full_name(antenna))
+    return recording if antenna is None else replace(recording, antenna=model_named(antenna))
 
 
 def _part(recording: Recording, start: float, end: float) -> Recording:

@@ -1,6 +1,5 @@
 """What a baseline needs of an observation file: its set-up, and code and phase by signal."""
 
-import re
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
@@ -15,7 +14,7 @@ from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from drivers.observations.measurements import Array
 from drivers.observations.signals import SatelliteId, Signal
-from field_unit.geodesy.antex import full_name
+from field_unit.geodesy.antex import model_named
 from field_unit.geodesy.local import Offset
 from field_unit.rinex.reading.observations import ObservationFile, Table
 
@@ -23,8 +22,6 @@ STEP_SECONDS = 5  # epochs between add next to nothing, since their errors are a
 _LONGEST_LAG = 0.25  # a clock that is not steered drifts by some milliseconds an hour
 _HIGHEST_ANTENNA = 100
 _TYPES = "u4", "u1", "f8", "f8", "i4"  # of a track's columns
-# What converters write where they were told no antenna.
-_NO_ANTENNA = re.compile(r"\W*(unk|none\b|null|advnull|n/?a\b|default|not\b|$)", re.IGNORECASE)
 # Version 2 does not say which tracking a phase is from, and the code beside it tells.
 _VERSION_2_CODES = {"1": ("C1", "P1"), "2": ("P2", "C2"), "5": ("C5",), "7": ("C7",)}
 
@@ -111,11 +108,10 @@ class Recording:
                 remedy=Remedy("Correct its header."),
                 code="bad_antenna_height",
             )
-        antenna = header.text("ANT # / TYPE", 20, 40)
         return cls(
             (path,),
             header.text("MARKER NAME"),
-            "" if _NO_ANTENNA.match(antenna) else full_name(antenna),
+            model_named(header.text("ANT # / TYPE", 20, 40)),
             Offset(east, north, up),
             header.position,
             header.is_simulated,

@@ -10,7 +10,7 @@ from typing import Self
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from drivers.receivers.identity import Identity
-from field_unit.geodesy.antex import full_name
+from field_unit.geodesy.antex import model_named
 from field_unit.geodesy.local import Offset
 from field_unit.rinex.quality.findings import Findings
 from field_unit.rinex.reading.header import Header
@@ -48,7 +48,7 @@ class HeaderSetUp:
 
         return cls(
             marker=text("MARKER NAME", 0, 60),
-            antenna=full_name(text("ANT # / TYPE", 20, 40)),
+            antenna=model_named(header.text("ANT # / TYPE", 20, 40)),
             antenna_serial=text("ANT # / TYPE", 0, 20),
             receiver=text("REC # / TYPE / VERS", 20, 40),
             receiver_serial=text("REC # / TYPE / VERS", 0, 20),
