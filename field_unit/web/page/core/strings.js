@@ -15,3 +15,6 @@ export function t(key, values = {}, fallback = undefined) {
   if (text === undefined) console.error(`No string ${key}`);
   return (text ?? key).replace(/\{(\w+)\}/g, (_, value) => values[value]);
 }
+
+/** A rule from the user's own book goes by its id. */
+export const ruleName = (id) => t(`rule.${id}`, {}, id);

@@ -3,7 +3,7 @@
 import { Problem, post, put } from "../core/api.js";
 import { folded, h, hint, row, stack } from "../core/dom.js";
 import { follow, live, status } from "../core/live.js";
-import { basics, t } from "../core/strings.js";
+import { basics, ruleName, t } from "../core/strings.js";
 import { checklist } from "./checks.js";
 import { choice, number, optionsOf } from "./fields.js";
 import { action, complaintBox, values } from "./form.js";
@@ -22,8 +22,6 @@ export const antennaChoice = (value) =>
   );
 
 export const poleHeight = () => number("antenna_height");
-
-const ruleName = (id) => t(`rule.${id}`, {}, id);
 
 /** The class whose rule follows the corrections, if this rule is one of its own. */
 export const classOf = (rule) =>

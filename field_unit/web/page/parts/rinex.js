@@ -2,15 +2,13 @@
 
 import { Problem, inJob, post, put } from "../core/api.js";
 import { fill, folded, h, hint, row, stack } from "../core/dom.js";
-import { basics, t } from "../core/strings.js";
+import { t } from "../core/strings.js";
 import { choice, files, number, text, toggle } from "./fields.js";
 import { form } from "./form.js";
-import { readingFields, readingsOf, slantFields, slantOf } from "./heights.js";
+import { readingFields, slantFields } from "./heights.js";
+import { formOf, metresOf, ruleChoice, staticRules } from "./session-form.js";
 
 const LIMITS = { files: 100, megabytes: 500 }; // the unit's, so that nothing is sent in vain
-
-const rules = () => basics.static_rules.map((id) => [id, t(`rule.${id}`, {}, id)]);
-export const ruleChoice = () => choice("rule", [...rules(), ["", t("static.no_rule")]]);
 
 /** Sends the files as one batch and has `use` work on it, telling in `progress` how far it is. */
 async function withBatch(chosen, progress, use) {
@@ -34,25 +32,6 @@ async function withBatch(chosen, progress, use) {
     fill(progress);
   }
 }
-
-const metresOf = (kilometres) => kilometres && Math.round(1000 * kilometres);
-
-const formOf = (typed) => ({
-  point: typed.point,
-  rule: typed.rule || null,
-  baseline: metresOf(typed.baseline),
-  on_pillar: typed.on_pillar,
-  is_known: typed.is_known,
-  before: readingsOf(typed, "before"),
-  after: readingsOf(typed, "after"),
-  slant: slantOf(typed),
-  antenna: typed.antenna_model,
-  antenna_serial: typed.antenna_serial,
-  receiver_serial: typed.receiver_serial,
-  observer: typed.observer,
-  agency: typed.agency,
-  notes: typed.notes,
-});
 
 export function importForm(show) {
   const progress = stack();
@@ -95,7 +74,7 @@ export function ruleForm(session, amend) {
   const submit = ({ baseline, ...typed }) => amend({ ...typed, baseline: metresOf(baseline) });
   return form(
     { label: t("session.judge"), submit, kind: "" },
-    choice("rule", rules(), session.rule),
+    choice("rule", staticRules(), session.rule),
     number("baseline", { optional: true, value: session.baseline && session.baseline / 1000 }),
     toggle("on_pillar", session.on_pillar),
     toggle("is_known", session.is_known),

@@ -1,7 +1,7 @@
 import { get, inJob, post } from "../core/api.js";
 import { facts, folded, h, hint, notice, route, row, screen } from "../core/dom.js";
 import { coordinates, fixed, metres, moment } from "../core/format.js";
-import { t } from "../core/strings.js";
+import { ruleName, t } from "../core/strings.js";
 import { checklist, verdictTag } from "../parts/checks.js";
 import { number, text } from "../parts/fields.js";
 import { action, form } from "../parts/form.js";
@@ -36,7 +36,7 @@ function occupation(point, record, index) {
     t("point.occupation", { number: index + 1, time: moment(record.start) ?? "" }),
     record.override && notice(t("point.override", record), "bad"),
     facts(
-      [t("field.rule"), t(`rule.${record.rule}`, {}, record.rule)],
+      [t("field.rule"), ruleName(record.rule)],
       [t("field.epochs"), record.epochs],
       [t("field.antenna_height"), metres(record.antenna_height)],
       [t("point.corrections"), record.reference.source],

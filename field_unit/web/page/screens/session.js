@@ -3,7 +3,7 @@ import { card, facts, fill, folded, h, hint, notice, screen, stack } from "../co
 import { clock, metres, moment } from "../core/format.js";
 import { live } from "../core/live.js";
 import { preference } from "../core/preferences.js";
-import { t } from "../core/strings.js";
+import { ruleName, t } from "../core/strings.js";
 import { checklist, verdictKind, verdictTag } from "../parts/checks.js";
 import { text } from "../parts/fields.js";
 import { action, form, loading, warnings } from "../parts/form.js";
@@ -17,7 +17,6 @@ const FILES = ["zip", "record", "quality", "observation", "navigation"];
 const LOOK_MS = 1500;
 const SETTLING_SECONDS = 35; // until the first logged epoch, there is nothing to judge
 
-const ruleName = (rule) => rule && t(`rule.${rule}`, {}, rule);
 const logged = (session) => (new Date(session.end) - new Date(session.start)) / 1000;
 
 const heightLabel = ({ imported, before, after }) =>
@@ -115,7 +114,11 @@ function view(session, path, reload) {
   const ifLogging = ({ static: now }) =>
     now?.session?.session === session.session ? now.session : null;
   return [
-    h("h1", null, [session.point, ruleName(session.rule)].filter(Boolean).join(" · ")),
+    h(
+      "h1",
+      null,
+      [session.point, session.rule && ruleName(session.rule)].filter(Boolean).join(" · "),
+    ),
     isEnded
       ? card(verdictKind(session.verdict), h("h2", null, verdictTag(session)), hint(session.ending))
       : hint(t(`state.${session.state === "planned" ? "planned" : "open"}`)),

@@ -6,9 +6,10 @@ import { t } from "../core/strings.js";
 import { verdictTag } from "../parts/checks.js";
 import { choice, number, optionsOf, text, toggle, when } from "../parts/fields.js";
 import { action, form, loading, onlyIf } from "../parts/form.js";
-import { readingFields, readingsOf, slantFields, slantOf } from "../parts/heights.js";
+import { readingFields, slantFields } from "../parts/heights.js";
 import { withJob } from "../parts/job.js";
-import { importForm, ruleChoice } from "../parts/rinex.js";
+import { importForm } from "../parts/rinex.js";
+import { formOf, ruleChoice } from "../parts/session-form.js";
 
 export const startWarnings = new Map();
 const remembered = (name) => text(name, { optional: true, value: localStorage.getItem(name) });
@@ -20,25 +21,10 @@ function show(session) {
 }
 
 async function start(typed) {
-  const before = readingsOf(typed, "before");
-  if (!before.length) throw new Problem(t("common.required", { label: t("field.before_1") }));
-  const { point, rule, baseline, on_pillar, is_known, observer, agency, notes } = typed;
+  const sheet = formOf(typed);
+  if (!sheet.before.length) throw new Problem(t("common.required", { label: t("field.before_1") }));
   const session = await post(inJob("sessions"), {
-    form: {
-      point,
-      rule: rule || null,
-      baseline: baseline && 1000 * baseline,
-      on_pillar,
-      is_known,
-      before,
-      slant: slantOf(typed),
-      antenna: typed.antenna_model,
-      antenna_serial: typed.antenna_serial,
-      receiver_serial: typed.receiver_serial,
-      observer,
-      agency,
-      notes,
-    },
+    form: sheet,
     timing: {
       start: typed.starts_at,
       minutes: typed.minutes,
