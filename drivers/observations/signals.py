@@ -16,16 +16,16 @@ LETTERS = {
 }
 SYSTEMS_BY_LETTER = {letter: system for system, letter in LETTERS.items()}
 
-_L1, _L2, _L5, _L6, _E5B, _E5 = 1575.42e6, 1227.6e6, 1176.45e6, 1278.75e6, 1207.14e6, 1191.795e6
+L1, _L2, _L5, _L6, _E5B, _E5 = 1575.42e6, 1227.6e6, 1176.45e6, 1278.75e6, 1207.14e6, 1191.795e6
 # By the digit of the band.
 _FREQUENCIES = {
-    System.GPS: {"1": _L1, "2": _L2, "5": _L5},
+    System.GPS: {"1": L1, "2": _L2, "5": _L5},
     System.GLONASS: {"1": 1602e6, "2": 1246e6, "3": 1202.025e6, "4": 1600.995e6, "6": 1248.06e6},
-    System.GALILEO: {"1": _L1, "5": _L5, "6": _L6, "7": _E5B, "8": _E5},
-    System.BEIDOU: {"1": _L1, "2": 1561.098e6, "5": _L5, "6": 1268.52e6, "7": _E5B, "8": _E5},
-    System.QZSS: {"1": _L1, "2": _L2, "5": _L5, "6": _L6},
-    System.SBAS: {"1": _L1, "5": _L5},
-    System.NAVIC: {"1": _L1, "5": _L5, "9": 2492.028e6},
+    System.GALILEO: {"1": L1, "5": _L5, "6": _L6, "7": _E5B, "8": _E5},
+    System.BEIDOU: {"1": L1, "2": 1561.098e6, "5": _L5, "6": 1268.52e6, "7": _E5B, "8": _E5},
+    System.QZSS: {"1": L1, "2": _L2, "5": _L5, "6": _L6},
+    System.SBAS: {"1": L1, "5": _L5},
+    System.NAVIC: {"1": L1, "5": _L5, "9": 2492.028e6},
 }
 _GLONASS_CHANNEL_SPACING = {"1": 562.5e3, "2": 437.5e3}
 

@@ -13,10 +13,9 @@ import numpy as np
 from drivers.ellipsoid import Ecef
 from drivers.epoch import System
 from drivers.observations.measurements import Array
-from drivers.observations.signals import SPEED_OF_LIGHT, SatelliteId, is_beidou_geostationary
+from drivers.observations.signals import L1, SPEED_OF_LIGHT, SatelliteId, is_beidou_geostationary
 from field_unit.geodesy.phase_centres import AntennaCalibration
 
-L1 = 1575.42e6
 _FIRST_OF_BEIDOU_3 = 19
 
 

@@ -141,7 +141,7 @@ def sources(path: Path) -> list[Source]:
             else:
                 found.append(member)
             if len(found) > MAX_MEMBERS:
-                raise _too_many(path)
+                raise too_many_files(path, MAX_MEMBERS)
         weakref.finalize(allowance, stack.pop_all().close)  # once the last member is let go
         return found
 
@@ -159,7 +159,7 @@ def _members(file: IO[bytes], path: Path, allowance: _Allowance) -> Iterator[Sou
         # zipfile would hold a directory of any length in memory, so its entries are counted first.
         file.seek(max(file.seek(0, SEEK_END) - 4 * MEGABYTE, 0))
         if file.read().count(b"PK\x01\x02") > MAX_MEMBERS:
-            raise _too_many(path)
+            raise too_many_files(path, MAX_MEMBERS)
         archive = ZipFile(file)
     except (ValueError, OSError, EOFError) as error:
         raise _damaged(path) from error
@@ -245,9 +245,9 @@ def _too_large(path: Path, most: int) -> InputError:
     )
 
 
-def _too_many(path: Path) -> InputError:
+def too_many_files(path: Path, most: int) -> InputError:
     return InputError(
-        Message("{file} holds over {most} files.", file=path, most=MAX_MEMBERS),
+        Message("{file} holds over {most} files.", file=path, most=most),
         remedy=Remedy("Give only those that are needed."),
         code="too_many_members",
     )

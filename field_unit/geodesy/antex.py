@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
-from drivers.observations.signals import SYSTEMS_BY_LETTER, SatelliteId
+from drivers.observations.signals import L1, SYSTEMS_BY_LETTER, SatelliteId
 from field_unit.files.lines import read_lines
 from field_unit.files.packing import CutShortError
 from field_unit.geodesy.antenna import AntennaModel
@@ -24,7 +24,6 @@ BUILT_IN = {"AS-ANT2BCAL NONE": 0.05844, "EML_REACH_RS2 NONE": 0.13492}
 # What converters write where they were told no antenna.
 _NO_ANTENNA = re.compile(r"\W*(unk|none\b|null|advnull|n/?a\b|default|not\b|$)", re.IGNORECASE)
 _SATELLITE = re.compile(r"([GRECJ])(\d\d)")
-_L1 = 1575.42e6
 
 
 def find_antenna(name: str, antex: Path | None = None) -> AntennaModel:
@@ -92,7 +91,7 @@ def satellite_offsets(path: Path, time: float) -> "dict[SatelliteId, Array]":
         }
         if valid.get("VALID FROM", "") <= today <= valid.get("VALID UNTIL", today):
             satellite = SatelliteId(SYSTEMS_BY_LETTER[name[1]], int(name[2]))
-            offsets[satellite] = calibration_from(entry, path).at(_L1).offset
+            offsets[satellite] = calibration_from(entry, path).at(L1).offset
     return offsets
 
 

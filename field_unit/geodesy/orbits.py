@@ -26,7 +26,7 @@ CONSTANTS = {
     System.GLONASS: (3.9860044e14, 7.292115e-5),
 }
 # Beyond the time for which it is issued, an orbit is still good for an elevation.
-_REACH_SECONDS, _GLONASS_REACH_SECONDS = 4 * 3600, 3600
+REACH_SECONDS, _GLONASS_REACH_SECONDS = 4 * 3600, 3600
 # Minutes from its reference time in which it is good to metres. Galileo's are fitted forwards only.
 _RANGING_MINUTES = {System.GALILEO: (-20, 170), System.BEIDOU: (-60, 90), System.GLONASS: (-31, 31)}
 _USUAL_RANGING_MINUTES = -122, 122
@@ -94,7 +94,7 @@ class Orbits:
 
     def _nearest(self, satellite: SatelliteId, times: Array, for_ranging: bool) -> Array:
         rows, table = np.array(self._rows[satellite]), self._tables[satellite.system]
-        reach = _GLONASS_REACH_SECONDS if satellite.system is System.GLONASS else _REACH_SECONDS
+        reach = _GLONASS_REACH_SECONDS if satellite.system is System.GLONASS else REACH_SECONDS
         first, last = -reach, reach
         if for_ranging:
             minutes = _RANGING_MINUTES.get(satellite.system, _USUAL_RANGING_MINUTES)

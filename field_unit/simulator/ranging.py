@@ -10,11 +10,11 @@ import numpy as np
 
 from drivers.ellipsoid import Geodetic
 from drivers.epoch import Satellite, System
-from drivers.observations.signals import SPEED_OF_LIGHT, Signal
+from drivers.observations.signals import L1, SPEED_OF_LIGHT, Signal
 from field_unit.geodesy.orbits import EARTH_ROTATION, directions, turned
 from field_unit.simulator import sky
 
-_IONOSPHERE, _L1 = 2.0, 1575.42e6  # metres at the zenith
+_IONOSPHERE = 2.0  # metres at the zenith
 _CODE_NOISE, _PHASE_NOISE = 0.3, 0.001
 
 
@@ -71,9 +71,9 @@ class Ranging:
     ) -> Measured:
         lock, noise = self._locks[satellite.number, signal], self._random.gauss
         shift = signal.channel_spacing * sky.glonass_channel(satellite.number)
-        frequency, height = (signal.frequency or _L1) + shift, antenna.ellipsoidal_height
+        frequency, height = (signal.frequency or L1) + shift, antenna.ellipsoidal_height
         troposphere = (2.3 * exp(-height / 8200) + 0.1 * exp(-height / 2500)) / max(path.sine, 0.05)
-        ionosphere = _IONOSPHERE * (_L1 / frequency) ** 2 / sqrt(1 - 0.9 * (1 - path.sine**2))
+        ionosphere = _IONOSPHERE * (L1 / frequency) ** 2 / sqrt(1 - 0.9 * (1 - path.sine**2))
         delayed, wavelength = path.range + troposphere, SPEED_OF_LIGHT / frequency
         code = delayed + ionosphere + noise(0, _CODE_NOISE)
         phase = delayed - ionosphere + noise(0, _PHASE_NOISE) + lock.ambiguity * wavelength

@@ -18,7 +18,7 @@ from field_unit.exchange.network_files import read_control
 from field_unit.files.lines import read_lines
 from field_unit.geodesy.antex import find_antenna
 from field_unit.office.inputs import kind_of, sorted_by_kind
-from field_unit.rinex.reading.kinds import InputKind, holds_observations, unpack
+from field_unit.rinex.reading.kinds import InputKind, holds, unpack
 from field_unit.rinex.reading.navigation import read_navigation
 from field_unit.rinex.reading.observations import ObservationFile
 from field_unit.rinex.reading.sp3 import read_sp3
@@ -75,10 +75,10 @@ def test_a_networks_download_reads_as_hatanakas_package_unpacks_it(data, name):
 def test_every_reader_takes_every_packing(data, halves, orbits, pack):
     path = saved(pack(hatanaka.compress(halves[0], compression="none")), "packed")
     assert read_with_warnings(path) == (read(saved(halves[0])), "")
-    assert (kind_of(path), holds_observations(path)) == (InputKind.OBSERVATIONS, True)
+    assert (kind_of(path), holds(path, InputKind.OBSERVATIONS)) == (InputKind.OBSERVATIONS, True)
     path = saved(pack(orbits), "packed")
     assert read_navigation(path) == read_navigation(saved(orbits))
-    assert (kind_of(path), holds_observations(path)) == (InputKind.NAVIGATION, False)
+    assert (kind_of(path), holds(path, InputKind.OBSERVATIONS)) == (InputKind.NAVIGATION, False)
     assert list(read_lines(path)) == orbits.decode().splitlines()
 
 
@@ -97,7 +97,7 @@ def test_packed_control_comes_out_plain(dutch):
 
 
 def test_a_raw_capture_holds_no_observation_file(data):
-    assert not holds_observations(data / DUTCH / "rovn_session1.ubx")
+    assert not holds(data / DUTCH / "rovn_session1.ubx", InputKind.OBSERVATIONS)
 
 
 def test_one_stations_files_read_as_one_among_litter(cli, halves, orbits):

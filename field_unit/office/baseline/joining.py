@@ -12,8 +12,7 @@ from drivers.message import Message, Remedy
 from drivers.observations.measurements import Array
 from drivers.observations.signals import Signal
 from field_unit.office.baseline.recording import Recording, SignalTrack
-
-_LONGEST_BREAK = 600
+from field_unit.survey.static.logged import LONGEST_BREAK
 
 
 def joined_by_set_up(recordings: Sequence[Recording]) -> list[Recording]:
@@ -33,7 +32,7 @@ def joined_by_set_up(recordings: Sequence[Recording]) -> list[Recording]:
             )
     groups: list[list[Recording]] = []
     for each in sorted(recordings, key=lambda recording: recording.first):
-        goes_on = groups and each.first <= max(e.last for e in groups[-1]) + _LONGEST_BREAK
+        goes_on = groups and each.first <= max(e.last for e in groups[-1]) + LONGEST_BREAK
         if goes_on and _is_same_set_up(groups[-1][0], each):
             groups[-1].append(each)
         else:

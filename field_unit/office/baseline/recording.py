@@ -16,11 +16,11 @@ from drivers.observations.measurements import Array
 from drivers.observations.signals import SatelliteId, Signal
 from field_unit.geodesy.antex import model_named
 from field_unit.geodesy.local import Offset
+from field_unit.rinex.reading.header import require_plausible_height
 from field_unit.rinex.reading.observations import ObservationFile, Table
 
 STEP_SECONDS = 5  # epochs between add next to nothing, since their errors are alike
 _LONGEST_LAG = 0.25  # a clock that is not steered drifts by some milliseconds an hour
-_HIGHEST_ANTENNA = 100
 _TYPES = "u4", "u1", "f8", "f8", "i4"  # of a track's columns
 # Version 2 does not say which tracking a phase is from, and the code beside it tells.
 _VERSION_2_CODES = {"1": ("C1", "P1"), "2": ("P2", "C2"), "5": ("C5",), "7": ("C7",)}
@@ -101,18 +101,12 @@ class Recording:
                 remedy=Remedy("Give another file."),
                 code="no_carrier_phases",
             )
-        up, east, north = [*header.numbers("ANTENNA: DELTA H/E/N"), 0, 0, 0][:3]
-        if max(map(abs, (up, east, north))) > _HIGHEST_ANTENNA:
-            raise InputError(
-                Message("{file} has an antenna height of {height:g} m.", file=path, height=up),
-                remedy=Remedy("Correct its header."),
-                code="bad_antenna_height",
-            )
+        require_plausible_height(header, path)
         return cls(
             (path,),
             header.text("MARKER NAME"),
             model_named(header.text("ANT # / TYPE", 20, 40)),
-            Offset(east, north, up),
+            header.eccentricity,
             header.position,
             header.is_simulated,
             span[0],

@@ -10,11 +10,12 @@ import numpy as np
 from drivers.epoch import System
 from drivers.observations.measurements import Array
 from drivers.observations.signals import (
+    L1,
     SPEED_OF_LIGHT,
     SatelliteId,
     Signal,
 )
-from field_unit.baseline.line import L1, End, Line, constellation
+from field_unit.baseline.line import End, Line, constellation
 from field_unit.office.baseline.antennas import Calibrated
 from field_unit.office.baseline.recording import Recording
 from field_unit.office.baseline.task import Task

@@ -11,6 +11,7 @@ from shutil import copyfileobj
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from field_unit.files.atomic import drafting
+from field_unit.geodesy.orbits import REACH_SECONDS
 from field_unit.job.raw_data import digest_of
 from field_unit.operations.static.space import require_within_import_limits
 from field_unit.rinex.reading.header import Header
@@ -18,7 +19,7 @@ from field_unit.rinex.reading.navigation import read_navigation
 from field_unit.rinex.reading.observations import ObservationFile
 from field_unit.survey.static.logged import Logged
 
-_ORBIT_REACH_SECONDS = 4 * 3600 + 60  # no ephemeris is used further from its time
+_ORBIT_REACH_SECONDS = REACH_SECONDS + 60  # no ephemeris is used further from its time
 _LONGEST_NAME = 60
 _UNSAFE_IN_A_NAME = re.compile(r"[^\w.-]|^[.-]|\.(?=\.|$)")
 # A session's own files, and those that a backup leaves out.

@@ -13,7 +13,7 @@ from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from drivers.observations.signals import SYSTEMS_BY_LETTER
 from field_unit.files.packing import CutShortError, unreadable
-from field_unit.geodesy.local import HIGHEST_GROUND, LOWEST_GROUND
+from field_unit.geodesy.local import HIGHEST_GROUND, LOWEST_GROUND, Offset
 from field_unit.rinex.reading.joined import joined_files
 from field_unit.rinex.reading.kinds import InputKind, sources_of
 
@@ -21,6 +21,7 @@ TYPE_LABELS = _TYPES, _OLD_TYPES = "SYS / # / OBS TYPES", "# / TYPES OF OBSERV"
 _SCALES = "SYS / SCALE FACTOR"
 _SET_UP_LABELS = ("MARKER NAME", "ANT # / TYPE", "ANTENNA: DELTA H/E/N")
 _MAX_LINES = 10_000
+_HIGHEST_ANTENNA = 100
 _LABEL = re.compile(
     r"(RINEX VERSION / TYPE|CRINEX VERS   / TYPE|END OF HEADER|MARKER NAME|OBSERVER / AGENCY)\s*$"
 )
@@ -110,10 +111,15 @@ class Header:
         return {int(slot): int(channel) for slot, channel in slots}
 
     @property
+    def eccentricity(self) -> Offset:
+        """From the mark to the antenna's reference point; zero where it is not written."""
+        up, east, north = [*self.numbers("ANTENNA: DELTA H/E/N"), 0.0, 0.0, 0.0][:3]
+        return Offset(east, north, up)
+
+    @property
     def set_up(self) -> tuple[object, ...]:
-        marker, antenna, height = _SET_UP_LABELS
-        offsets = [*self.numbers(height), 0, 0, 0][:3]
-        return self.text(marker).casefold(), self.text(antenna, 20, 40), offsets
+        marker, antenna, _ = _SET_UP_LABELS
+        return self.text(marker).casefold(), self.text(antenna, 20, 40), self.eccentricity
 
     @property
     def old_types(self) -> list[str]:
@@ -155,6 +161,15 @@ class Header:
                 records.append([])
             records[-1].append(line)
         return records
+
+
+def require_plausible_height(header: Header, path: Path) -> None:
+    if abs(length := max(header.eccentricity, key=abs)) > _HIGHEST_ANTENNA:
+        raise InputError(
+            Message("{file} has an antenna height of {height:g} m.", file=path, height=length),
+            remedy=Remedy("Correct its header."),
+            code="bad_antenna_height",
+        )
 
 
 def headed_files(path: Path, kind: InputKind) -> Iterator[tuple[Header, Iterator[str]]]:

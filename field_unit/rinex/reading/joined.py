@@ -5,10 +5,8 @@ from collections.abc import Iterator
 from itertools import chain, groupby
 from operator import itemgetter
 
-from drivers.errors import InputError
-from drivers.message import Message, Remedy
 from field_unit.files.lines import UnendedLine, blocks_of
-from field_unit.files.packing import Source
+from field_unit.files.packing import Source, too_many_files
 
 MAX_JOINED_FILES = 1000
 _FIRST_LABEL = re.compile(r"(RINEX VERSION|CRINEX VERS  ) / TYPE\s*$")
@@ -19,11 +17,7 @@ def joined_files(source: Source) -> Iterator[Iterator[str]]:
     """The lines of each of the RINEX files that were joined end to end; usually, of one."""
     for number, blocks in groupby(_numbered_blocks(source), itemgetter(0)):
         if number == MAX_JOINED_FILES:
-            raise InputError(
-                Message("{file} holds over {most} files.", file=source.path, most=number),
-                remedy=Remedy("Give only those that are needed."),
-                code="too_many_members",
-            )
+            raise too_many_files(source.path, MAX_JOINED_FILES)
         yield chain.from_iterable(map(itemgetter(1), blocks))
 
 

@@ -62,10 +62,6 @@ def holds(path: Path, kind: InputKind) -> bool:
     return any(kind_in(source) is kind for source in sources(path))
 
 
-def holds_observations(path: Path) -> bool:
-    return holds(path, InputKind.OBSERVATIONS)
-
-
 def sources_of(path: Path, kind: InputKind) -> list[Source]:
     """An archive's members of that kind. Any other file is given back, for its reader to judge."""
     return [each for each in sources(path) if not each.is_member or kind_in(each) is kind]

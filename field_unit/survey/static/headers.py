@@ -13,15 +13,13 @@ from drivers.receivers.identity import Identity
 from field_unit.geodesy.antex import model_named
 from field_unit.geodesy.local import Offset
 from field_unit.rinex.quality.findings import Findings
-from field_unit.rinex.reading.header import Header
+from field_unit.rinex.reading.header import Header, require_plausible_height
 from field_unit.rinex.version import Version
 from field_unit.survey.point import Origin
 from field_unit.survey.static.form import INTERVALS, Form
-from field_unit.survey.static.logged import LONGEST_OVERLAP
+from field_unit.survey.static.logged import LONGEST_BREAK, LONGEST_OVERLAP
 
-LONGEST_BREAK = 600  # between two files; after a longer one, processing sees another set-up
 _FARTHEST_APART = 100
-_HIGHEST_ANTENNA = 100
 _NO_HEIGHT_COMMENT = "The antenna height was not given"  # as field-unit's own files say it
 _SEPARATELY = Remedy("Import each set-up as a session of its own.")
 
@@ -81,12 +79,7 @@ def completed(form: Form, found: Findings) -> Form:
 
 def require_one_set_up(headers: Mapping[Path, Header]) -> None:
     (first, header), *others = headers.items()
-    if (length := max(map(abs, _eccentricity(header) or [0]))) > _HIGHEST_ANTENNA:
-        raise InputError(
-            Message("{file} has an antenna height of {height:g} m.", file=first, height=length),
-            remedy=Remedy("Correct its header."),
-            code="bad_antenna_height",
-        )
+    require_plausible_height(header, first)
     ours = _compared(header)
     for path, other in others:
         for what, theirs in _compared(other).items():
@@ -140,10 +133,9 @@ def require_one_stay(files: Mapping[Path, Findings]) -> None:
 
 def _eccentricity(header: Header) -> Offset | None:
     written = header.numbers("ANTENNA: DELTA H/E/N")
-    up, east, north = [*written, 0.0, 0.0, 0.0][:3]
     comments = header.records.get("COMMENT", [])
     is_disowned = not any(written) and any(e.startswith(_NO_HEIGHT_COMMENT) for e in comments)
-    return Offset(east, north, up) if written and not is_disowned else None
+    return header.eccentricity if written and not is_disowned else None
 
 
 def _compared(header: Header) -> dict[Message, str]:

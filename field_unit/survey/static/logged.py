@@ -7,6 +7,7 @@ from drivers.epoch import System
 from field_unit.rules.coverage import Coverage
 
 MAX_LISTED_GAPS = 100
+LONGEST_BREAK = 600  # seconds between two files; after a longer one it is another set-up
 LONGEST_OVERLAP = 60  # seconds; a file often ends with the next one's first epoch
 
 
