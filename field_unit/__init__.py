@@ -1,3 +1,3 @@
 """A GNSS field controller. The supported Python interface is `field_unit.api`."""
 
-__version__ = "0.4.0"
+__version__ = "0.5.0"

@@ -1,12 +1,12 @@
 """What a point file's column headings mean, in Turkish and English. Y is east and X is north."""
 
 import re
-import unicodedata
 from collections.abc import Sequence
 from itertools import zip_longest
 
 from drivers.errors import InputError
 from drivers.message import Message, Remedy, Term
+from field_unit.files.text import fold
 
 
 class Column(Term):
@@ -124,9 +124,3 @@ def _meaning(cell: str) -> tuple[Column, int] | None:
         return None
     # "Y (Sağa)", "X (Easting)", "Z (elipsoit)": a word says more than a letter does.
     return min(known, key=lambda part: (part[0] is Column.HEIGHT, part[1]))
-
-
-def fold(text: str) -> str:
-    """Only the letters and digits, in lower case and without accents, for comparing headings."""
-    letters = unicodedata.normalize("NFKD", text.replace("ı", "i")).lower()
-    return re.sub(r"[^a-z0-9]", "", letters)

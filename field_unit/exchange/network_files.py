@@ -10,9 +10,9 @@ from pathlib import Path
 from drivers.ellipsoid import Ecef, Geodetic
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
-from field_unit.exchange.columns import fold
 from field_unit.exchange.records import Record, read_records
 from field_unit.exchange.spreadsheet import guard
+from field_unit.files.text import fold
 from field_unit.geodesy.control_kinds import ControlKind
 from field_unit.geodesy.local import HIGHEST_GROUND, LOWEST_GROUND
 from field_unit.network.model import BaselineVector, Control, as_vector

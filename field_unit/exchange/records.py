@@ -9,7 +9,6 @@ from typing import TypeVar
 
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
-from field_unit.exchange.columns import fold
 from field_unit.exchange.numbers import decimal_mark, not_a_number, parse_number
 from field_unit.exchange.spreadsheet import unguard
 from field_unit.exchange.table import (
@@ -21,7 +20,7 @@ from field_unit.exchange.table import (
     more_cells_than_header,
     rows,
 )
-from field_unit.files.text import MEGABYTE, read_text
+from field_unit.files.text import MEGABYTE, fold, read_text
 from field_unit.rules.names import clean_name
 
 MAX_BYTES, MAX_ROWS = 5 * MEGABYTE, 20_000

@@ -111,3 +111,9 @@ def _decode(path: Path, data: bytes, encoding: str | None) -> str:
                 code="wrong_encoding",
             )
     return text
+
+
+def fold(text: str) -> str:
+    """Only the letters and digits, in lower case and without accents, for comparing words."""
+    letters = unicodedata.normalize("NFKD", text.replace("ı", "i")).lower()
+    return re.sub(r"[^a-z0-9]", "", letters)

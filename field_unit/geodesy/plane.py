@@ -3,7 +3,7 @@ imaginary one, so that an argument is a surveyor's bearing."""
 
 from cmath import phase
 from collections.abc import Sequence
-from itertools import combinations, pairwise
+from itertools import pairwise
 from math import sqrt, tau
 from typing import NamedTuple
 
@@ -12,7 +12,7 @@ from drivers.message import Message, Remedy
 from field_unit.geodesy.projection import Grid
 
 MAX_CORNERS = 500
-_SAME_PLACE = 0.001
+SAME_PLACE = 0.001
 
 
 class Parcel(NamedTuple):
@@ -44,14 +44,9 @@ def along_line(start: Grid, end: Grid, chainage: float, offset: float) -> Grid:
     return as_grid(as_complex(start) + complex(chainage, offset) * _direction(start, end))
 
 
-def chainage_and_offset(start: Grid, end: Grid, place: Grid) -> tuple[float, float]:
-    relative = (as_complex(place) - as_complex(start)) / _direction(start, end)
-    return relative.real, relative.imag
-
-
 def intersection(start: Grid, end: Grid, from_start: float, from_end: float, side: int) -> Grid:
     """`side` is 1 for the right of the line, and -1 for its left."""
-    _direction(start, end)
+    require_apart(start, end)
     length = distance(start, end)
     chainage = (from_start**2 - from_end**2 + length**2) / (2 * length)
     if abs(chainage) > from_start:
@@ -72,9 +67,7 @@ def parcel(corners: Sequence[Grid]) -> Parcel:
         )
     ring = [as_complex(each) - as_complex(corners[0]) for each in (*corners, corners[0])]
     sides = list(pairwise(ring))
-    if any(
-        _separates(one, other) and _separates(other, one) for one, other in combinations(sides, 2)
-    ):
+    if crosses_itself(ring[:-1]):
         raise InputError(
             Message("The boundary crosses itself."),
             remedy=Remedy("Name the corners in order around it."),
@@ -84,14 +77,30 @@ def parcel(corners: Sequence[Grid]) -> Parcel:
     return Parcel(area, sum(abs(b - a) for a, b in sides))
 
 
-def _direction(start: Grid, end: Grid) -> complex:
-    if (length := distance(start, end)) < _SAME_PLACE:
+def crosses_itself(ring: Sequence[complex]) -> bool:
+    """Sides are taken from south to north, and tried only against those that reach as far."""
+    sides = (sorted(ends, key=lambda end: end.real) for ends in pairwise([*ring, ring[0]]))
+    reaching: list[tuple[complex, complex]] = []
+    for south, north in sorted(sides, key=lambda side: side[0].real):
+        side, reaching = (south, north), [each for each in reaching if each[1].real >= south.real]
+        if any(_separates(side, other) and _separates(other, side) for other in reaching):
+            return True
+        reaching.append(side)
+    return False
+
+
+def require_apart(start: Grid, end: Grid) -> None:
+    if distance(start, end) < SAME_PLACE:
         raise InputError(
             Message("Both ends of the line are in one place."),
             remedy=Remedy("Choose two different points."),
             code="line_has_no_length",
         )
-    return (as_complex(end) - as_complex(start)) / length
+
+
+def _direction(start: Grid, end: Grid) -> complex:
+    require_apart(start, end)
+    return (as_complex(end) - as_complex(start)) / distance(start, end)
 
 
 def _cross(one: complex, other: complex) -> float:

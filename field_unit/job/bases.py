@@ -15,6 +15,7 @@ from field_unit.job.job import Job
 from field_unit.survey.base import gross_difference
 from field_unit.survey.point import OccupationRecord, Origin, Point, Standing
 from field_unit.survey.rebase import BaseIdentity, Rebase
+from field_unit.survey.stakeout import Staked
 
 
 @dataclass(frozen=True, slots=True)
@@ -90,7 +91,7 @@ def mark_of(job: Job, name: str) -> TrueMark:
             code="no_ellipsoidal_height",
         )
     # A recording of a real survey is as good as the survey; any other caution is passed on.
-    is_doubtful = any(doubt is not Origin.REPLAYED for doubt in point.doubts)
+    is_doubtful = any(doubt not in (Origin.REPLAYED, Staked.OUTSIDE) for doubt in point.doubts)
     origin = BaseOrigin.DOUBTFUL_POINT if is_doubtful else BaseOrigin.JOB_POINT
     position = Geodetic(at.latitude, at.longitude, at.ellipsoidal_height)
     return TrueMark(position, origin, point.name, class_of(job, point))

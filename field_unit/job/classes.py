@@ -105,9 +105,11 @@ def _points_at(job: Job, place: Geodetic) -> list[Point]:
     starts = {f"{edge:.12f}"[:-6].rstrip("0") for edge in edges}
     with job.reading():
         states = [
-            s for start in starts for s in job.ledger.current_containing(LATITUDE_MARK + start)
+            s
+            for start in starts
+            for s in job.ledger.current_containing(LATITUDE_MARK + start, POINT)
         ]
-    points = (point_of(state) for state in states if state.kind == POINT.name)
+    points = map(point_of, states)
     return [point for point in points if _is_at(point, place.to_ecef())]
 
 

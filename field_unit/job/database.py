@@ -41,6 +41,7 @@ _MIGRATIONS = (
     ),
     (),
     (),
+    (),
 )
 FORMAT = len(_MIGRATIONS)
 

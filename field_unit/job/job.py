@@ -2,7 +2,7 @@
 
 import os
 import sqlite3
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import AbstractContextManager, closing, contextmanager
 from dataclasses import replace
 from itertools import chain, starmap
@@ -18,14 +18,15 @@ from field_unit.geodesy.job_crs import JobCrs
 from field_unit.geodesy.projection import Projection
 from field_unit.job import adjusted, database
 from field_unit.job.database import DamagedJobError
-from field_unit.job.format.stored import HIDDEN_POINT_MARK, POINT, SETTINGS
+from field_unit.job.format.stored import CODES, HIDDEN_POINT_MARK, POINT, SETTINGS
 from field_unit.job.history import Action, Entry, Event, event
-from field_unit.job.ledger import Ledger, State, value_of
+from field_unit.job.ledger import Ledger, State, attached, value_of
 from field_unit.job.sessions import Sessions
 from field_unit.job.settings import Settings, build_crs, keep_geoid
 from field_unit.rules.book import Rule, RuleBook, stored_book
 from field_unit.rules.names import clean_name
 from field_unit.survey.calibration import Calibration
+from field_unit.survey.codes import CodeLibrary, shipped_library
 from field_unit.survey.lineage import followed
 from field_unit.survey.occupation import Evidence, reduce_evidence
 from field_unit.survey.point import OccupationRecord, Point, Standing, measured_point
@@ -130,6 +131,13 @@ class Job:
     @property
     def crs(self) -> JobCrs:
         return build_crs(self.settings, self._resolved)
+
+    @property
+    def codes(self) -> CodeLibrary:
+        """The one that is shipped, until the job is given its own."""
+        with self.reading():
+            digest = self.settings.codes
+            return attached(CODES, self.ledger, digest) if digest else shipped_library()
 
     @property
     def fingerprint(self) -> str:
@@ -263,9 +271,12 @@ class Job:
         rule = self.rule(point.occupations[0].setup)
         records = [record.under(settings.rebases) for record in point.occupations]
         fresh = measured_point(point.name, point.code, records, rule, crs)
-        if point.standing is Standing.ACTIVE and point.target is None:
-            return fresh
-        return replace(fresh, standing=point.standing, target=point.target)
+        return replace(
+            point,
+            coordinates=fresh.coordinates,
+            occupations=fresh.occupations,
+            agreement=fresh.agreement,
+        )
 
     def record(
         self,
@@ -273,20 +284,20 @@ class Job:
         what: Event,
         points: Mapping[int, Point],
         settings: Settings | None = None,
-        others: Sequence[State] = (),
+        others: Iterable[State] = (),
     ) -> None:
         """Appends one history entry with the new state of all that it changes."""
         with self.writing():
             points = {**points, **self.following(points, settings or self.settings)}
             if settings:
                 state = State(_SETTINGS_SUBJECT, SETTINGS.name, None, SETTINGS.write(settings))
-                others = [state, *others]
+                others = chain([state], others)
             self.ledger.append(action, what, chain(starmap(point_state, points.items()), others))
 
     def following(self, changes: Mapping[int, Point], settings: Settings) -> dict[int, Point]:
         """The hidden points that would change with these, as they would then be."""
         with self.reading():
-            found = self.ledger.current_containing(HIDDEN_POINT_MARK)
+            found = self.ledger.current_containing(HIDDEN_POINT_MARK, POINT)
             hidden = {state.subject: point_of(state) for state in found}
             known, moved = {**hidden, **changes}, dict[int, Point]()
             for point_id in sorted(hidden):

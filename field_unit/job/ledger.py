@@ -129,9 +129,10 @@ class Ledger:
         )
         return {name for (name,) in self._db.execute(query, (kind.name,))}
 
-    def current_containing(self, text: str) -> Iterator[State]:
-        """Those whose whole state, as stored, has this text in it."""
-        return self._states(f"instr(coalesce(b.state, r.state), ?) AND {_IS_LATEST}", text)
+    def current_containing(self, text: str, kind: Kind[T]) -> Iterator[State]:
+        """Those with this text in their state as stored: whole, or as a patch and its basis."""
+        holds = "(instr(r.state, ?2) OR instr(b.state, ?2))"
+        return self._states(f"{_KIND} = ?1 AND {holds} AND {_IS_LATEST}", kind.name, text)
 
     def written_by(self, entry: int) -> Iterator[State]:
         return self._states("r.entry = ?", entry)
@@ -147,11 +148,13 @@ class Ledger:
         """The name and the stored text of every state that there has been."""
         return self._db.execute("SELECT name, CAST(state AS TEXT) FROM revisions").fetchall()
 
-    def attach(self, content: bytes) -> None:
+    def attach(self, content: bytes) -> str:
+        """Gives the digest that it is kept under."""
+        digest = sha256(content).hexdigest()
         self._db.execute(
-            "INSERT OR IGNORE INTO attachments VALUES (?, ?)",
-            (sha256(content).hexdigest(), zlib.compress(content)),
+            "INSERT OR IGNORE INTO attachments VALUES (?, ?)", (digest, zlib.compress(content))
         )
+        return digest
 
     def attachment(self, digest: str) -> bytes:
         row = self._db.execute("SELECT deflated FROM attachments WHERE digest = ?", (digest,))
@@ -225,6 +228,12 @@ def value_of(kind: Kind[T], state: State) -> T:
         return kind.read(state.content)
     except MisshapenError as error:
         raise _unreadable(state.name or state.subject, error.message) from error
+
+
+def attached(kind: Kind[T], ledger: Ledger, digest: str) -> T:
+    """A value that is stored as an attachment."""
+    text = ledger.attachment(digest).decode(errors="replace")
+    return value_of(kind, _state(0, kind.name, kind.name, text, None, ""))
 
 
 def _state(

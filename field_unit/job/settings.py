@@ -16,6 +16,7 @@ from field_unit.job.database import DamagedJobError
 from field_unit.survey.calibration import Calibration
 from field_unit.survey.known_point import KnownPointCheck
 from field_unit.survey.rebase import Rebase
+from field_unit.survey.stakeout import USUAL_TOLERANCE
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,6 +45,8 @@ class Settings:
     rebases: tuple[Rebase, ...] = ()
     calibration: Calibration | None = None
     known_point_checks: tuple[KnownPointCheck, ...] = ()
+    stake_tolerance: float = USUAL_TOLERANCE  # in metres
+    codes: str | None = None  # the digest of its own library of codes
 
     @property
     def described(self) -> dict[str, str | None]:

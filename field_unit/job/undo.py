@@ -1,18 +1,16 @@
 """Undo and redo. Both append to the history, which therefore forgets nothing."""
 
-from copy import deepcopy
-from dataclasses import replace
-
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from field_unit.job.format.patches import difference, patched
-from field_unit.job.format.stored import POINT
+from field_unit.job.format.stored import LABEL, LINE, POINT
 from field_unit.job.history import Action, Entry, event
-from field_unit.job.job import Job, point_of, point_state
+from field_unit.job.job import Job
 from field_unit.job.ledger import State
 from field_unit.survey.point import Standing
 
 _FACTS = (Action.CREATE, Action.SESSION)  # they record what happened, and cannot be taken back
+_ON_THE_MAP = (POINT.name, LINE.name, LABEL.name)
 
 
 def undo(job: Job) -> Entry:
@@ -66,7 +64,7 @@ def stacks(job: Job) -> tuple[list[Entry], list[Entry]]:
 
 
 def _steps(job: Job, entry: Entry) -> list[tuple[State, State]]:
-    """Each subject before the entry and after it. A new point counts as having been deleted."""
+    """Each subject before the entry and after it. A new one counts as having been deleted."""
     return [
         (job.ledger.before(entry.number, after.subject) or _as_deleted(after), after)
         for after in job.ledger.written_by(entry.number)
@@ -75,12 +73,11 @@ def _steps(job: Job, entry: Entry) -> list[tuple[State, State]]:
 
 def _stepped(job: Job, start: State, end: State) -> State:
     """Only what the entry changed is stepped, since a session's facts may have come in since."""
-    current = None if end.kind == POINT.name else job.ledger.current_of(end.subject)
+    current = None if end.kind in _ON_THE_MAP else job.ledger.current_of(end.subject)
     if current is None:
         return end
     return end._replace(content=patched(current.content, difference(start.content, end.content)))
 
 
 def _as_deleted(state: State) -> State:
-    point = point_of(state._replace(content=deepcopy(state.content)))
-    return point_state(state.subject, replace(point, standing=Standing.DELETED))
+    return state._replace(name=None, content=state.content | {"standing": Standing.DELETED.value})

@@ -26,6 +26,7 @@ class TextKind(Term):
 
     NAME = "name"
     POINT_NAME = "point name"
+    LINE_NAME = "line name"
     CODE = "code"
     REASON = "reason"
     ANTENNA_NAME = "antenna name"
@@ -67,6 +68,14 @@ def clean_name(name: str) -> str:
         return name
     raise InputError(
         Message("The point has no name."), remedy=Remedy("Give it one."), code="no_name"
+    )
+
+
+def clean_line_name(name: str) -> str:
+    if name := clean_text(name, TextKind.LINE_NAME, MAX_NAME_LENGTH):
+        return name
+    raise InputError(
+        Message("The line has no name."), remedy=Remedy("Give it one."), code="no_name"
     )
 
 

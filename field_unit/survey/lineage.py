@@ -46,7 +46,8 @@ def followed(point: Point, parents: dict[int, Point], crs: JobCrs) -> Point:
     """A hidden point after its parents moved. If its tapes no longer meet, it is non-compliant."""
     assert point.derived
     try:
-        return hidden_point(point.name, point.code, point.derived.taping, parents, crs)
+        moved = hidden_point(point.name, point.code, point.derived.taping, parents, crs)
+        return replace(moved, note=point.note, photos=point.photos)
     except InputError:
         return replace(point, derived=replace(point.derived, verdict=Verdict.NON_COMPLIANT))
 

@@ -29,7 +29,7 @@ from field_unit.survey.hidden import Taping, TapingMethod
 from field_unit.survey.occupation import Reduction
 from field_unit.survey.rebase import BaseIdentity, Rebase
 from field_unit.survey.setup import Setup
-from field_unit.survey.stakeout import Target
+from field_unit.survey.stakeout import Staked, Target
 
 
 class Standing(Term):
@@ -62,7 +62,8 @@ class Verdict(Term):
 
 DOUBTFUL_ORIGINS = (Origin.SIMULATED, Origin.REPLAYED)
 DOUBTFUL_VERDICTS = (Verdict.NON_COMPLIANT, Verdict.INCOMPLETE, Verdict.PROVISIONAL)
-_DOUBTS: tuple[Origin | Verdict, ...] = (*DOUBTFUL_ORIGINS, *DOUBTFUL_VERDICTS)
+Doubt = Origin | Verdict | Staked
+DOUBTS: tuple[Doubt, ...] = (*DOUBTFUL_ORIGINS, *DOUBTFUL_VERDICTS, Staked.OUTSIDE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -177,6 +178,7 @@ class ImportRecord:
     origin: Origin = Origin.IMPORTED
     verdict: Verdict = Verdict.UNCHECKED
     is_local: bool = False  # whether it was given in the site calibration's system
+    rounding: float | None = None  # in metres, where the file's coordinates are too coarse to stake
 
 
 @dataclass(frozen=True, slots=True)
@@ -280,6 +282,15 @@ class AdjustedRecord:
 
 
 @dataclass(frozen=True, slots=True)
+class Photo:
+    """A photograph of a point. Its bytes are an attachment of the job's history."""
+
+    digest: str
+    media_type: str
+    size: int  # in bytes
+
+
+@dataclass(frozen=True, slots=True)
 class Point:
     """A point of a job: measured, imported, taped from others, or adjusted."""
 
@@ -293,6 +304,8 @@ class Point:
     derived: Derivation | None = None
     target: Target | None = None  # the design, if the point is a stake
     adjusted: AdjustedRecord | None = None
+    note: str = ""
+    photos: tuple[Photo, ...] = ()
 
     @property
     def checks(self) -> tuple[Check, ...]:
@@ -334,10 +347,16 @@ class Point:
         return max((record.origin for record in self.occupations), key=list(Origin).index)
 
     @property
-    def doubts(self) -> tuple[Origin | Verdict, ...]:
+    def staked(self) -> Staked | None:
+        """None unless it is a stake that was held to a tolerance."""
+        return self.target.standing_of(self.coordinates) if self.target else None
+
+    @property
+    def doubts(self) -> tuple[Doubt, ...]:
         """What must travel with the coordinates wherever they go."""
-        own = {self.origin, self.verdict, None if self._has_sound_bases else Verdict.PROVISIONAL}
-        return tuple(doubt for doubt in _DOUBTS if doubt in own)
+        bases = None if self._has_sound_bases else Verdict.PROVISIONAL
+        own = {self.origin, self.verdict, bases, self.staked}
+        return tuple(doubt for doubt in DOUBTS if doubt in own)
 
     @property
     def cautions(self) -> tuple[str, ...]:

@@ -131,7 +131,7 @@ def test_looking_leaves_its_job_as_it_was_and_a_change_raises_the_format(stored,
         assert cli(command).code == 0
     assert Path("rtk/job.sqlite").read_bytes() == before
     assert cli("points delete rtk 104").code == 0
-    assert (format_of("rtk"), format_of("static")) == (4, 1)
+    assert (format_of("rtk"), format_of("static")) == (5, 1)
 
 
 def test_its_history_reads_in_turkish(stored, cli, monkeypatch):

@@ -42,7 +42,7 @@ class Key(NamedTuple):
 
     name: str
     shape: Shape[Any]
-    is_sparse: bool = False  # left out while its field is None, as in the formats before it
+    is_sparse: bool = False  # left out while its field has its default, as in earlier formats
 
 
 def record(kind: type[T], /, **keys: Key) -> Shape[T]:
@@ -51,6 +51,7 @@ def record(kind: type[T], /, **keys: Key) -> Shape[T]:
     _require_the_same(kind, in_order, keys)
     names = {key.name for key in keys.values() if not key.is_sparse}
     sparse = [(field, key.name, key.shape) for field, key in keys.items() if key.is_sparse]
+    defaults = {field.name: field.default for field in fields(kind)}  # type: ignore[arg-type]
     allowed = names.union(name for _, name, _ in sparse)
     dense = {field: key for field, key in keys.items() if not key.is_sparse}
     if in_order[: len(dense)] != [field for field in in_order if field in dense]:
@@ -69,7 +70,7 @@ def record(kind: type[T], /, **keys: Key) -> Shape[T]:
     def write(value: T) -> Json:
         stored = {name: write(getattr(value, field)) for field, name, write in writers}
         for field, name, shape in sparse:
-            if (part := getattr(value, field)) is not None:
+            if (part := getattr(value, field)) != defaults[field]:
                 stored[name] = shape.write(part)
         return stored
 
@@ -85,6 +86,28 @@ def row(kind: type[T], /, *names: str) -> Shape[T]:
         lambda stored: kind(*in_order(numbers.read(stored))),
         lambda value: [float(getattr(value, name)) for name in names],
     )
+
+
+def trimmed(kind: type[T], /, *names: str) -> Shape[T]:
+    """A named tuple of numbers, as a list in this order, less the defaults at its end."""
+    own, defaults = kind._fields, kind._field_defaults  # type: ignore[attr-defined]
+    if own != names:
+        raise TypeError(f"{kind.__name__} and its stored shape differ")
+    least, usual = len(own) - len(defaults), tuple(defaults.values())
+    shapes = [optional(NUMBER) if defaults.get(name, 0) is None else NUMBER for name in own]
+
+    def read(stored: Json) -> T:
+        if type(stored) is not list or not least <= len(stored) <= len(own):
+            raise _unexpected(stored)
+        return kind(*[shape.read(each) for shape, each in zip(shapes, stored, strict=False)])
+
+    def write(value: Any) -> Json:  # noqa: ANN401 - a named tuple
+        end = least
+        while value[end:] != usual[end - least :]:
+            end += 1
+        return list(value[:end])
+
+    return Shape(read, write)
 
 
 def choice(kind: type[E], /, *spellings: str) -> Shape[E]:

@@ -26,6 +26,7 @@ from field_unit.geodesy.height_fit import HeightFit
 from field_unit.geodesy.helmert import Helmert, HelmertFit
 from field_unit.geodesy.job_crs import Coordinates
 from field_unit.geodesy.local import Offset
+from field_unit.geodesy.polyline import Vertex
 from field_unit.geodesy.projection import Grid
 from field_unit.job.database import FORMAT
 from field_unit.job.format import format_1, format_2
@@ -48,6 +49,7 @@ from field_unit.job.format.shapes import (
     recurring,
     row,
     spelt,
+    trimmed,
 )
 from field_unit.job.settings import GeoidFile, Settings
 from field_unit.network.frame_epoch import Velocity, VelocityMethod
@@ -60,8 +62,10 @@ from field_unit.rules.static import Circumstances
 from field_unit.rules.technique import Declaration
 from field_unit.survey.base import BasePlan
 from field_unit.survey.calibration import Calibration, CommonPoint
+from field_unit.survey.codes import Code, CodeLibrary, Colour, Feature
 from field_unit.survey.hidden import Side, Taping, TapingMethod
 from field_unit.survey.known_point import KnownPointCheck
+from field_unit.survey.line import Drawn, Label, Line
 from field_unit.survey.occupation import Reduction
 from field_unit.survey.point import (
     AdjustedRecord,
@@ -71,6 +75,7 @@ from field_unit.survey.point import (
     ImportRecord,
     OccupationRecord,
     Origin,
+    Photo,
     Point,
     Standing,
     Verdict,
@@ -84,6 +89,7 @@ from field_unit.survey.static.imported import RinexSource
 from field_unit.survey.static.logged import Logged
 from field_unit.survey.static.session import Ending, Session, SessionOutcome
 from field_unit.survey.static.timing import Split, Timing
+from field_unit.survey.symbols import Symbol
 
 if TYPE_CHECKING:
     from field_unit.network.model import Network
@@ -309,6 +315,7 @@ _IMPORT = record(
     origin=Key("origin", _ORIGIN),
     verdict=Key("verdict", _VERDICT),
     is_local=Key("is_local", FLAG),
+    rounding=Key("rounding", NUMBER, is_sparse=True),
 )
 _TAPING = record(
     Taping,
@@ -334,6 +341,12 @@ _TARGET = record(
     end=Key("end", optional(_COORDINATES)),
     chainage=Key("chainage", _MAYBE_NUMBER),
     offset=Key("offset", NUMBER),
+    line=Key("line", TEXT, is_sparse=True),
+    bulge=Key("bulge", NUMBER, is_sparse=True),
+    start_chainage=Key("start_chainage", NUMBER, is_sparse=True),
+    rounding=Key("rounding", NUMBER, is_sparse=True),
+    tolerance=Key("tolerance", NUMBER, is_sparse=True),
+    reason=Key("reason", TEXT, is_sparse=True),
 )
 _VELOCITY_METHOD = choice(
     VelocityMethod, "given", "from the national model", "interpolated", "extrapolated"
@@ -410,6 +423,13 @@ _ADJUSTED = record(
     classing=Key("classing", _CLASSING, is_sparse=True),
     hangs_on=Key("hangs_on", mapping(TEXT, _CONTROL_KIND), is_sparse=True),
 )
+_PHOTO = record(
+    Photo,
+    digest=Key("photo_digest", TEXT),
+    media_type=Key("media_type", TEXT),
+    size=Key("size", COUNT),
+)
+_STANDING = choice(Standing, "active", "superseded", "deleted")
 _POINT = record(
     Point,
     name=Key("name", TEXT),
@@ -418,15 +438,73 @@ _POINT = record(
     occupations=Key("occupations", many(_OCCUPATION)),
     agreement=Key("agreement", many(CHECK)),
     imported=Key("imported", optional(_IMPORT)),
-    standing=Key("standing", choice(Standing, "active", "superseded", "deleted")),
+    standing=Key("standing", _STANDING),
     derived=Key("derived", optional(_DERIVATION)),
     target=Key("target", optional(_TARGET)),
     adjusted=Key("adjusted", optional(_ADJUSTED)),
+    note=Key("note", TEXT, is_sparse=True),
+    photos=Key("photos", many(_PHOTO), is_sparse=True),
 )
 POINT = Kind("point", _POINT, {1: format_1.migrate_point})
 # What the text of a state holds, for a search without parsing. In a name, quotes would be escaped.
 HIDDEN_POINT_MARK, EVIDENCE_PATTERN = '"derived":{', r'"evidence_digest":"(\w+)"'
 LATITUDE_MARK = '"latitude":'
+
+# Lines, labels and codes
+
+_VERTEX = trimmed(
+    Vertex, "easting", "northing", "orthometric_height", "ellipsoidal_height", "bulge"
+)
+_DRAWN = record(
+    Drawn,
+    file=Key("file", TEXT),
+    vertices=Key("vertices", many(_VERTEX)),
+    is_local=Key("is_local", FLAG, is_sparse=True),
+    rounding=Key("rounding", NUMBER, is_sparse=True),
+)
+_LINE = record(
+    Line,
+    name=Key("name", TEXT),
+    code=Key("code", TEXT),
+    is_closed=Key("is_closed", FLAG),
+    standing=Key("standing", _STANDING),
+    points=Key("points", many(COUNT), is_sparse=True),
+    on_arcs=Key("on_arcs", many(COUNT), is_sparse=True),
+    is_open=Key("is_open", FLAG, is_sparse=True),
+    drawn=Key("drawn", _DRAWN, is_sparse=True),
+)
+LINE, JOINED_LINE_MARK = Kind("line", _LINE), '"points":['
+_LABEL = record(
+    Label,
+    text=Key("text", TEXT),
+    layer=Key("layer", TEXT),
+    easting=Key("easting", NUMBER),
+    northing=Key("northing", NUMBER),
+    file=Key("file", TEXT),
+    standing=Key("standing", _STANDING),
+    is_local=Key("is_local", FLAG, is_sparse=True),
+)
+LABEL = Kind("label", _LABEL)
+_COLOUR = choice(
+    Colour, "black", "grey", "red", "orange", "brown", "green", "cyan", "blue", "magenta"
+)
+_SYMBOL = choice(
+    Symbol, "dot", "cross", "circle", "square", "diamond", "triangle", "traverse", "tree",
+    "conifer", "pole", "lamp", "manhole", "grate", "valve", "hydrant", "sign",
+)  # fmt: skip
+_CODE = record(
+    Code,
+    code=Key("code", TEXT),
+    label_tr=Key("label_tr", TEXT),
+    label_en=Key("label_en", TEXT),
+    feature=Key("feature", choice(Feature, "point", "line")),
+    layer_tr=Key("layer_tr", TEXT),
+    layer_en=Key("layer_en", TEXT),
+    colour=Key("colour", _COLOUR),
+    symbol=Key("symbol", _SYMBOL),
+    is_taped=Key("is_taped", FLAG),
+)
+CODES = Kind("codes", record(CodeLibrary, codes=Key("codes", many(_CODE))))
 
 # A job's settings
 
@@ -493,6 +571,8 @@ _SETTINGS = record(
     rebases=Key("rebases", many(_REBASE)),
     calibration=Key("calibration", optional(_CALIBRATION)),
     known_point_checks=Key("known_point_checks", many(_KNOWN_POINT_CHECK)),
+    stake_tolerance=Key("stake_tolerance", NUMBER, is_sparse=True),
+    codes=Key("codes", TEXT, is_sparse=True),
 )
 SETTINGS = Kind("settings", _SETTINGS)
 
