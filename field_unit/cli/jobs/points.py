@@ -9,10 +9,10 @@ import typer
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from field_unit.cli.arguments import options
+from field_unit.cli.jobs.exporting import export
 from field_unit.cli.jobs.point_views import print_detail
 from field_unit.cli.terminal import output
 from field_unit.cli.terminal.output import print_json, warn
-from field_unit.cli.terminal.progress_bar import progress_bar
 from field_unit.cli.terminal.views import print_points
 from field_unit.documents.points import detail_document, point_document
 from field_unit.exchange.heights import Surface
@@ -21,7 +21,7 @@ from field_unit.files.atomic import write_atomically
 from field_unit.job import edits
 from field_unit.job.job import Job
 from field_unit.operations.points import edit_point, look_up
-from field_unit.operations.transfer import export_file, import_file, stale_warnings
+from field_unit.operations.transfer import import_file, stale_warnings
 from field_unit.rules import names
 from field_unit.rules.book import PointClass
 from field_unit.survey.point import Point
@@ -188,38 +188,7 @@ def import_(
         output.show(_import_summary(added, in_file))
 
 
-@points.command()
-def export(
-    folder: options.JobFolder,
-    file: _FileToWrite,
-    z: Annotated[
-        Surface | None, typer.Option(help="Which height to write as Z in NCN and DXF.")
-    ] = None,
-    excel: Annotated[
-        bool, typer.Option("--excel", help="Write CSV or TXT as a Turkish Excel reads it.")
-    ] = False,
-    local: _Local = False,
-    language: options.Language = None,
-    as_json: options.AsJson = False,
-) -> None:
-    """Export to .csv, .txt, .ncn, .dxf, .geojson or .kml, or the compliance report to .html."""
-    wanted = options.report_language(language)
-    with Job.open(folder) as job, progress_bar(Message("Making the report")) as progress:
-        written, warnings = export_file(
-            job, file, z, for_excel=excel, local=local, language=wanted, on_progress=progress
-        )
-    warn(*warnings)
-    if as_json:
-        print_json([point_document(point) for point in written])
-    else:
-        output.show(
-            Message.counted(
-                "Wrote {file} with {count} point.",
-                "Wrote {file} with {count} points.",
-                count=len(written),
-                file=file,
-            )
-        )
+points.command()(export)
 
 
 def _import_summary(added: Sequence[Point], in_file: int) -> Message:
