@@ -36,8 +36,9 @@ def test_the_wheel_runs_the_demo_outside_the_checkout(tmp_path, spawn):
 
     point = api.measure("101")["point"]
     assert (point["verdict"], point["origin"]) == ("compliant", "simulated")
-    api.post("demo", east=8, north=6)
-    api.put("stakeout", name="A1")
+    api.put("stakeout", name="P2")
+    to_go = api.when(lambda now: now["stakeout"]["to_go"])["stakeout"]["to_go"]
+    api.post("demo", east=to_go["easting"], north=to_go["northing"])
     api.when(lambda now: now["stakeout"]["to_go"]["distance"] < 0.1)
     api.post("demo", faults={"trees": True})
     api.when(lambda now: now["epoch"]["fix"] == "float")

@@ -25,7 +25,16 @@ class Metronome:
     def __init__(self) -> None:
         self._clock = asyncio.get_running_loop().time
         self._due = self._clock()
+        self._is_wanted = asyncio.Event()
 
     async def beat(self, seconds: float) -> None:
         self._due = max(self._due + seconds, self._clock() - _MOST_TO_CATCH_UP)
-        await asyncio.sleep(max(self._due - self._clock(), 0.001))
+        with suppress(TimeoutError):
+            async with asyncio.timeout(max(self._due - self._clock(), 0.001)):
+                await self._is_wanted.wait()
+            self._is_wanted.clear()
+            self._due = self._clock()
+
+    def beat_now(self) -> None:
+        """Ends the present wait. The beats after it are counted from now."""
+        self._is_wanted.set()

@@ -11,6 +11,7 @@ from drivers.ellipsoid import Geodetic
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from field_unit.files.atomic import write_atomically, write_error
+from field_unit.simulator.clock import Metronome
 from field_unit.simulator.makes.registry import virtual_receiver
 from field_unit.simulator.ports import LOOPBACK, on_pseudo_terminal
 from field_unit.simulator.radios.air import Air, Module
@@ -21,6 +22,7 @@ from field_unit.simulator.vrs_caster import MOUNT, USER, VrsCaster
 
 BASE_ANTENNA_HEIGHT = 2.0
 
+_TUNED = {"TXPOWER": 8, "MAVLINK": 0}  # as a unit leaves a SiK, and then need not restart it
 _BOTH_UNITS = """role = "{role}"
 
 [receiver]
@@ -56,14 +58,18 @@ class Field:
     base_mark: Geodetic
     base_settings: Path
     rover_settings: Path
+    base: VirtualReceiver
     rover: VirtualReceiver
+    rover_clock: Metronome
     base_radio: Module
     rover_radio: Module
     caster: VrsCaster
 
 
 @asynccontextmanager
-async def simulated_field(scenario: Scenario, folder: Path, port: int) -> AsyncIterator[Field]:
+async def simulated_field(
+    scenario: Scenario, folder: Path, port: int, *, radios_are_tuned: bool = False
+) -> AsyncIterator[Field]:
     """The scenario is the rover's, which now fixes only on the corrections that reach it."""
     mark = Geodetic(*scenario.base).raised(-BASE_ANTENNA_HEIGHT)
     rover = scenario.model_copy(update={"corrections": "port"})
@@ -74,14 +80,25 @@ async def simulated_field(scenario: Scenario, folder: Path, port: int) -> AsyncI
     _claim(folder)
     async with AsyncExitStack() as stack:
         receivers = {name: virtual_receiver(each, now) for name, each in scenarios.items()}
+        clocks, saved = {}, _TUNED if radios_are_tuned else {}
         for name, receiver in receivers.items():
             gnss = on_pseudo_terminal(receiver, folder / f"{name}-gnss")
-            await stack.enter_async_context(gnss)
-            await stack.enter_async_context(EmulatedSik(air, folder / f"{name}-radio").powered())
+            clocks[name] = await stack.enter_async_context(gnss)
+            radio = EmulatedSik(air, folder / f"{name}-radio", saved=saved)
+            await stack.enter_async_context(radio.powered())
         caster = VrsCaster(password, scenario.speed)
         port = await stack.enter_async_context(caster.listening(port))
         settings = folder / "base.toml", folder / "rover.toml"
-        field = Field(mark, *settings, receivers["rover"], air[0], air[1], caster)
+        field = Field(
+            mark,
+            *settings,
+            receivers["base"],
+            receivers["rover"],
+            clocks["rover"],
+            air[0],
+            air[1],
+            caster,
+        )
         network = _ROVER.format(host=LOOPBACK, port=port, mount=MOUNT, user=USER)
         for path, role, rest in (
             (field.base_settings, "idle", _BASE),

@@ -1,10 +1,10 @@
 """Lets a user walk about in a simulated field, and cause faults in it."""
 
-from math import cos, degrees, radians
-
-from drivers.ellipsoid import SEMI_MAJOR_AXIS
+from drivers.ellipsoid import Geodetic
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
+from field_unit.geodesy.projection import Grid, Projection
+from field_unit.geodesy.zones import suggest_zone
 from field_unit.simulator.field import Field
 
 _FAST = 40
@@ -18,13 +18,15 @@ class Playground:
             ("trees", "radio", "network", "receiver", "fast"), False
         )
         self._field, self._speed = field, field.rover.scenario.speed
+        self._projection = Projection(suggest_zone(*self._mark[:2]))
 
     def walk(self, east: float, north: float) -> None:
-        latitude, longitude, height = self._field.rover.scenario.at(0).step.mark or (0, 0, 0)
-        across = east / SEMI_MAJOR_AXIS / cos(radians(latitude))
-        self._change(
-            mark=(latitude + degrees(north / SEMI_MAJOR_AXIS), longitude + degrees(across), height)
-        )
+        """On the zone's grid, as a stakeout directs. The receiver reports the new place at once."""
+        mark, projection = self._mark, self._projection
+        easting, northing = projection.to_grid(mark)
+        there = Grid(easting + east, northing + north)
+        self._change(mark=projection.to_geodetic(there, mark.ellipsoidal_height))
+        self._field.rover_clock.beat_now()
 
     def switch(self, fault: str, is_on: bool) -> None:
         field = self._field
@@ -47,6 +49,10 @@ class Playground:
                     code="no_such_fault",
                 )
         self.faults[fault] = is_on
+
+    @property
+    def _mark(self) -> Geodetic:
+        return Geodetic(*self._field.rover.scenario.steps[0].mark or self._field.base_mark)
 
     def _change(self, **changes: object) -> None:
         rover = self._field.rover

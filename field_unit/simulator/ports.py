@@ -56,7 +56,7 @@ async def on_socket(receiver: VirtualReceiver, port: int = 0) -> AsyncIterator[i
             code="port_in_use",
         ) from error
     try:
-        async with running(_tick(receiver, send, started)):
+        async with running(_tick_once_started(receiver, send, started)):
             yield server.sockets[0].getsockname()[1]
     finally:
         server.close()
@@ -65,7 +65,9 @@ async def on_socket(receiver: VirtualReceiver, port: int = 0) -> AsyncIterator[i
 
 
 @asynccontextmanager
-async def on_pseudo_terminal(receiver: VirtualReceiver, name: Path) -> AsyncIterator[None]:
+async def on_pseudo_terminal(receiver: VirtualReceiver, name: Path) -> AsyncIterator[Metronome]:
+    """Yields the receiver's clock."""
+
     def answer(data: bytes) -> None:
         terminal.write(receiver.receive(data))
         terminal.baud = receiver.tuning.baud
@@ -78,18 +80,22 @@ async def on_pseudo_terminal(receiver: VirtualReceiver, name: Path) -> AsyncIter
     terminal = Terminal(name, answer, receiver.tuning.baud)
     try:
         send(b"")
-        async with running(_tick(receiver, send)):
-            yield
+        async with running(_tick(receiver, send, metronome := Metronome())):
+            yield metronome
     finally:
         terminal.unplug()
 
 
-async def _tick(
-    receiver: VirtualReceiver, send: Callable[[bytes], None], started: asyncio.Event | None = None
+async def _tick_once_started(
+    receiver: VirtualReceiver, send: Callable[[bytes], None], started: asyncio.Event
 ) -> None:
-    if started:
-        await started.wait()
-    metronome = Metronome()
+    await started.wait()
+    await _tick(receiver, send, Metronome())
+
+
+async def _tick(
+    receiver: VirtualReceiver, send: Callable[[bytes], None], metronome: Metronome
+) -> None:
     while True:
         await metronome.beat(receiver.seconds_to_next_epoch / receiver.scenario.speed)
         send(receiver.next_epoch())

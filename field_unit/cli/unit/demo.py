@@ -9,31 +9,24 @@ from typing import Annotated
 
 import typer
 
-from drivers.ellipsoid import Geodetic
 from drivers.errors import DeviceError
 from drivers.message import Message, Remedy
 from field_unit.cli.terminal.output import say
 from field_unit.cli.terminal.signals import until_stopped
+from field_unit.cli.unit.sample_job import create_sample_job
 from field_unit.cli.unit.serve import keep_serving
-from field_unit.controller.tasks import together
+from field_unit.controller.handheld.keys import FILE_NAME, FileKeys, PoleKeys
+from field_unit.controller.tasks import forever, together, until
 from field_unit.controller.unit import editing
 from field_unit.controller.unit.paths import UnitPaths
 from field_unit.controller.unit.sections import LOOPBACK, PAGE_PORT
-from field_unit.exchange.heights import Surface
-from field_unit.exchange.reading import ReadOptions
-from field_unit.job.job import Job
-from field_unit.operations.transfer import import_file
+from field_unit.files.atomic import write_atomically
 from field_unit.simulator.field import BASE_ANTENNA_HEIGHT, Field, simulated_field
 from field_unit.simulator.playground import Playground
+from field_unit.simulator.receiver import VirtualReceiver
 from field_unit.simulator.scenario import DEFAULT_SCENARIO, Scenario
 
-# Name, metres east and north of where the pole starts, and code.
-_SAMPLE_POINTS = (
-    ("N1", 0, 0, "nirengi"), ("N2", 96, 41, "nirengi"), ("N3", -38, 74, "nirengi"),
-    ("A1", 8, 6, "parsel1"), ("A2", 38, 11, "parsel1"), ("A3", 34, 37, "parsel1"),
-    ("A4", 4, 32, "parsel1"), ("Y1", -30, -14, "yol2"), ("Y2", 20, -6, "yol2"),
-    ("Y3", 80, 8, "yol2"),
-)  # fmt: skip
+_HURRY = 10  # how much faster the base's clock runs while it checks its position
 
 
 def demo(
@@ -48,16 +41,17 @@ def demo(
 ) -> None:
     folder = (folder or Path(mkdtemp(prefix="field-unit-demo-"))).resolve()
     port = _free_port(port)
-    asyncio.run(together(until_stopped(), _run(folder, port, opens_browser=browser)))
+    asyncio.run(together(until_stopped(), run_demo(folder, port, opens_browser=browser)))
 
 
-async def _run(folder: Path, port: int, *, opens_browser: bool) -> None:
+async def run_demo(folder: Path, port: int, *, opens_browser: bool) -> None:
     scenario = Scenario.load(DEFAULT_SCENARIO)
-    async with simulated_field(scenario, folder, 0) as field:
+    async with simulated_field(scenario, folder, 0, radios_are_tuned=True) as field:
         base, rover = UnitPaths.of(field.base_settings), UnitPaths.of(field.rover_settings)
-        job = _sample_job(
-            folder / "jobs" / "Konya", scenario.at(0).antenna.raised(-scenario.antenna_height)
-        )
+        job = folder / "jobs" / "Konya"
+        if not job.exists():
+            create_sample_job(job, scenario.at(0).antenna.raised(-scenario.antenna_height))
+        _set_pole_height(rover, scenario.antenna_height)
         editing.change(rover, {("job",): str(job), ("page", "port"): port})
         editing.change(base, _base_settings(field))
 
@@ -70,14 +64,23 @@ async def _run(folder: Path, port: int, *, opens_browser: bool) -> None:
                 print(say(line), flush=True)
             if opens_browser:
                 await asyncio.to_thread(webbrowser.open, url)
-            await asyncio.Event().wait()
+            await forever()
 
-        async def serve_rover() -> None:
-            await field.base_radio.has_sent.wait()  # or it would begin on its second source
-            await keep_serving(rover, Playground(field))
+        await together(
+            keep_serving(rover, Playground(field)),
+            announce(),
+            keep_serving(base),
+            _hurry_until_set_up(field.base),
+        )
 
-        print(say(Message("Setting up the base…")), flush=True)
-        await together(keep_serving(base), serve_rover(), announce())
+
+async def _hurry_until_set_up(base: VirtualReceiver) -> None:
+    """So that it is on the air before the rover gives up on the radio for its second source."""
+    usual = base.scenario
+    base.scenario = usual.model_copy(update={"speed": _HURRY})
+    await until(lambda: base.tuning.base_antenna)
+    base.scenario = usual
+    await forever()
 
 
 def _base_settings(field: Field) -> editing.Changes:
@@ -85,22 +88,12 @@ def _base_settings(field: Field) -> editing.Changes:
     return {("role",): "base", ("base", "mark"): mark, ("page", "enabled"): False}
 
 
-def _sample_job(folder: Path, start: Geodetic) -> Path:
-    if not folder.exists():
-        Job.create(folder, "TM33")
-        with Job.open(folder) as job:
-            easting, northing = job.crs.projection.to_grid(start)
-            rows = (
-                f"{name},{easting + east:.3f},{northing + north:.3f},"
-                f"{start[2]:.3f},{code},SIMULATED\n"
-                for name, east, north, code in _SAMPLE_POINTS
-            )
-            (file := folder.parent / "sample.csv").write_text(
-                "name,Y,X,Z,code,origin\n" + "".join(rows)
-            )
-            import_file(job, file, ReadOptions(Surface.ELLIPSOIDAL), skip_existing=False)
-            file.unlink()
-    return folder
+def _set_pole_height(rover: UnitPaths, height: float) -> None:
+    """A folder that is used again keeps the pole as it was left."""
+    if not (file := rover.state / FILE_NAME).exists():
+        rover.state.mkdir(mode=0o700, exist_ok=True)
+        saved = FileKeys(pole=PoleKeys(antenna_height=height))
+        write_atomically(file, saved.model_dump_json(indent=1).encode())
 
 
 def _free_port(port: int) -> int:
@@ -120,7 +113,7 @@ async def _once_listening(port: int) -> str:
         try:
             _, writer = await asyncio.open_connection(LOOPBACK, port)
         except OSError:
-            await asyncio.sleep(0.1)
+            await asyncio.sleep(0.02)
         else:
             writer.close()
             return f"http://{LOOPBACK}:{port}/"

@@ -21,7 +21,6 @@ class Module(ABC):
 
     def __init__(self, air: Air, name: Path, baud: int) -> None:
         self.in_range = True
-        self.has_sent = asyncio.Event()
         self.overflowed_bytes = self.flash_writes = 0
         self.terminal = Terminal(name, self._from_host, baud)
         self._air = air
@@ -58,7 +57,6 @@ class Module(ABC):
         self._buffer += data[:room]
         self.overflowed_bytes += len(data[room:])
         self._filled.set()
-        self.has_sent.set()
 
     async def _keep_sending(self) -> None:
         while await self._filled.wait():

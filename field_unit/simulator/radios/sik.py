@@ -1,8 +1,8 @@
-"""A SiK modem as it leaves the factory."""
+"""A SiK modem as it leaves the factory, or with settings that were saved since."""
 
 import asyncio
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from pathlib import Path
 
 from field_unit.simulator.radios.air import Air, Module
@@ -23,10 +23,16 @@ class EmulatedSik(Module):
 
     BUFFER_BYTES, PACKET_BYTES = 1850, 252
 
-    def __init__(self, air: Air, name: Path, guard_seconds: float = 1.0) -> None:
+    def __init__(
+        self,
+        air: Air,
+        name: Path,
+        guard_seconds: float = 1.0,
+        saved: Mapping[str, int] | None = None,
+    ) -> None:
         super().__init__(air, name, 57_600)
-        self.settings = dict(_FACTORY)  # those in force
-        self._saved, self._edited = dict(_FACTORY), dict(_FACTORY)
+        self.settings = {**_FACTORY, **(saved or {})}  # those in force
+        self._saved, self._edited = dict(self.settings), dict(self.settings)
         self._guard_seconds, self._last_byte_at = guard_seconds, float("-inf")
         self._escape: asyncio.TimerHandle | None = None
         self._line: bytes | None = None  # None outside command mode
