@@ -28,6 +28,7 @@ _TABLE = {
     "Jobs": [
         ("job", "jobs.job", "Create a job, show it, change its settings, or give it to the unit."),
         ("points", "jobs.points", "List, edit, import and export a job's points."),
+        ("lines", "jobs.lines", "List, make, close and edit a job's lines and polygons."),
         ("history", "jobs.history", "List every change that the job has had."),
         ("undo", "jobs.history", "Take back the latest change."),
         ("redo", "jobs.history", "Make again the change that was last undone."),
@@ -37,6 +38,9 @@ _TABLE = {
     ],
     "Measuring": [
         ("measure", "measuring.measure", "Measure a point, and store it if it meets the rule."),
+        ("walk", "measuring.walk", "Measure points by distance or by time, while walking."),
+        ("stake", "measuring.stake", "Measure a stake, and hold it to the tolerance."),
+        ("stakes", "measuring.stake", "List what there is to stake, and what is done."),
         ("check", "measuring.known_point",
          "Stand on a control point of the job, and see how far out the solution is."),
         ("hidden", "measuring.tools",

@@ -11,8 +11,9 @@ from field_unit.documents.checks import CheckDocument
 from field_unit.documents.coordinates import CoordinatesDocument, Vector
 from field_unit.documents.measurements import DifferenceDocument
 from field_unit.documents.points import PointDocument
-from field_unit.documents.stakeout import StakeoutDocument
+from field_unit.documents.stakeout import StakeoutDocument, StakingDocument
 from field_unit.documents.unit_status import UnitStatus
+from field_unit.job.staking import Order
 from field_unit.job.storing import IfExists
 from field_unit.rules.book import Technique
 
@@ -37,6 +38,7 @@ class OpenJobStatus(TypedDict):
     metres_per_unit: float
     geoid: str | None
     calibrated: bool
+    stake_tolerance: float
 
 
 class PoleStatus(TypedDict):
@@ -50,6 +52,17 @@ class PoleStatus(TypedDict):
     antenna: str
     technique: Technique | None
     base_xyz: Vector | None
+    line: str | None
+    is_on_arc: bool
+
+
+class WalkStatus(TypedDict):
+    """How many points a walk has stored, and the metres or seconds until the next is due."""
+
+    stored: int
+    to_go: float
+    unit: Literal["m", "s"]
+    is_on_the_move: bool
 
 
 class OccupationStatus(TypedDict):
@@ -57,7 +70,7 @@ class OccupationStatus(TypedDict):
 
     state: TaskState
     undecided: bool
-    kind: Literal["point", "check"]
+    kind: Literal["point", "check", "walk"]
     name: str
     epochs: int
     wanted: int
@@ -69,6 +82,8 @@ class OccupationStatus(TypedDict):
     difference: NotRequired[DifferenceDocument | None]
     choices: NotRequired[tuple[IfExists, ...]]
     warnings: NotRequired[list[Message]]
+    walk: NotRequired[WalkStatus]
+    entry: NotRequired[int]  # of the history, that stored it
 
 
 class SatelliteStatus(TypedDict):
@@ -94,6 +109,8 @@ class HandheldStatus(TypedDict):
     checklist: list[CheckDocument]
     stays: int
     stay: OccupationStatus | None
+    staking: StakingDocument | None
+    stake_order: Order | None
     stakeout: StakeoutDocument | None
     stakeout_problem: Message | None
     sky: list[SatelliteStatus]

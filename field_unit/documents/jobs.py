@@ -19,9 +19,12 @@ class JobDocument(TypedDict):
     geoid: str | None
     points: dict[Verdict, int]
     fingerprint: str
+    stake_tolerance: float
 
 
-def job_document(crs: JobCrs, points: Iterable[Point], fingerprint: str) -> JobDocument:
+def job_document(
+    crs: JobCrs, points: Iterable[Point], fingerprint: str, stake_tolerance: float
+) -> JobDocument:
     return {
         "crs": crs.projection.definition,
         "crs_name": crs.projection.name,
@@ -30,4 +33,5 @@ def job_document(crs: JobCrs, points: Iterable[Point], fingerprint: str) -> JobD
         "geoid": crs.geoid.name if crs.geoid else None,
         "points": Counter(point.verdict for point in points),
         "fingerprint": fingerprint,
+        "stake_tolerance": stake_tolerance,
     }

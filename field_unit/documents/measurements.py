@@ -51,6 +51,7 @@ class NoPositionDocument(CoordinatesDocument, _Outcome):
 
     name: str
     compliant: bool
+    within_tolerance: None
     checks: list[CheckDocument]
 
 
@@ -72,6 +73,7 @@ def measurement_document(
             **coordinates_document(None),
             "name": advice.name,
             "compliant": False,
+            "within_tolerance": None,
             "checks": list(map(check_document, result.checks)),
             **outcome,
         }

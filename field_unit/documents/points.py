@@ -10,7 +10,7 @@ from field_unit.documents.checks import CheckDocument, check_document
 from field_unit.documents.coordinates import CoordinatesDocument, Vector, coordinates_document
 from field_unit.documents.history import EntryDocument, entry_document
 from field_unit.documents.occupations import OccupationDocument, occupation_document
-from field_unit.documents.stakeout import StakeoutDocument, stakeout_document
+from field_unit.documents.stakeout import StakeoutDocument, is_within_tolerance, stakeout_document
 from field_unit.documents.velocities import VelocityDocument, velocity_document
 from field_unit.geodesy.control_kinds import ControlKind
 from field_unit.job.history import Entry
@@ -110,6 +110,7 @@ class PointDocument(CoordinatesDocument):
     hidden: HiddenDocument | None
     adjusted: AdjustedDocument | None
     staked: StakeoutDocument | None
+    within_tolerance: bool | None
     occupations: list[OccupationDocument]
 
 
@@ -130,6 +131,7 @@ def point_document(point: Point) -> PointDocument:
         "hidden": _hidden_document(point.derived) if point.derived else None,
         "adjusted": _adjusted_document(point.adjusted) if point.adjusted else None,
         "staked": stakeout_document(point.target, point.coordinates) if point.target else None,
+        "within_tolerance": is_within_tolerance(point),
         "occupations": [occupation_document(point, record) for record in point.occupations],
     }
 

@@ -30,6 +30,7 @@ class Action(StrEnum):
     RESTORE = "restore"
     REBASE = "rebase"
     HIDDEN = "hidden"
+    LINE = "line"
     CHECK = "check"
     ADJUST = "adjust"
     REJUDGE = "rejudge"
@@ -133,6 +134,19 @@ _WORDING: dict[str, Callable[..., Message]] = {
     ),
     "taped": lambda name, start, end: Message(
         "taped {name} from {start} and {end}", name=name, start=start, end=end
+    ),
+    "line_added": lambda name: Message("added the line {name}", name=name),
+    "line_ended": lambda name: Message("ended the line {name}", name=name),
+    "line_closed": lambda name: Message("closed the line {name}", name=name),
+    "line_edited": lambda name: Message("edited the line {name}", name=name),
+    "lines_deleted": lambda names: Message("deleted the line {names}", names=names),
+    "lines_joined": lambda count: Message("joined points by code into {count} lines", count=count),
+    "drawing_removed": lambda count, file: Message(
+        "removed {count} lines and labels of {file}", count=count, file=file
+    ),
+    "on_line": lambda what, line: Message("{what}, on the line {line}", what=what, line=line),
+    "tolerance_set": lambda metres: Message(
+        "set the stakeout tolerance to {metres:.3f} m", metres=metres
     ),
     "calibrated": lambda names: Message("calibrated on {names}", names=names),
     "checked": lambda name: Message("checked on the known point {name}", name=name),

@@ -7,9 +7,11 @@ from typing import NamedTuple, Self
 from drivers.errors import InputError
 from drivers.message import Message, Remedy, Term
 from field_unit.geodesy.job_crs import Coordinates
+from field_unit.job import line_edits
 from field_unit.job.classes import with_base_class
-from field_unit.job.history import Action, event
+from field_unit.job.history import Action, Event, event
 from field_unit.job.job import Job
+from field_unit.job.lines import line_states
 from field_unit.rules.book import Rule, RuleBook
 from field_unit.rules.checks import Check
 from field_unit.rules.names import name_after
@@ -17,7 +19,7 @@ from field_unit.survey.occupation import FinishedOccupation, Reduction, reduce_e
 from field_unit.survey.point import OccupationRecord, Point, Standing, measured_point
 from field_unit.survey.revision import REVISION
 from field_unit.survey.setup import Setup, Way
-from field_unit.survey.stakeout import Target
+from field_unit.survey.stakeout import LineTarget, Staked, Target
 
 
 class IfExists(Term):
@@ -38,8 +40,11 @@ class PointRequest:
     code: str | None = None
     if_exists: IfExists | None = None
     override: str | None = None
-    target: Target | None = None  # what the point is a stake for
+    target: Target | LineTarget | None = None  # what the point is a stake for
     alternatives: tuple[Setup, ...] = ()  # if the rule is to follow the corrections in use
+    line: str | None = None  # that it goes on, or begins
+    is_on_arc: bool = False
+    note: str = ""
 
     @property
     def ways(self) -> list[Way]:
@@ -89,12 +94,18 @@ class StoreResult:
         own = point.cited(self.reduction.checks) if point else self.reduction.checks
         return [check for check in (*own, *averaged) if not check.passed]
 
+    @property
+    def is_outside_tolerance(self) -> bool:
+        return self.point is not None and self.point.staked is Staked.OUTSIDE
+
 
 def check_request(job: Job, request: PointRequest) -> None:
     """Raises what can be known before anyone has stood on the point."""
     job.crs.projection.require_base_frame()
     if existing := job.find(request.name):
         _choice(job, request, existing[1])
+    if request.line:
+        line_edits.require_extendable(job, request.line)
 
 
 def store(job: Job, request: PointRequest, finished: FinishedOccupation) -> StoreResult:
@@ -118,47 +129,76 @@ def store(job: Job, request: PointRequest, finished: FinishedOccupation) -> Stor
     with job.writing():
         record = with_base_class(job, record).under(job.settings.rebases)
         point = measured_point(request.name, request.code or "", [record], rule, job.crs)
-        point_id, what = job.ledger.next_subject(), event("measured", name=point.name)
-        changes: dict[int, Point] = {}
+        entry = _Entry(job.ledger.next_subject(), point, event("measured", name=point.name))
         difference = None
         if existing := job.find(request.name):
-            old_id, old = existing
-            difference = Difference.between(point.coordinates, old.coordinates)
-            code = old.code if request.code is None else request.code
-            match _choice(job, request, old):
-                case IfExists.AVERAGE:
-                    point_id, what = old_id, event("averaged", name=point.name)
-                    records = [*old.occupations, record]
-                    point = measured_point(
-                        old.name, code, records, job.rule(records[0].setup), job.crs
-                    )
-                case IfExists.RENAME:
-                    point = replace(point, name=name_after(point.name, job.names()))
-                    what = event("measured_as", name=point.name, taken=old.name)
-                case IfExists.SUPERSEDE:
-                    point, what = replace(point, code=code), event("superseded", name=point.name)
-                    changes[old_id] = replace(old, standing=Standing.SUPERSEDED)
-                case None if reduction.passed or request.override:
-                    return StoreResult(
-                        reduction, point, False, difference, _choices(job, request, old)
-                    )
+            difference = Difference.between(point.coordinates, existing[1].coordinates)
+            if choice := _choice(job, request, existing[1]):
+                entry = _beside(job, request, entry, choice, *existing)
+            elif reduction.passed or request.override:
+                choices = _choices(job, request, existing[1])
+                return StoreResult(reduction, point, False, difference, choices)
 
-        point = replace(
-            point,
-            target=request.target
-            or (existing[1].target if existing and point_id == existing[0] else None),
-        )
+        point, what = entry.point, entry.what
+        target = request.target.near(point.coordinates) if request.target else point.target
+        point = replace(point, target=target, note=request.note or point.note)
         refusal = StoreResult(reduction, point, False, difference)
-        if refusal.missed:
+        needs_reason = refusal.is_outside_tolerance and target and not target.reason
+        if refusal.missed or needs_reason:
             if not request.override:
                 return refusal
+            what = event("overridden", what=what, reason=request.override)
+        if refusal.missed:
             overridden = replace(record, override=request.override)
             point = replace(point, occupations=(*point.occupations[:-1], overridden))
-            what = event("overridden", what=what, reason=request.override)
+        if needs_reason and target:
+            point = replace(point, target=replace(target, reason=request.override))
         job.ledger.attach(evidence.raw)
         job.ledger.attach(request.book.text.encode())
-        job.record(Action.MEASURE, what, changes | {point_id: point})
+        _record(job, request, entry._replace(point=point, what=what))
     return StoreResult(reduction, point, True, difference)
+
+
+class _Entry(NamedTuple):
+    """What an occupation is about to be stored as."""
+
+    point_id: int
+    point: Point
+    what: Event
+    superseded: int | None = None
+
+
+def _beside(
+    job: Job, request: PointRequest, new: _Entry, choice: IfExists, old_id: int, old: Point
+) -> _Entry:
+    """As the surveyor chose, now that the job has a point of its name."""
+    if choice is IfExists.RENAME:
+        point = replace(new.point, name=name_after(old.name, job.names()))
+        return new._replace(point=point, what=event("measured_as", name=point.name, taken=old.name))
+    code = old.code if request.code is None else request.code
+    if choice is IfExists.SUPERSEDE:
+        point = replace(new.point, code=code, note=old.note, photos=old.photos)
+        return _Entry(new.point_id, point, event("superseded", name=old.name), old_id)
+    records = [*old.occupations, *new.point.occupations]
+    mean = measured_point(old.name, code, records, job.rule(records[0].setup), job.crs)
+    point = replace(mean, target=old.target, note=old.note, photos=old.photos)
+    return _Entry(old_id, point, event("averaged", name=old.name))
+
+
+def _record(job: Job, request: PointRequest, entry: _Entry) -> None:
+    """With its line in the same entry, so that one undo takes back both."""
+    point_id, point, what, superseded = entry
+    points, lines = {point_id: point}, {}
+    if superseded is not None:
+        points[superseded] = replace(job.point(superseded), standing=Standing.SUPERSEDED)
+        lines = line_edits.handed_over(job, superseded, point_id)
+    if request.line and not any(line.name == request.line for line in lines.values()):
+        longer = line_edits.extended(
+            job, request.line, point.code, point_id, is_on_arc=request.is_on_arc
+        )
+        what = event("on_line", what=what, line=request.line) if longer else what
+        lines |= longer
+    job.record(Action.MEASURE, what, points, others=line_states(lines.items()))
 
 
 def _choices(job: Job, request: PointRequest, old: Point) -> tuple[IfExists, ...]:

@@ -19,7 +19,6 @@ from field_unit.survey.hidden import Taping
 from field_unit.survey.known_point import Findings, KnownPointCheck
 from field_unit.survey.lineage import hidden_point
 from field_unit.survey.point import Point
-from field_unit.survey.stakeout import Target
 
 _MAX_COMMON_POINTS, _LISTED_NAMES = 100, 10
 
@@ -72,22 +71,6 @@ def add_hidden(
             what = event("taped", name=point.name, start=start, end=end)
             job.record(Action.HIDDEN, what, {job.ledger.next_subject(): point})
     return point
-
-
-def target(
-    job: Job,
-    name: str,
-    end_name: str | None = None,
-    chainage: float | None = None,
-    offset: float = 0.0,
-) -> Target:
-    start = job.placed(name)[1]
-    if end_name is None:
-        return Target(start.name, start.coordinates)
-    end = job.placed(end_name)[1]
-    line = Target(start.name, start.coordinates, end.name, end.coordinates, chainage, offset)
-    line.design(start.coordinates)  # refuses a line of no length
-    return line
 
 
 def calibrate(

@@ -69,6 +69,12 @@ class PlacedLine:
         """The doubts as files carry them."""
         return tuple(doubt.upper() for doubt in self.doubts)
 
+    @property
+    def rounding(self) -> float | None:
+        """Of the coarsest file that it comes from, if that is too coarse to stake."""
+        sources = self.line.drawn, *(point.imported for point in self.points)
+        return max((each.rounding for each in sources if each and each.rounding), default=None)
+
     def corner_name(self, index: int) -> str:
         return self.points[index].name if self.points else f"{self.line.name}:{index + 1}"
 

@@ -61,8 +61,15 @@ class Target:
         along = "" if self.chainage is None else f" {self.chainage:.2f}"
         return name + along + (f" ({self.offset:+.2f})" if self.offset else "")
 
+    @property
+    def polyline(self) -> Polyline:
+        return Polyline([Vertex.at(self.start, self.bulge), Vertex.at(self.end or self.start)])
+
     def near(self, _here: Coordinates | None) -> "Target":
         return self
+
+    def at(self, chainage: float) -> "Target":
+        return replace(self, chainage=chainage)
 
     def design(self, near: Coordinates) -> Coordinates:
         if (segment := self._segment) is None:
@@ -124,10 +131,12 @@ class LineTarget:
             )
 
     def near(self, here: Coordinates | None) -> Target:
+        if self.wanted.chainage is None and here:
+            return self.at(self.polyline.chainage_and_offset(here.grid)[0])
+        return self.at(self.wanted.chainage or 0.0)
+
+    def at(self, chainage: float) -> Target:
         """On the one segment that the design lies beside, which is all that a stake need keep."""
-        chainage = self.wanted.chainage
-        if chainage is None:
-            chainage = self.polyline.chainage_and_offset(here.grid)[0] if here else 0.0
         start_chainage, segment = self.polyline.stretch_at(chainage)
         return replace(
             self.wanted,
@@ -142,6 +151,26 @@ class LineTarget:
         """The position's own chainage is on whichever segment it is nearest to."""
         chainage, offset = self.polyline.chainage_and_offset(here.grid)
         return replace(self.near(here).deviation(here), chainage=chainage, offset=offset)
+
+
+def coarse_warning(target: Target) -> Message | None:
+    if target.rounding is None:
+        return None
+    return Message(
+        "{name} comes from a file that is rounded to {metres:g} m, too coarse to stake.",
+        name=target.name,
+        metres=target.rounding,
+        remedy=Remedy("Ask the cadastre office for its coordinates."),
+    )
+
+
+def stake_distance(target: Target, stake: Coordinates) -> Message:
+    return Message(
+        "The stake is {distance:.3f} m from {name}, and the tolerance is {tolerance:.3f} m.",
+        distance=target.deviation(stake).distance,
+        name=target.title,
+        tolerance=target.tolerance,
+    )
 
 
 def stations(polyline: Polyline, interval: float) -> list[float]:

@@ -21,6 +21,7 @@ from field_unit.web.routes import (
     bases,
     files,
     jobs,
+    lines,
     live,
     measuring,
     points,
@@ -28,6 +29,7 @@ from field_unit.web.routes import (
     rejudging,
     sessions,
     settings,
+    stakeout,
     tools,
 )
 from field_unit.web.routing import Route, Routes
@@ -36,6 +38,8 @@ PAGE = Path(__file__).with_name("page")
 _TOPICS = (
     live,
     measuring,
+    stakeout,
+    lines,
     jobs,
     points,
     files,

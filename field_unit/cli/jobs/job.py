@@ -34,20 +34,28 @@ def set_(
     geoid: options.GeoidFile = None,
     no_geoid: Annotated[bool, typer.Option("--no-geoid", help="Stop using a geoid.")] = False,
     datum_shift: options.Shift = None,
+    tolerance: Annotated[
+        float | None, options.length_option("How far a stake may be from its design, in metres.")
+    ] = None,
     as_json: options.AsJson = False,
 ) -> None:
-    """Change the geoid or the datum shift, and work out every point again."""
+    """Change the stakeout tolerance; or the geoid or the datum shift, which moves the points."""
+    from field_unit.job.staking import set_tolerance
     from field_unit.operations.jobs import change_job
 
-    if (geoid and no_geoid) or not (geoid or no_geoid or datum_shift):
+    is_moved = geoid or no_geoid or datum_shift
+    if (geoid and no_geoid) or (not is_moved and tolerance is None):
         raise InputError(
             Message("Say what to change."),
-            remedy=Remedy(cli="Give --geoid, --no-geoid or --datum-shift."),
+            remedy=Remedy(cli="Give --geoid, --no-geoid, --datum-shift or --tolerance."),
             code="conflicting_options" if geoid else "missing_option",
         )
     shift = options.datum_shift(datum_shift or None)
-    with options.open_job(folder) as opened:
-        change_job(opened, geoid=geoid, drop_geoid=no_geoid, datum_shift=shift)
+    with options.open_job(folder) as opened, opened.writing():
+        if tolerance is not None:
+            set_tolerance(opened, tolerance)
+        if is_moved:
+            change_job(opened, geoid=geoid, drop_geoid=no_geoid, datum_shift=shift)
     show(folder, as_json)
 
 
@@ -60,9 +68,10 @@ def show(folder: options.JobFolder, as_json: options.AsJson = False) -> None:
 
     with options.open_job(folder) as opened, opened.reading():
         crs, points, fingerprint = opened.crs, opened.points(), opened.fingerprint
+        tolerance = opened.settings.stake_tolerance
     warn(datum_warning(crs.projection))
     if as_json:
-        print_json(job_document(crs, points, fingerprint))
+        print_json(job_document(crs, points, fingerprint, tolerance))
         return
     geoid = crs.geoid.name if crs.geoid else Message("none, so heights are ellipsoidal")
     counts = [
@@ -74,6 +83,7 @@ def show(folder: options.JobFolder, as_json: options.AsJson = False) -> None:
         (Message.within("row", "Job"), str(folder)),
         system_row(crs.projection),
         (Message.within("row", "Geoid"), geoid),
+        (Message.within("row", "Stakeout tolerance"), f"{tolerance:.3f} m"),
         (Message.within("row", "Points"), counted),
     ])  # fmt: skip
     for point in points:

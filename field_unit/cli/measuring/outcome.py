@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
-from field_unit.cli.terminal.output import ExitCode, complain, print_json, say, show, warn
+from field_unit.cli.terminal.output import ExitCode, complain, metres, print_json, say, show, warn
 from field_unit.cli.terminal.prompts import choose
 from field_unit.cli.terminal.views import (
     print_checks,
@@ -13,11 +13,13 @@ from field_unit.cli.terminal.views import (
     status_text,
 )
 from field_unit.documents.measurements import measurement_document
+from field_unit.geodesy.job_crs import Coordinates
 from field_unit.job.advice import advice
 from field_unit.job.job import Job
 from field_unit.job.storing import IfExists, PointRequest, StoreResult
 from field_unit.rules import wording
 from field_unit.survey.point import Verdict
+from field_unit.survey.stakeout import Target, coarse_warning, stake_distance
 
 
 def ask_what_to_do(request: PointRequest, outcome: StoreResult) -> IfExists:
@@ -38,6 +40,9 @@ def report(
     """An override stores the point, but the exit code still says that it did not meet the rule."""
     advised, geoid, setup = advice(job, request, outcome), job.crs.geoid, request.setup
     height_note = wording.height_note(geoid.name if geoid else None)
+    target = outcome.point.target if outcome.point else None
+    if target and (coarse := coarse_warning(target)):
+        advised.warnings.append(coarse)
     warn(*advised.warnings)
     if as_json:
         document = measurement_document(request, outcome, advised, height_note)
@@ -58,7 +63,7 @@ def report(
         )
     point = outcome.point if outcome.stored else None
     met = point and point.verdict is not Verdict.NON_COMPLIANT and not point.unlawful_base
-    return ExitCode.DONE if met else ExitCode.NOT_MET
+    return ExitCode.DONE if met and not outcome.is_outside_tolerance else ExitCode.NOT_MET
 
 
 def _comparison(request: PointRequest, outcome: StoreResult) -> Message | None:
@@ -82,6 +87,8 @@ def _print_conclusion(
     if comparison := _comparison(request, outcome):
         show(comparison)
     point = outcome.point
+    if point and point.target:
+        _print_stake(point.target, point.coordinates)
     if point and outcome.stored:
         print_points([point])
         print_second_occupation(point)
@@ -99,9 +106,24 @@ def _print_conclusion(
             print(f"  {say(wording.explain(check))}")
         if existing := job.find(request.name):
             print_second_occupation(existing[1])
-        if point:
+        if outcome.is_outside_tolerance and not outcome.missed:
+            show(Message("Move the stake. To keep it where it is, give --override REASON."))
+        elif point:
             show(
                 Message(
                     "To keep it as a non-compliant point, measure again with --override REASON."
                 )
             )
+
+
+def _print_stake(target: Target, stake: Coordinates) -> None:
+    left = target.deviation(stake)
+    show(
+        stake_distance(target, stake),
+        Message(
+            "Design less staked: Y {easting:+z.3f}, X {northing:+z.3f}, height {height}.",
+            easting=left.easting,
+            northing=left.northing,
+            height=metres(left.fill),
+        ),
+    )

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 
 from pydantic import ValidationError
@@ -14,19 +15,24 @@ from field_unit.controller.handheld.occupation_tasks import (
     KnownPointTask,
     OccupationTask,
     PointTask,
+    WalkTask,
 )
-from field_unit.controller.handheld.pole import Pole, Staking
+from field_unit.controller.handheld.pole import Pole
 from field_unit.controller.unit.unit import Unit
 from field_unit.documents.handheld_status import TaskState
 from field_unit.files.atomic import write_atomically
 from field_unit.geodesy.job_crs import JobCrs
-from field_unit.job import tools
+from field_unit.job import line_edits, lines, tools
 from field_unit.job.job import Job
+from field_unit.job.staking import Order, Staking, next_in, stake_list, target_of
 from field_unit.job.storing import PointRequest, check_request
+from field_unit.operations.measuring import as_stake, for_walking, override_reason
 from field_unit.rules.book import RuleBook
 from field_unit.rules.names import name_after, name_warning, next_name
 from field_unit.survey.known_point import require_sound
-from field_unit.survey.stakeout import Target
+from field_unit.survey.point import Point
+from field_unit.survey.stakeout import LineTarget, Target, stations
+from field_unit.survey.walking import Pace
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,7 +43,8 @@ class OpenJob:
     entry: int  # the latest of its history
     crs: JobCrs
     is_calibrated: bool
-    target: Target | None
+    stake_tolerance: float
+    target: Target | LineTarget | None
     target_problem: Message | None
 
 
@@ -57,7 +64,9 @@ class Handheld:
         self._file = unit.paths.state / FILE_NAME
         saved = self._load()
         self.pole = saved.pole.to_pole()
-        self._staking = saved.staking.to_staking() if saved.staking else None
+        self.staking = saved.staking.to_staking() if saved.staking else None
+        self.stake_order = saved.staking.order if saved.staking else None
+        self._read_for: object = None
         # By id, so that giving the target's name to another point does not move the target.
         self._staked_ids = saved.staked_ids
 
@@ -67,15 +76,27 @@ class Handheld:
 
         def read(job: Job) -> OpenJob:
             with job.reading():
+                # A long line takes too long to read every second.
+                wanted = job.folder, job.fingerprint, self.staking, self._staked_ids
+                if self.job and wanted == self._read_for:
+                    return self.job
                 target = problem = None
                 try:
-                    target = self._target(job) if self._staking else None
+                    target = self._target(job) if self.staking else None
                 except InputError as error:
                     problem = error.message
-                is_calibrated = bool(job.settings.calibration)
-                return OpenJob(
-                    job.folder, job.ledger.length, job.crs, is_calibrated, target, problem
+                settings = job.settings
+                self.job = OpenJob(
+                    job.folder,
+                    job.ledger.length,
+                    job.crs,
+                    bool(settings.calibration),
+                    settings.stake_tolerance,
+                    target,
+                    problem,
                 )
+                self._read_for = wanted
+                return self.job
 
         try:
             self.job = await in_job(folder, read) if folder else None
@@ -90,9 +111,10 @@ class Handheld:
         following = await in_job(folder, lambda job: next_name(point_class, job.names()))
         self.require_idle()
         self.unit.use_job(replace(self.unit.assignment, job=folder.resolve()))
-        self.task, self._staking = None, None
+        self.task, self.staking = None, None
         await self.set_pole(replace(self.pole, name=following))
         await self.refresh()
+        await self.pick_code(self.pole.code)
 
     async def set_pole(self, pole: Pole) -> None:
         """Under a rule for another class of point, the name moves to that class's series."""
@@ -105,15 +127,24 @@ class Handheld:
             self.pole = replace(self.pole, name=name)
         await on_job_thread(self._save)
 
-    async def stake(self, staking: Staking | None) -> None:
-        if staking:
-            await in_job(self._folder, staking.target_in)
-            self._staked_ids = await in_job(self._folder, staking.point_ids)
-        self._staking = staking
+    async def pick_code(self, code: str, *, is_new_line: bool = False) -> None:
+        """A line's code continues its latest open line, or begins one."""
+        line = await in_job(
+            self._folder, lambda job: line_edits.line_for(job, code, is_new=is_new_line)
+        )
+        await self.set_pole(replace(self.pole, code=code, line=line, is_on_arc=False))
+
+    async def leave_ended_line(self, name: str) -> None:
+        """After a change to that line. The next point of its code then begins another."""
+        if name == self.pole.line:
+            found = await in_job(self._folder, lambda job: lines.find_line(job, name))
+            if not (found and found[1].is_open):
+                await self.pick_code(self.pole.code, is_new_line=True)
+
+    async def stake(self, staking: Staking | None, order: Order | None = None) -> None:
+        await self._aim(staking, order)
         if self.task and self.task.state is TaskState.STORED:
             self.task = None  # or its point would seem to be this target's stake
-        await on_job_thread(self._save)
-        await self.refresh()
 
     async def measure(self, pole: Pole, seen: int, *, is_stake: bool) -> None:
         folder, request = self._folder, pole.request(self.book)
@@ -122,15 +153,22 @@ class Handheld:
             if not is_stake:
                 check_request(job, request)
                 return request
-            target = self._target(job)
-            free = name_after(f"{target.name[:56]}-S0", job.names())
-            return replace(request, name=free, code=job.get(target.name)[1].code, target=target)
+            return as_stake(job, request, self._checked_staking(job))
 
-        request = await in_job(folder, checked)
+        request, staking = await in_job(folder, checked), self.staking
         if self._may_begin(seen):
             self.pole = pole
-            on_stored = (lambda _: None) if is_stake else self._set_next_name
+            on_stored = partial(self._go_on_from, staking) if is_stake else self._go_on
             self.task = PointTask(self.unit, folder, request, on_stored)
+            await on_job_thread(self._save)
+
+    async def walk(self, pole: Pole, pace: Pace, reason: str | None, seen: int) -> None:
+        request = replace(pole.request(self.book), override=override_reason(reason))
+        folder, request = self._folder, for_walking(request, pace)
+        await in_job(folder, lambda job: check_request(job, request))
+        if self._may_begin(seen):
+            self.pole = pole
+            self.task = WalkTask(self.unit, folder, request, pace, self._go_on)
             await on_job_thread(self._save)
 
     async def check(self, name: str, epochs: int, seen: int) -> None:
@@ -168,14 +206,42 @@ class Handheld:
                 code="measurement_undecided",
             )
 
-    def _target(self, job: Job) -> Target:
-        if self._staking is None or self._staking.point_ids(job) != self._staked_ids:
+    async def _aim(self, staking: Staking | None, order: Order | None) -> None:
+        def subjects(job: Job) -> tuple[int, ...]:
+            assert staking
+            whole = target_of(job, staking)
+            if staking.interval:
+                stations(whole.polyline, staking.interval)
+            return staking.subjects(job)
+
+        ids = await in_job(self._folder, subjects) if staking else ()
+        self.staking, self._staked_ids, self.stake_order = staking, ids, order
+        await on_job_thread(self._save)
+        await self.refresh()
+
+    async def _go_on(self, _point: Point, next_name: str) -> None:
+        self.pole = replace(self.pole, is_on_arc=False)
+        await on_job_thread(lambda: self._set_next_name(next_name))
+
+    async def _go_on_from(self, staked: Staking | None, stake: Point, _next_name: str) -> None:
+        """To the next of the list. After its last, the target stays where it is."""
+        if staked and staked == self.staking and (order := self.stake_order):
+            with suppress(FieldUnitError):  # the stake is stored, whatever became of the list
+                listed = await in_job(self._folder, lambda job: stake_list(job, staked))
+                if following := next_in(listed, staked, order, stake.coordinates.grid):
+                    await self._aim(following, order)
+
+    def _target(self, job: Job) -> Target | LineTarget:
+        return target_of(job, self._checked_staking(job))
+
+    def _checked_staking(self, job: Job) -> Staking:
+        if self.staking is None or self.staking.subjects(job) != self._staked_ids:
             raise InputError(
                 Message("The target is no longer the point that was chosen."),
                 remedy=Remedy("Choose it again."),
                 code="target_changed",
             )
-        return self._staking.target_in(job)
+        return self.staking
 
     def _may_begin(self, seen: int) -> bool:
         if seen != self.tasks_begun:
@@ -208,7 +274,7 @@ class Handheld:
         return FileKeys()
 
     def _save(self) -> None:
-        staking = StakingKeys.of(self._staking) if self._staking else None
+        staking = StakingKeys.of(self.staking, self.stake_order) if self.staking else None
         saved = FileKeys(pole=PoleKeys.of(self.pole), staking=staking, staked_ids=self._staked_ids)
         with suppress(FieldUnitError):  # a full card must not stop the work in hand
             write_atomically(self._file, saved.model_dump_json(indent=1).encode())

@@ -9,8 +9,10 @@ from typing import Annotated, Literal, Self
 from pydantic import Field
 
 from drivers.ellipsoid import Ecef
-from field_unit.controller.handheld.pole import Pole, Staking
+from field_unit.controller.handheld.pole import Pole
+from field_unit.documents.stakeout import staking_document
 from field_unit.files.toml import Table
+from field_unit.job.staking import Order, Staking
 from field_unit.rules.book import Technique
 
 FILE_NAME = "desk.json"
@@ -29,6 +31,8 @@ class PoleKeys(Table):
     antenna: Text = ""
     technique: Technique | None = None
     base_xyz: Ecef | None = None
+    line: Text | None = None
+    is_on_arc: bool = False
 
     @classmethod
     def of(cls, pole: Pole) -> Self:
@@ -41,6 +45,8 @@ class PoleKeys(Table):
             antenna=pole.antenna_model,
             technique=pole.technique,
             base_xyz=pole.declared_base,
+            line=pole.line,
+            is_on_arc=pole.is_on_arc,
         )
 
     def to_pole(self) -> Pole:
@@ -53,28 +59,42 @@ class PoleKeys(Table):
             antenna_model=self.antenna,
             technique=self.technique,
             declared_base=self.base_xyz,
+            line=self.line or None,
+            is_on_arc=self.is_on_arc,
         )
 
 
 class StakingKeys(Table):
-    """A point, or a line. With no chainage, the target is the nearest place along the line."""
+    """A point; the line from it to `end_name`; or with `is_line`, the job's line of that name.
+
+    With no `corner`, `chainage` or `interval`, the target is the nearest place along a line. With
+    an `order`, each stake that is stored makes the next of its list the target.
+    """
 
     name: Text
     end_name: Text | None = None
     chainage: Annotated[float, Field(ge=-1e6, le=1e6)] | None = None
     offset: Annotated[float, Field(ge=-1e4, le=1e4)] = 0.0
+    is_line: bool = False
+    corner: int | None = None
+    interval: Annotated[float, Field(gt=0, le=1e6)] | None = None
+    order: Order | None = None
 
     @classmethod
-    def of(cls, staking: Staking) -> Self:
-        return cls(
-            name=staking.name,
-            end_name=staking.end_name,
-            chainage=staking.chainage,
-            offset=staking.offset,
-        )
+    def of(cls, staking: Staking, order: Order | None) -> Self:
+        return cls(**staking_document(staking), order=order)
 
     def to_staking(self) -> Staking:
-        return Staking(self.name, self.end_name, self.chainage, self.offset)
+        chainage = 0.0 if self.interval and self.chainage is None else self.chainage
+        return Staking(
+            self.name,
+            self.end_name,
+            chainage,
+            self.offset,
+            self.is_line,
+            self.corner,
+            self.interval,
+        )
 
 
 class FileKeys(Table):

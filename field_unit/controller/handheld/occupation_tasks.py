@@ -1,11 +1,12 @@
 """An occupation, which runs in the unit whether or not a phone is watching."""
 
 import asyncio
-from collections.abc import Callable, Coroutine
+from collections.abc import Awaitable, Callable, Coroutine
+from contextlib import aclosing
 from dataclasses import replace
 from math import inf
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar, Literal
 
 from drivers.errors import FieldUnitError
 from drivers.message import Message
@@ -17,16 +18,22 @@ from field_unit.job import tools
 from field_unit.job.advice import Advice, advice
 from field_unit.job.job import Job
 from field_unit.job.storing import IfExists, PointRequest, StoreResult, store
-from field_unit.operations.measuring import override_reason
+from field_unit.operations.measuring import override_reason, store_walked
 from field_unit.rules.checks import Check
 from field_unit.survey.occupation import FinishedOccupation, Reduction
+from field_unit.survey.point import Point
+from field_unit.survey.walking import Pace, Step, Walk
 
 _SECONDS_TO_MEET_THE_RULE = 180
 _UNSTORED = (TaskState.REFUSED, TaskState.NAME_TAKEN, TaskState.FAILED)
 
+OnStored = Callable[[Point, str], Awaitable[None]]  # also given the next free name
+
 
 class OccupationTask:
     """An occupation in the background, and how far it has come."""
+
+    kind: ClassVar[Literal["point", "check", "walk"]]
 
     def __init__(self, unit: Unit, job: Path, name: str, epochs_wanted: int) -> None:
         self.state = TaskState.RUNNING
@@ -66,11 +73,11 @@ class OccupationTask:
 
 
 class PointTask(OccupationTask):
-    """Measures a point and stores it. `on_stored` is given the next point's name."""
+    """Measures a point and stores it."""
 
-    def __init__(
-        self, unit: Unit, job: Path, request: PointRequest, on_stored: Callable[[str], None]
-    ) -> None:
+    kind = "point"
+
+    def __init__(self, unit: Unit, job: Path, request: PointRequest, on_stored: OnStored) -> None:
         super().__init__(unit, job, request.name, request.setup.epochs)
         self.is_enough = False  # ends it at the next epoch, good or not
         self.checks: tuple[Check, ...] = ()
@@ -99,8 +106,7 @@ class PointTask(OccupationTask):
 
     async def _occupy(self) -> None:
         def show(reduction: Reduction) -> None:
-            self.checks = reduction.checks
-            self.good_epochs = next(int(c.measured or 0) for c in self.checks if c.id == "epochs")
+            self.checks, self.good_epochs = reduction.checks, _good_epochs(reduction.checks)
 
         seconds = _SECONDS_TO_MEET_THE_RULE + self.epochs_wanted
         self.finished = await self._unit.occupy(
@@ -118,15 +124,50 @@ class PointTask(OccupationTask):
         result, advised = await in_job(self._job, work)
         self.result, self.checks, self.problem = result, result.checks, None
         self.name, self.warnings = advised.name, advised.warnings
-        if result.stored:
+        if result.stored and result.point:
+            await self._on_stored(result.point, advised.next_name)
             self.state = TaskState.STORED
-            self._on_stored(advised.next_name)
         else:
             self.state = TaskState.NAME_TAKEN if result.choices else TaskState.REFUSED
 
 
+class WalkTask(OccupationTask):
+    """Stores a point whenever one is due and good, until it is cancelled."""
+
+    kind = "walk"
+
+    def __init__(
+        self, unit: Unit, job: Path, request: PointRequest, pace: Pace, on_stored: OnStored
+    ) -> None:
+        super().__init__(unit, job, request.name, request.setup.epochs)
+        self.pace, self.stored, self.to_go = pace, 0, 0.0
+        self.checks: tuple[Check, ...] = ()
+        self.warnings: list[Message] = []
+        self._request, self._on_stored = request, on_stored
+        self._begin(self._walk())
+
+    async def _walk(self) -> None:
+        def show(step: Step) -> None:
+            self.to_go, self.checks = step.to_go, step.checks
+            self.good_epochs = _good_epochs(step.checks)
+
+        async with aclosing(self._unit.walk(Walk(self._request.ways, self.pace), show)) as taken:
+            async for finished in taken:
+                await asyncio.shield(self._store(finished))  # a tap on Stop loses no point
+
+    async def _store(self, finished: FinishedOccupation) -> None:
+        point, advised = await in_job(
+            self._job, lambda job: store_walked(job, self._request, finished)
+        )
+        self._request = replace(self._request, name=advised.next_name)
+        self.name, self.warnings, self.stored = point.name, advised.warnings, self.stored + 1
+        await self._on_stored(point, advised.next_name)
+
+
 class KnownPointTask(OccupationTask):
     """Gathers fixed epochs on a known point, and keeps them in the job as a check."""
+
+    kind = "check"
 
     def __init__(
         self, unit: Unit, job: Path, name: str, antenna: AntennaSetup, epochs: int
@@ -145,3 +186,7 @@ class KnownPointTask(OccupationTask):
             lambda job: tools.add_known_point_check(job, self.name, antenna, raw, replayed=False),
         )
         self.state = TaskState.STORED
+
+
+def _good_epochs(checks: tuple[Check, ...]) -> int:
+    return next(int(check.measured or 0) for check in checks if check.id == "epochs")

@@ -1,4 +1,4 @@
-"""What the surveyor has set for the next point, and what is being staked out."""
+"""What the surveyor has set for the next point."""
 
 from dataclasses import dataclass, replace
 
@@ -9,10 +9,8 @@ from drivers.message import Message, Remedy
 from field_unit.geodesy.antenna import AntennaSetup
 from field_unit.geodesy.antex import find_antenna
 from field_unit.geodesy.local import on_the_ground
-from field_unit.job import tools
-from field_unit.job.job import Job
 from field_unit.job.storing import PointRequest
-from field_unit.operations.measuring import point_request
+from field_unit.operations.measuring import named, point_request
 from field_unit.rules.book import Rule, RuleBook, Technique
 from field_unit.rules.checks import Check, held_against
 from field_unit.rules.choosing import rule_in_force
@@ -20,7 +18,6 @@ from field_unit.rules.limits import occupation_limits
 from field_unit.rules.readings import read_epoch
 from field_unit.rules.technique import Declaration
 from field_unit.survey.setup import prepare
-from field_unit.survey.stakeout import Target
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -35,6 +32,8 @@ class Pole:
     antenna_model: str
     technique: Technique | None
     declared_base: Ecef | None
+    line: str | None = None  # that the next point goes on, or begins
+    is_on_arc: bool = False
 
     @property
     def antenna(self) -> AntennaSetup:
@@ -52,7 +51,7 @@ class Pole:
         return Declaration(self.declared_base and on_the_ground(self.declared_base), self.technique)
 
     def request(self, book: RuleBook) -> PointRequest:
-        return point_request(
+        request = point_request(
             self.name,
             book,
             self.rule,
@@ -61,6 +60,7 @@ class Pole:
             epochs=self.epochs,
             code=self.code.strip() or None,
         )
+        return named(request, self.name, self.line, is_on_arc=self.is_on_arc and bool(self.line))
 
     def require_sound(self, book: RuleBook) -> None:
         """The name and the height may still be missing."""
@@ -75,19 +75,3 @@ class Pole:
         """The limits that one epoch can be held against."""
         rule = self.rule_at(book, epoch)
         return held_against(occupation_limits(rule), read_epoch(epoch, rule, self.declared))
-
-
-@dataclass(frozen=True, slots=True)
-class Staking:
-    """A point to stake out, or a place on the line from it to `end_name`."""
-
-    name: str
-    end_name: str | None
-    chainage: float | None
-    offset: float
-
-    def target_in(self, job: Job) -> Target:
-        return tools.target(job, self.name, self.end_name, self.chainage, self.offset)
-
-    def point_ids(self, job: Job) -> tuple[int, ...]:
-        return tuple(job.get(name)[0] for name in (self.name, self.end_name) if name is not None)

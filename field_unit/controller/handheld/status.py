@@ -7,7 +7,7 @@ from drivers.ellipsoid import Geodetic
 from drivers.epoch import Epoch
 from drivers.errors import InputError
 from field_unit.controller.handheld.handheld import Handheld, OpenJob
-from field_unit.controller.handheld.occupation_tasks import OccupationTask, PointTask
+from field_unit.controller.handheld.occupation_tasks import OccupationTask, PointTask, WalkTask
 from field_unit.controller.handheld.pole import Pole
 from field_unit.documents.checks import CheckDocument, check_document
 from field_unit.documents.coordinates import coordinates_document
@@ -17,10 +17,11 @@ from field_unit.documents.handheld_status import (
     OpenJobStatus,
     PoleStatus,
     SatelliteStatus,
+    TaskState,
 )
 from field_unit.documents.measurements import difference_document
 from field_unit.documents.points import point_document
-from field_unit.documents.stakeout import stakeout_document
+from field_unit.documents.stakeout import stakeout_document, staking_document
 from field_unit.geodesy.job_crs import Coordinates, JobCrs
 from field_unit.geodesy.zones import suggest_zone
 from field_unit.rules.checks import Check
@@ -45,6 +46,8 @@ def handheld_document(handheld: Handheld) -> HandheldStatus:
         "checklist": _checks(checklist, job),
         "stays": handheld.tasks_begun,
         "stay": _occupation(handheld.task, job) if handheld.task else None,
+        "staking": staking_document(handheld.staking) if handheld.staking else None,
+        "stake_order": handheld.stake_order,
         "stakeout": stakeout_document(job.target, here) if job and job.target else None,
         "stakeout_problem": job.target_problem if job else None,
         "sky": _sky(epoch) if epoch else [],
@@ -60,6 +63,7 @@ def _job(job: OpenJob) -> OpenJobStatus:
         "metres_per_unit": projection.metres_per_unit,
         "geoid": geoid.name if geoid else None,
         "calibrated": job.is_calibrated,
+        "stake_tolerance": job.stake_tolerance,
     }
 
 
@@ -73,6 +77,8 @@ def _pole(pole: Pole) -> PoleStatus:
         "antenna": pole.antenna_model,
         "technique": pole.technique,
         "base_xyz": pole.declared_base,
+        "line": pole.line,
+        "is_on_arc": pole.is_on_arc,
     }
 
 
@@ -81,18 +87,28 @@ def _occupation(task: OccupationTask, job: OpenJob | None) -> OccupationStatus:
     status: OccupationStatus = {
         "state": task.state,
         "undecided": task.is_undecided,
-        "kind": "point" if isinstance(task, PointTask) else "check",
+        "kind": task.kind,
         "name": task.name,
         "epochs": task.good_epochs,
         "wanted": task.epochs_wanted,
     }
     if task.problem:
         status["problem"] = task.problem
+    if isinstance(task, WalkTask):
+        status["checks"], status["warnings"] = _checks(task.checks, job), task.warnings
+        status["walk"] = {
+            "stored": task.stored,
+            "to_go": task.to_go,
+            "unit": "m" if task.pace.metres else "s",
+            "is_on_the_move": task.pace.is_on_the_move,
+        }
     if not isinstance(task, PointTask):
         return status
     status["checks"] = _checks(task.checks, job)
     if task.finished:
         status["can_retry"] = True
+    if task.state is TaskState.STORED:
+        status["entry"] = int(task.stored_entry)
     if result := task.result:
         status["point"] = point_document(result.point) if result.point else None
         status["missed"] = [check.id for check in result.missed]

@@ -2,8 +2,8 @@
 
 import asyncio
 import logging
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import AsyncGenerator, Callable, Iterator, Sequence
+from contextlib import aclosing, contextmanager
 from dataclasses import replace
 from pathlib import Path
 
@@ -23,11 +23,13 @@ from field_unit.controller.unit.assignment import Assignment, AssignmentStore, R
 from field_unit.controller.unit.config import Config
 from field_unit.controller.unit.paths import UnitPaths
 from field_unit.controller.unit.roles import RoleBuilder, RunningRole
+from field_unit.controller.walking import run_walk
 from field_unit.job.sessions import Sessions
 from field_unit.rules.book import RuleBook
 from field_unit.survey.base import BasePlan
 from field_unit.survey.occupation import FinishedOccupation, Reduction
 from field_unit.survey.setup import Way
+from field_unit.survey.walking import Step, Walk
 
 _PLAN_REVIEW_SECONDS = 5.0
 
@@ -106,9 +108,20 @@ class Unit:
             finished = await run_occupation(
                 source, events, ways, seconds, report, on_warning, is_enough
             )
-        if isinstance(self.running_role, Corrections):
-            return replace(finished, traffic=self.running_role.active.traffic.summary(now()))
-        return finished
+        return self._with_traffic(finished)
+
+    async def walk(
+        self, walk: Walk, on_step: Callable[[Step], None]
+    ) -> AsyncGenerator[FinishedOccupation, None]:
+        def report(step: Step) -> None:
+            self.require_rover()
+            on_step(step)
+
+        with self._occupying():
+            source, events = self.receiver.source, self.receiver.events()
+            async with aclosing(run_walk(source, events, walk, report, lambda _: None)) as taken:
+                async for finished in taken:
+                    yield self._with_traffic(finished)
 
     async def gather(self, epochs: int, on_progress: Callable[[int], None]) -> bytes:
         with self._occupying():
@@ -133,6 +146,11 @@ class Unit:
                 ),
                 code="session_open",
             )
+
+    def _with_traffic(self, finished: FinishedOccupation) -> FinishedOccupation:
+        if isinstance(self.running_role, Corrections):
+            return replace(finished, traffic=self.running_role.active.traffic.summary(now()))
+        return finished
 
     @contextmanager
     def _occupying(self) -> Iterator[None]:

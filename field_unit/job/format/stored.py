@@ -448,7 +448,8 @@ _POINT = record(
 POINT = Kind("point", _POINT, {1: format_1.migrate_point})
 # What the text of a state holds, for a search without parsing. In a name, quotes would be escaped.
 HIDDEN_POINT_MARK, EVIDENCE_PATTERN = '"derived":{', r'"evidence_digest":"(\w+)"'
-LATITUDE_MARK = '"latitude":'
+LATITUDE_MARK, STAKE_MARK = '"latitude":', '"target":{'
+ADJUSTED_MARK, LOCAL_MARK = '"adjusted":{', '"is_local":true'
 
 # Lines, labels and codes
 

@@ -14,6 +14,7 @@ from field_unit.controller.unit.status import status_document
 from field_unit.documents.basics import BasicsDocument
 from field_unit.documents.encoding import as_json
 from field_unit.documents.handheld_status import PageStatus, PushedStatus
+from field_unit.documents.map import symbols_document
 from field_unit.geodesy.antex import BUILT_IN
 from field_unit.web.app_state import AppState
 from field_unit.web.requests import Call
@@ -63,6 +64,7 @@ async def basics(call: Call) -> BasicsDocument:
         "rules": list(book.rules),
         "static_rules": list(book.static),
         "antennas": list(BUILT_IN),
+        "symbols": symbols_document(),
         "strings": served_strings(call.speaker.language),
     }
 

@@ -6,11 +6,12 @@ from pydantic import Field
 
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
-from field_unit.controller.handheld.keys import PoleKeys, StakingKeys, Text
+from field_unit.controller.handheld.keys import PoleKeys, Text
 from field_unit.documents.handheld_status import PageStatus
 from field_unit.files.toml import Table
 from field_unit.job.storing import IfExists
 from field_unit.survey.known_point import USUAL_EPOCHS
+from field_unit.survey.walking import Pace
 from field_unit.web.requests import Call
 from field_unit.web.routes.live import status
 from field_unit.web.routing import Routes
@@ -29,6 +30,23 @@ class MeasureTap(Tap):
 
     pole: PoleKeys
     stake: bool = False
+
+
+class WalkTap(Tap):
+    """Each point waits for a pause; or `on_the_move` it is one epoch, kept for the `override`."""
+
+    pole: PoleKeys
+    metres: float | None = None
+    seconds: float | None = None
+    on_the_move: bool = False
+    override: Text | None = None
+
+
+class CodeTap(Table):
+    """A line's code continues its latest open line, unless a `new_line` is wanted."""
+
+    code: Text
+    new_line: bool = False
 
 
 class ResolveTap(Tap):
@@ -56,25 +74,28 @@ class DemoChange(Table):
 @routes.put("/api/pole", "Change those of the pole's settings that are given")
 async def set_pole(call: Call, body: PoleKeys) -> PageStatus:
     given = {key: value for key, value in body if key in body.model_fields_set}
+    if given.get("code", call.handheld.pole.code) != call.handheld.pole.code:
+        given = {"line": None} | given  # or the line would run on through points of another kind
     await call.handheld.set_pole(PoleKeys.of(call.handheld.pole).model_copy(update=given).to_pole())
     return await status(call)
 
 
-@routes.put("/api/stakeout", "Stake out a point or a line")
-async def stake(call: Call, body: StakingKeys) -> PageStatus:
-    await call.handheld.stake(body.to_staking())
-    return await status(call)
-
-
-@routes.delete("/api/stakeout", "End the stakeout")
-async def end_stakeout(call: Call) -> PageStatus:
-    await call.handheld.stake(None)
+@routes.post("/api/pole/code", "Pick a code, which for a line's code picks its line too")
+async def pick_code(call: Call, body: CodeTap) -> PageStatus:
+    await call.handheld.pick_code(body.code.strip(), is_new_line=body.new_line)
     return await status(call)
 
 
 @routes.post("/api/stay/measure", "Begin measuring a point")
 async def measure(call: Call, body: MeasureTap) -> PageStatus:
     await call.handheld.measure(body.pole.to_pole(), body.seen, is_stake=body.stake)
+    return await status(call)
+
+
+@routes.post("/api/stay/walk", "Begin taking points by distance or by time, until dismissed")
+async def walk(call: Call, body: WalkTap) -> PageStatus:
+    pace = Pace(body.metres, body.seconds, body.on_the_move)
+    await call.handheld.walk(body.pole.to_pole(), pace, body.override, body.seen)
     return await status(call)
 
 
