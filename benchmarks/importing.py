@@ -7,9 +7,9 @@ from random import Random
 from tempfile import mkdtemp
 
 from benchmarks.ratio import Ratio, best_seconds
-from field_unit.exchange.reading import read_points
-from field_unit.job.edits import add_imported
+from field_unit.exchange.contents import ReadOptions
 from field_unit.job.job import Job
+from field_unit.operations.importing import import_file
 
 
 def ratios(_data: Path, scratch: Path) -> Iterator[Ratio]:
@@ -40,5 +40,5 @@ def _import(file: Path) -> Path:
     folder = Path(mkdtemp(dir=file.parent))
     Job.create(folder, "TM33")
     with Job.open(folder) as job:
-        add_imported(job, read_points(file, job.crs).points, file.name, skip_existing=False)
+        import_file(job, file, ReadOptions(), skip_existing=False)
     return folder

@@ -8,7 +8,26 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from drivers.message import Message
+from field_unit.exchange.columns import Column
 from field_unit.exchange.heights import Surface
+from field_unit.exchange.units import Unit
+from field_unit.files.text import MEGABYTE
+
+MAX_FILE_BYTES = 100 * MEGABYTE  # of any format, unpacked. Most have a lower limit of their own.
+
+
+@dataclass(frozen=True, slots=True)
+class ReadOptions:
+    """What the user says about a file. It overrules what the file says of itself."""
+
+    z: Surface | None = None
+    swap: bool = False
+    encoding: str | None = None
+    local: bool = False  # in the site calibration's system
+    crs: str | None = None  # the file's system, if it is not the job's
+    unit: Unit | None = None
+    layers: tuple[str, ...] | None = None  # those to take, or else all
+    columns: tuple[Column | None, ...] | None = None  # what each of a table's columns holds
 
 
 class FilePoint(NamedTuple):
@@ -24,6 +43,7 @@ class FilePoint(NamedTuple):
     ellipsoidal_height: float | None = None
     orthometric_height: float | None = None
     remarks: Sequence[str] = ()  # our own marks that it carries, in upper case
+    note: str = ""
 
 
 class FileVertex(NamedTuple):
@@ -43,6 +63,7 @@ class FileLine(NamedTuple):
     is_closed: bool = False
     code: str = ""  # its layer, if this is empty
     layer: str = ""
+    corners: Sequence[str] = ()  # the names of the file's points, if each vertex is one of them
 
 
 class FileText(NamedTuple):
@@ -52,6 +73,24 @@ class FileText(NamedTuple):
     easting: float
     northing: float
     layer: str = ""
+
+
+class Witness(NamedTuple):
+    """A place that a file gives both on its grid and in degrees, which shows what its grid is."""
+
+    easting: float
+    northing: float
+    latitude: float
+    longitude: float
+    degree_step: float
+
+
+class Sample(NamedTuple):
+    """The start of a table, from which the user can choose its columns."""
+
+    headings: list[str]
+    rows: list[list[str]]
+    columns: list[Column | None]  # as they were read
 
 
 @dataclass(slots=True)
@@ -66,3 +105,7 @@ class Contents:
     metres_per_unit: float | None = None  # of its grid and its heights, where it states them
     surface: Surface | None = None  # of Z, where the file or its format's standard says
     warnings: list[Message] = field(default_factory=list)
+    is_list: bool = False  # of points, so that an unfit one is an error, and not a stray
+    degree_step: float | None = None  # of its last digit, where its zeros say more than its values
+    witness: Witness | None = None
+    sample: Sample | None = None

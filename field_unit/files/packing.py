@@ -4,7 +4,7 @@ import re
 import weakref
 import zlib
 from bz2 import BZ2File
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
@@ -77,7 +77,7 @@ class Source:
         with _reading(self.path), self._open() as file:
             return self.is_member or file.read(3).startswith((_GZIP, _BZIP2, _LZW))
 
-    def chunks(self) -> Iterator[bytes]:
+    def chunks(self) -> Generator[bytes, None, None]:
         with _reading(self.path), self._open() as file, self._unpacked(file) as stream:
             size = 0
             while chunk := stream.read1(_CHUNK):

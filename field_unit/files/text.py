@@ -33,15 +33,7 @@ def read_text(path: Path, max_bytes: int, encoding: str | None = None) -> str:
             code="cannot_read",
         ) from error
     if len(data) > max_bytes:
-        raise InputError(
-            Message(
-                "{path} is over the limit of {megabytes:g} MB.",
-                path=path,
-                megabytes=max_bytes / MEGABYTE,
-            ),
-            remedy=Remedy("Check that it is the right file, or split it."),
-            code="too_large",
-        )
+        raise too_large(path, max_bytes)
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError(
             Message("{path} is a workbook or an archive, not text.", path=path),
@@ -58,6 +50,18 @@ def read_text(path: Path, max_bytes: int, encoding: str | None = None) -> str:
     # Files joined end to end carry byte-order marks inside, and DOS ends a file with Ctrl-Z.
     text = text.replace("\ufeff", "").replace("\u200b", "").rstrip("\x1a")
     return unicodedata.normalize("NFC", re.sub(r"\r+\n|\r", "\n", text))
+
+
+def too_large(path: Path, max_bytes: int) -> InputError:
+    return InputError(
+        Message(
+            "{path} is over the limit of {megabytes:g} MB.",
+            path=path,
+            megabytes=max_bytes / MEGABYTE,
+        ),
+        remedy=Remedy("Check that it is the right file, or split it."),
+        code="too_large",
+    )
 
 
 def turkish_windows(text: str) -> bytes | None:

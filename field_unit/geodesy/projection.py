@@ -35,7 +35,7 @@ class Projection:
 
     def __init__(self, definition: str, datum_shift: DatumShift | None = None) -> None:
         self.definition, crs, self._zone = parse_crs(definition)
-        self.name = crs.name
+        self.crs, self.name, self.centre = crs, crs.name, self._zone.centre
         self.unit = crs.axis_info[0].unit_name
         self.metres_per_unit = crs.axis_info[0].unit_conversion_factor
         self.datum_shift = datum_shift
@@ -89,7 +89,7 @@ class Projection:
                 longitude, latitude, _ = self._shift.transform(
                     longitude, latitude, height, direction="INVERSE", errcheck=True
                 )
-            return self._project(latitude, longitude)
+            return self.project(latitude, longitude)
         except ProjError as error:
             raise InputError(
                 Message(
@@ -191,6 +191,7 @@ class Projection:
         low, high = Grid(*bounds[:2]), Grid(*bounds[2:])
         return (low.swapped(), high.swapped()) if self._southing_first else (low, high)
 
-    def _project(self, latitude: float, longitude: float) -> Grid:
+    def project(self, latitude: float, longitude: float) -> Grid:
+        """From the system's own datum, with no shift."""
         grid = Grid(*self._projector.transform(longitude - self._meridian, latitude, errcheck=True))
         return grid.swapped() if self._southing_first else grid

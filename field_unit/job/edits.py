@@ -1,6 +1,5 @@
 """Changes to a job after the fact. Each is one new history entry."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from drivers.errors import InputError
@@ -111,35 +110,6 @@ def restore_point(job: Job, name: str, new_name: str | None = None) -> Point:
         remedy=Remedy(cli="See `points list --all`."),
         code="no_such_point",
     )
-
-
-def add_imported(
-    job: Job, points: Sequence[Point], file_name: str, *, skip_existing: bool, apply: bool = True
-) -> list[Point]:
-    """All of them or none. Returns those that were added."""
-    with job.writing():
-        taken = job.names()
-        for point in () if skip_existing else points:
-            if point.name in taken and point.imported:
-                raise InputError(
-                    Message(
-                        "{file}, line {line}: the job already has a point {name!r}, so nothing was "
-                        "imported.",
-                        file=file_name,
-                        line=point.imported.line,
-                        name=point.name,
-                    ),
-                    remedy=Remedy(
-                        cli="Rename one, or use --skip-existing.",
-                        page="Rename one, or choose to skip the names that the job has.",
-                    ),
-                    code="point_exists",
-                )
-        new = [point for point in points if point.name not in taken]
-        if new and apply:
-            numbered = dict(enumerate(new, start=job.ledger.next_subject()))
-            job.record(Action.IMPORT, event("imported", count=len(new), file=file_name), numbered)
-    return new
 
 
 def change_settings(job: Job, settings: Settings) -> None:

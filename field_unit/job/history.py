@@ -129,6 +129,13 @@ _WORDING: dict[str, Callable[..., Message]] = {
         "restored {name} as {new_name}", name=name, new_name=new_name
     ),
     "imported": lambda count, file: Message("imported {count} from {file}", count=count, file=file),
+    "imported_drawing": lambda points, lines, labels, file: Message(
+        "imported from {file}: points {points}, lines {lines}, texts {labels}",
+        points=points,
+        lines=lines,
+        labels=labels,
+        file=file,
+    ),
     "rebased": lambda number, shift: Message(
         "moved base {number} by ECEF {shift} m from what it broadcast", number=number, shift=shift
     ),

@@ -11,6 +11,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from datetime import UTC, datetime
 from hashlib import sha256
+from operator import itemgetter
 from typing import NamedTuple, TypeVar
 
 from pydantic_core import from_json
@@ -71,7 +72,8 @@ class Ledger:
         entry = Entry(
             self.length + 1, now, action.value, str(worded(event)), "", as_text(event), REVISION
         )
-        rows = sorted(map(self._row, states), key=lambda row: row.subject)
+        latest = self._db.execute("SELECT coalesce(max(subject), -1) FROM revisions").fetchone()[0]
+        rows = sorted((self._row(state, latest) for state in states), key=itemgetter(0))
         entry = entry._replace(digest=_digest(self.head, entry, rows))
         self._db.execute("INSERT INTO history VALUES (?, ?, ?, ?, ?, ?, ?)", entry)
         self._db.executemany(
@@ -198,8 +200,10 @@ class Ledger:
                 name=orphan.name or orphan.subject,
             )
 
-    def _row(self, state: State) -> _Row:
+    def _row(self, state: State, latest_subject: int) -> _Row:
         whole = _Row(state.subject, state.name, as_text(state.content), state.kind, None)
+        if state.subject > latest_subject:
+            return whole
         basis = self._db.execute(
             "SELECT entry, state FROM revisions WHERE subject = ? AND basis IS NULL "
             "ORDER BY entry DESC LIMIT 1",

@@ -4,7 +4,8 @@ from collections.abc import Collection
 from pathlib import Path
 
 from drivers.message import Message
-from field_unit.exchange.reading import ReadOptions, read_points
+from field_unit.exchange.contents import ReadOptions
+from field_unit.exchange.reading import read_points
 from field_unit.job import tools
 from field_unit.job.job import Job
 from field_unit.survey.calibration import Calibration, Heights

@@ -1,4 +1,4 @@
-"""Importing points into a job, exporting them, and backing the job up."""
+"""Exporting a job's points, and backing the job up."""
 
 import sqlite3
 from collections.abc import Collection
@@ -12,11 +12,9 @@ from zipfile import ZIP_DEFLATED, ZipFile
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from field_unit.exchange.heights import Surface
-from field_unit.exchange.reading import ReadOptions, read_points
 from field_unit.exchange.writing import Export, export_points
 from field_unit.exchange.zone import zone_warnings
 from field_unit.files.atomic import drafting, write_atomically
-from field_unit.job import edits
 from field_unit.job.database import FILE_NAME, translated_errors
 from field_unit.job.job import Job
 from field_unit.job.progress import OnProgress
@@ -26,44 +24,11 @@ _GEOGRAPHIC = (".geojson", ".json", ".kml")
 _REPORTS = (".html", ".htm")
 
 
-class Imported(NamedTuple):
-    """What an import added, or would add, of all the points in the file."""
-
-    points: list[Point]
-    in_file: int
-    warnings: list[Message]
-
-
 class Exported(NamedTuple):
     """The points as they stand in an exported file."""
 
     points: list[Point]
     warnings: list[Message]
-
-
-def import_file(
-    job: Job, file: Path, options: ReadOptions, *, skip_existing: bool, apply: bool = True
-) -> Imported:
-    with job.writing():
-        if options.local:
-            job.calibration()
-        read, settings = read_points(file, job.crs, options), job.settings
-        points = (
-            [job.located(each, settings) for each in read.points] if options.local else read.points
-        )
-        for point in points if options.local else ():
-            if problem := job.crs.projection.grid_problem(point.coordinates.grid):
-                raise InputError(
-                    Message(
-                        "{name} is not in the local system ({problem}).",
-                        name=point.name,
-                        problem=problem,
-                    ),
-                    remedy=Remedy("Check the file."),
-                    code="not_in_local_system",
-                )
-        added = edits.add_imported(job, points, read.name, skip_existing=skip_existing, apply=apply)
-    return Imported(added, len(points), read.warnings)
 
 
 def export_file(

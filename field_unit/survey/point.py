@@ -179,6 +179,7 @@ class ImportRecord:
     verdict: Verdict = Verdict.UNCHECKED
     is_local: bool = False  # whether it was given in the site calibration's system
     rounding: float | None = None  # in metres, where the file's coordinates are too coarse to stake
+    staked: Staked | None = None  # where the file marks it as a stake outside its tolerance
 
 
 @dataclass(frozen=True, slots=True)
@@ -355,7 +356,8 @@ class Point:
     def doubts(self) -> tuple[Doubt, ...]:
         """What must travel with the coordinates wherever they go."""
         bases = None if self._has_sound_bases else Verdict.PROVISIONAL
-        own = {self.origin, self.verdict, bases, self.staked}
+        staked = self.imported.staked if self.imported else self.staked
+        own = {self.origin, self.verdict, bases, staked}
         return tuple(doubt for doubt in DOUBTS if doubt in own)
 
     @property

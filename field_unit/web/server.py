@@ -20,6 +20,7 @@ from field_unit.web.requests import MAX_JSON_BYTES
 from field_unit.web.routes import (
     bases,
     files,
+    importing,
     jobs,
     lines,
     live,
@@ -42,6 +43,7 @@ _TOPICS = (
     lines,
     jobs,
     points,
+    importing,
     files,
     tools,
     bases,

@@ -2,9 +2,10 @@ import pytest
 
 from drivers.errors import InputError
 from drivers.message import Face
-from field_unit.exchange import reading
+from field_unit.exchange.contents import ReadOptions
 from field_unit.exchange.heights import Surface
-from field_unit.exchange.reading import ReadOptions, read_points
+from field_unit.exchange.readers import text as reading
+from field_unit.exchange.reading import read_points
 from field_unit.geodesy.job_crs import JobCrs
 from field_unit.geodesy.projection import Projection
 from field_unit.language.speaker import Speaker

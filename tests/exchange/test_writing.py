@@ -9,10 +9,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from field_unit.exchange.contents import ReadOptions
 from field_unit.exchange.reading import read_points
 from field_unit.exchange.spreadsheet import guard, unguard
 from field_unit.exchange.writing import export_points
-from field_unit.job import edits
+from field_unit.operations.importing import import_file
 from tests.surveying import measure
 from tests.wire import outputs, sentence
 
@@ -89,9 +90,7 @@ def test_ncn_is_name_y_x_z_in_the_turkish_code_page(job, export):
 def test_a_single_z_never_mixes_surfaces(job, export, tmp_path):
     measure(job)
     (tmp_path / "old.ncn").write_text("5 458436.833 4196369.751 1012.495")
-    edits.add_imported(
-        job, read_points(tmp_path / "old.ncn", job.crs).points, "", skip_existing=False
-    )
+    import_file(job, tmp_path / "old.ncn", ReadOptions(), skip_existing=False)
     assert "1012" not in export(".ncn").read_text()
     assert read_points(export(".ncn"), job.crs).points[1].coordinates.ellipsoidal_height is None
 

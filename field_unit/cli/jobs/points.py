@@ -1,6 +1,5 @@
 """`field-unit points`."""
 
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated
 
@@ -10,29 +9,23 @@ from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from field_unit.cli.arguments import options
 from field_unit.cli.jobs.exporting import export
+from field_unit.cli.jobs.importing import import_
 from field_unit.cli.jobs.point_views import print_detail
 from field_unit.cli.terminal import output
 from field_unit.cli.terminal.output import print_json, warn
 from field_unit.cli.terminal.views import print_points
 from field_unit.documents.points import detail_document, point_document
-from field_unit.exchange.heights import Surface
-from field_unit.exchange.reading import ReadOptions
 from field_unit.files.atomic import write_atomically
 from field_unit.job import edits
 from field_unit.job.job import Job
 from field_unit.operations.points import edit_point, look_up
-from field_unit.operations.transfer import import_file, stale_warnings
+from field_unit.operations.transfer import stale_warnings
 from field_unit.rules import names
 from field_unit.rules.book import PointClass
-from field_unit.survey.point import Point
 
 points = typer.Typer()
 
-_FileToRead = Annotated[Path, typer.Argument(metavar="FILE", help="The file to read.")]
 _FileToWrite = Annotated[Path, typer.Argument(metavar="FILE", help="The file to write.")]
-_Local = Annotated[
-    bool, typer.Option("--local", help="The file is in the local system that `calibrate` fitted.")
-]
 _NewName = Annotated[
     str | None, typer.Option("--name", metavar="NAME", help="The point's new name.")
 ]
@@ -159,45 +152,5 @@ def evidence(
     )
 
 
-@points.command("import")
-def import_(
-    folder: options.JobFolder,
-    file: _FileToRead,
-    z: Annotated[
-        Surface | None,
-        typer.Option(help="Which height the file's Z is. It is usually the orthometric one."),
-    ] = None,
-    swap_yx: options.SwapYx = False,
-    encoding: Annotated[
-        str | None, typer.Option(help="The file's encoding, if it is not Unicode or Windows-1254.")
-    ] = None,
-    skip_existing: Annotated[
-        bool, typer.Option("--skip-existing", help="Leave out names that the job already has.")
-    ] = False,
-    local: _Local = False,
-    as_json: options.AsJson = False,
-) -> None:
-    """Import a CSV, TXT or Netcad NCN file, in the job's coordinate system."""
-    with Job.open(folder) as job:
-        how = ReadOptions(z, swap_yx, encoding, local)
-        added, in_file, warnings = import_file(job, file, how, skip_existing=skip_existing)
-    warn(*warnings)
-    if as_json:
-        print_json([point_document(point) for point in added])
-    else:
-        output.show(_import_summary(added, in_file))
-
-
+points.command("import")(import_)
 points.command()(export)
-
-
-def _import_summary(added: Sequence[Point], in_file: int) -> Message:
-    given = [point.imported.given for point in added if point.imported]
-    return Message(
-        "Imported {added} of {in_file} points: {orthometric} with an orthometric height, "
-        "{ellipsoidal} with an ellipsoidal one.",
-        added=len(added),
-        in_file=in_file,
-        orthometric=sum(each.orthometric_height is not None for each in given),
-        ellipsoidal=sum(each.ellipsoidal_height is not None for each in given),
-    )

@@ -82,7 +82,7 @@ from field_unit.survey.point import (
 )
 from field_unit.survey.rebase import BaseIdentity, Rebase
 from field_unit.survey.setup import Setup
-from field_unit.survey.stakeout import Target
+from field_unit.survey.stakeout import Staked, Target
 from field_unit.survey.static.changes import FormChange
 from field_unit.survey.static.form import Form
 from field_unit.survey.static.imported import RinexSource
@@ -126,9 +126,19 @@ class Kind(Generic[T]):
 
 
 def as_text(state: Json, indent: int | None = None) -> str:
+    return _encoder(indent).encode(state)
+
+
+@cache
+def _encoder(indent: int | None) -> json.JSONEncoder:
+    """Making one takes as long as writing a short state."""
     separators = (",", ": " if indent else ":")
-    return json.dumps(
-        state, ensure_ascii=False, allow_nan=False, indent=indent, separators=separators
+    return json.JSONEncoder(
+        ensure_ascii=False,
+        check_circular=False,
+        allow_nan=False,
+        indent=indent,
+        separators=separators,
     )
 
 
@@ -316,6 +326,7 @@ _IMPORT = record(
     verdict=Key("verdict", _VERDICT),
     is_local=Key("is_local", FLAG),
     rounding=Key("rounding", NUMBER, is_sparse=True),
+    staked=Key("staked", choice(Staked, "within-tolerance", "out-of-tolerance"), is_sparse=True),
 )
 _TAPING = record(
     Taping,

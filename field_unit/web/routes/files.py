@@ -1,4 +1,4 @@
-"""Files in and out. The heavy work is done in a process of its own."""
+"""Files out. The heavy work is done in a process of its own."""
 
 import secrets
 import shutil
@@ -10,18 +10,15 @@ from drivers.message import Message
 from field_unit.controller.handheld.job_store import on_job_thread
 from field_unit.controller.handheld.keys import Text
 from field_unit.controller.worker_process import in_worker_process
-from field_unit.documents.points import point_document
-from field_unit.documents.transfers import ExportDocument, ImportDocument
+from field_unit.documents.transfers import ExportDocument
 from field_unit.exchange.heights import Surface
-from field_unit.exchange.reading import MAX_FILE_BYTES, ReadOptions
 from field_unit.files.toml import Table
 from field_unit.job.job import Job
-from field_unit.operations.transfer import back_up, export_file, import_file
+from field_unit.operations.transfer import back_up, export_file
 from field_unit.web.downloads import Download, file_reply
-from field_unit.web.requests import Call, Upload
+from field_unit.web.requests import Call
 from field_unit.web.routing import Routes
 
-_PREVIEWED_POINTS = 8
 _KEPT_DOWNLOADS = 4
 
 routes = Routes()
@@ -33,16 +30,6 @@ class FileName(Table):
     name: Text
 
 
-class ImportOptions(FileName):
-    """`z` says what the file's Z holds, and `swap` that X comes before Y."""
-
-    z: Surface | None = None
-    swap: bool = False
-    local: bool = False
-    skip_existing: bool = False
-    apply: bool = False
-
-
 class ExportOptions(Table):
     """`html` is the compliance report, and `zip` a backup of the whole job."""
 
@@ -50,13 +37,6 @@ class ExportOptions(Table):
     z: Surface | None = None
     excel: bool = False
     local: bool = False
-
-
-@routes.post("/api/jobs/{job}/import", "Preview a point file, or with `apply` import it")
-async def import_points(call: Call, query: ImportOptions, upload: Upload) -> ImportDocument:
-    folder = call.job_folder
-    async with upload.saved(query.name, MAX_FILE_BYTES) as file:
-        return await in_worker_process(_import, folder, file, query)
 
 
 @routes.post("/api/jobs/{job}/export", "Make a point file, the report or a backup")
@@ -86,16 +66,6 @@ def _new_download(root: Path) -> Path:
         shutil.rmtree(old, ignore_errors=True)
     (folder := root / secrets.token_hex(8)).mkdir()
     return folder
-
-
-def _import(folder: Path, file: Path, options: ImportOptions) -> ImportDocument:
-    reading = ReadOptions(options.z, options.swap, local=options.local)
-    with Job.open(folder) as job:
-        added, in_file, warnings = import_file(
-            job, file, reading, skip_existing=options.skip_existing, apply=options.apply
-        )
-    first = list(map(point_document, added[:_PREVIEWED_POINTS]))
-    return {"added": len(added), "in_file": in_file, "first": first, "warnings": warnings}
 
 
 def _export(folder: Path, file: Path, options: ExportOptions, language: str) -> list[Message]:

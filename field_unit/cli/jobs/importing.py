@@ -1,0 +1,88 @@
+"""`field-unit points import`."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from drivers.message import Message
+from field_unit.cli.arguments import options
+from field_unit.cli.terminal.output import print_json, show, warn
+from field_unit.documents.points import point_document
+from field_unit.exchange.contents import ReadOptions
+from field_unit.exchange.heights import Surface
+from field_unit.exchange.units import Unit
+from field_unit.job.job import Job
+from field_unit.operations.importing import Imported, import_file
+
+
+def import_(
+    folder: options.JobFolder,
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="The file to read.")],
+    layers: Annotated[
+        list[str] | None,
+        typer.Option("--layer", metavar="NAME", help="Take only this layer. It may be repeated."),
+    ] = None,
+    z: Annotated[
+        Surface | None,
+        typer.Option(help="Which height the file's Z is. It is usually the orthometric one."),
+    ] = None,
+    crs: Annotated[
+        str | None,
+        typer.Option(
+            "--crs", metavar="CRS", help="The file's system, such as TM30, to convert from."
+        ),
+    ] = None,
+    unit: Annotated[
+        Unit | None, typer.Option(help="The file's unit, whatever it says itself.")
+    ] = None,
+    swap_yx: options.SwapYx = False,
+    encoding: Annotated[
+        str | None, typer.Option(help="The file's encoding, if it is not Unicode or Windows-1254.")
+    ] = None,
+    skip_existing: Annotated[
+        bool, typer.Option("--skip-existing", help="Leave out names that the job already has.")
+    ] = False,
+    local: Annotated[
+        bool,
+        typer.Option("--local", help="The file is in the local system that `calibrate` fitted."),
+    ] = False,
+    as_json: options.AsJson = False,
+) -> None:
+    """Import points and lines: CSV, NCN, CKS, xlsx, GSI, DXF, KML, GeoJSON or LandXML."""
+    how = ReadOptions(z, swap_yx, encoding, local, crs, unit, tuple(layers) if layers else None)
+    with Job.open(folder) as job:
+        done = import_file(job, file, how, skip_existing=skip_existing)
+    warn(*done.warnings)
+    if as_json:
+        print_json([point_document(point) for point in done.points])
+    else:
+        show(*_summary(done))
+
+
+def _summary(done: Imported) -> Iterator[Message]:
+    given = [point.imported.given for point in done.points if point.imported]
+    if done.in_file:
+        yield Message(
+            "Imported {added} of {in_file} points: {orthometric} with an orthometric height, "
+            "{ellipsoidal} with an ellipsoidal one.",
+            added=len(done.points),
+            in_file=done.in_file,
+            orthometric=sum(each.orthometric_height is not None for each in given),
+            ellipsoidal=sum(each.ellipsoidal_height is not None for each in given),
+        )
+    if done.lines:
+        yield Message.counted(
+            "Imported {count} line.", "Imported {count} lines.", count=len(done.lines)
+        )
+    if done.labels:
+        yield Message.counted(
+            "Imported {count} text.", "Imported {count} texts.", count=len(done.labels)
+        )
+    if done.known:
+        yield Message.counted(
+            "Left out {count} that the job already has exactly.",
+            "Left out {count} that the job already has exactly.",
+            count=done.known,
+        )

@@ -1,0 +1,122 @@
+"""The table of formats that are read. A file is told by its content, never by its suffix."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
+from importlib import import_module
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+from drivers.errors import InputError
+from drivers.message import Message, Remedy
+from field_unit.exchange.contents import MAX_FILE_BYTES, Contents, ReadOptions
+from field_unit.files.packing import CutShortError, Source, sources, unreadable
+from field_unit.files.text import too_large, unicode_form
+
+_START_BYTES = 1 << 16
+
+
+class Format(NamedTuple):
+    """A kind of file, and how to tell it."""
+
+    name: str
+    reader: str  # its module under `readers`, which is loaded only when it is needed
+    start: bytes = b""  # a pattern that its first 64 kB match, in UTF-8 if they were UTF-16
+    member: str = ""  # for one that is a zip: a pattern that the name of a member ends in
+
+    def read(self, path: Path, options: ReadOptions) -> Contents:
+        module = import_module(f"field_unit.exchange.readers.{self.reader}")
+        contents: Contents = module.read(path, options)
+        return contents
+
+
+# The first that fits is taken.
+FORMATS = (
+    Format("CSV/TXT/NCN", "text", rb"[^\0]*?[0-9]{2}(?:[.,][0-9]|\xc2?\xb0)|[^\0]*?[0-9]{6}"),
+)  # fmt: skip
+_TEXT = FORMATS[-1]  # also whatever fits none, since its reader can best say what is wrong
+
+
+@contextmanager
+def opened(path: Path) -> Iterator[tuple[Format, Path]]:
+    """A file's format, and a plain file to read: itself, or the one that is packed in it."""
+    found = sources(path)
+    names = [source.path.as_posix() for source in found if source.is_member]
+    for each in FORMATS:
+        if each.member and any(re.search(f"/(?:{each.member})$", name) for name in names):
+            yield each, path
+            return
+    try:
+        source = _chosen(path, found)
+        kind = _told(source) or _TEXT
+        if not (source.is_packed or path.is_fifo()):
+            yield kind, path
+            return
+        with TemporaryDirectory(prefix="field-unit-") as folder:
+            name = source.path.name if source.is_member else path.name.removesuffix(".gz")
+            yield kind, _unpacked(source, Path(folder) / (name[-60:].lstrip(".") or "_"))
+    except CutShortError as error:
+        raise unreadable(path, error.message) from error
+
+
+def _told(source: Source) -> Format | None:
+    with closing(source.chunks()) as chunks:
+        start = b""
+        while len(start) < _START_BYTES and (chunk := next(chunks, b"")):
+            start += chunk
+    if form := unicode_form(start):
+        start = start.decode(form, "ignore").removeprefix("\ufeff").encode()
+    fitting = (each for each in FORMATS if each.start and re.match(each.start, start, re.DOTALL))
+    return next(fitting, None)
+
+
+def _chosen(path: Path, found: Sequence[Source]) -> Source:
+    """Of a zip's members, the one that holds coordinates. Pictures and the like are passed over."""
+    if len(found) == 1:
+        return found[0]
+    known = [source for source in found if _is_wanted(source)]
+    # A KMZ's main file, or the only one.
+    if len(main := [each for each in known if each.path == path / "doc.kml"] or known) == 1:
+        return main[0]
+    if not known:
+        raise InputError(
+            Message("{file} holds no file of points or lines.", file=path.name),
+            remedy=Remedy("Check that it is the right file."),
+            code="no_points",
+        )
+    raise InputError(
+        Message(
+            "{file} holds {count} files with coordinates, such as {names: and }.",
+            file=path.name,
+            count=len(known),
+            names=[each.path.name for each in known[:2]],
+        ),
+        remedy=Remedy("Unpack it, and import them one by one."),
+        code="several_files",
+    )
+
+
+def _is_wanted(member: Source) -> bool:
+    try:
+        kind = _told(member)
+    except InputError as error:
+        if error.code != "packed_file":
+            raise
+        return True  # such as a workbook, which must not be passed over in silence
+    return kind is not None and not (kind is _TEXT and _is_beside(member))
+
+
+def _is_beside(member: Source) -> bool:
+    """What travels beside a drawing, and has numbers that are no points."""
+    beside = (".prj", ".qmd", ".xml", ".xsl", ".html", ".pdf", ".tfw", ".jgw", ".svg", ".dae")
+    return member.path.suffix.lower() in beside
+
+
+def _unpacked(source: Source, copy: Path) -> Path:
+    with copy.open("wb") as file:
+        for chunk in source.chunks():
+            if file.tell() + len(chunk) > MAX_FILE_BYTES:
+                raise too_large(source.path, MAX_FILE_BYTES)
+            file.write(chunk)
+    return copy

@@ -1,0 +1,62 @@
+"""A file's layers: what each holds, and taking only some of them."""
+
+from collections import Counter
+from collections.abc import Collection
+from dataclasses import replace
+from typing import NamedTuple
+
+from drivers.errors import InputError
+from drivers.message import Message, Remedy
+from field_unit.exchange.contents import Contents
+
+_MOST_NAMED = 20
+
+
+class Layer(NamedTuple):
+    """A layer's name, and how many things of each kind are on it."""
+
+    name: str
+    points: int
+    lines: int
+    texts: int
+
+
+def layers_of(contents: Contents) -> list[Layer]:
+    """None for a file that has no layers."""
+    kinds = (contents.points, contents.lines, contents.texts)
+    counts = [Counter(each.layer for each in kind) for kind in kinds]
+    names = sorted(set().union(*counts), key=_caseless)
+    return [Layer(name, *(each[name] for each in counts)) for name in names if names != [""]]
+
+
+def chosen_layers(contents: Contents, wanted: Collection[str] | None, file: str) -> Contents:
+    """A name is matched in any case, as CAD does, unless a layer has exactly that name."""
+    if wanted is None:
+        return contents
+    names, chosen = [layer.name for layer in layers_of(contents)], set[str]()
+    for name in wanted:
+        alike = [name] if name in names else [n for n in names if _caseless(n) == _caseless(name)]
+        if not alike:
+            raise _no_such_layer(file, name, names)
+        chosen.update(alike)
+    return replace(
+        contents,
+        points=[each for each in contents.points if each.layer in chosen],
+        lines=[each for each in contents.lines if each.layer in chosen],
+        texts=[each for each in contents.texts if each.layer in chosen],
+    )
+
+
+def _caseless(name: str) -> str:
+    return name.replace("İ", "i").replace("ı", "i").casefold()
+
+
+def _no_such_layer(file: str, name: str, names: list[str]) -> InputError:
+    listed = names[:_MOST_NAMED] + ["…"] * (len(names) > _MOST_NAMED)
+    return InputError(
+        Message("{file} has no layer {name!r}.", file=file, name=name),
+        remedy=Remedy("Choose among {layers}.", layers=listed)
+        if names
+        else Remedy(cli="Leave out --layer, since it has none."),
+        code="no_such_layer",
+    )

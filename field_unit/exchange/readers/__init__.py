@@ -1,0 +1,1 @@
+"""A reader for each format: `read(path, options) -> Contents`. `formats` lists them."""
