@@ -12,7 +12,8 @@ from hypothesis import strategies as st
 from field_unit.exchange.contents import ReadOptions
 from field_unit.exchange.reading import read_points
 from field_unit.exchange.spreadsheet import guard, unguard
-from field_unit.exchange.writing import export_points
+from field_unit.exchange.writers.outgoing import WriteOptions
+from field_unit.operations.exporting import Wanted, chosen, export_file
 from field_unit.operations.importing import import_file
 from tests.surveying import measure
 from tests.wire import outputs, sentence
@@ -23,8 +24,8 @@ HOSTILE = ["=1+1", "@x", "-5", "a,b;c", '<b>&"', "İğne/1", "007", "#9"]
 @pytest.fixture
 def export(job, tmp_path):
     def write(suffix, **options):
-        content = export_points(job.points(), suffix, job.crs.projection, **options).content
-        (path := tmp_path / f"out{suffix}").write_bytes(content)
+        path = tmp_path / f"out{suffix}"
+        export_file(job, chosen(path), Wanted(path, WriteOptions(**options)))
         return path
 
     return write
@@ -68,7 +69,7 @@ def test_cautions_and_the_kind_of_height_survive_a_round_trip(job, doubtful, exp
 def test_any_name_survives_and_none_is_a_formula(job, export, suffix, for_excel):
     for name in HOSTILE:
         measure(job, name, code=name)
-    path = export(suffix, for_excel=for_excel)
+    path = export(suffix, excel=for_excel)
     back = read_points(path, job.crs).points
     assert [(point.name, point.code) for point in back] == [(name, name) for name in HOSTILE]
     for separator in ",;\t":
@@ -107,6 +108,6 @@ def test_gdal_finds_the_points_where_they_are(job, export, gdal, suffix):
 
 def test_gdal_reads_the_dxf_with_the_easting_as_its_first_axis(job, export, gdal):
     at = measure(job, "İğne^J/1", code="çeşme").point.coordinates
-    point, name, code, _ = gdal(export(".dxf"))
+    point, _symbol, name, _height, code, *_ = gdal(export(".dxf"))
     assert point["geometry"]["coordinates"] == pytest.approx([*at.grid, 1050], abs=1e-6)
     assert (name["properties"]["Text"], code["properties"]["Text"]) == ("İğne^J/1", "çeşme")

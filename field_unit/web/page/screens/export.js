@@ -1,36 +1,59 @@
-import { inJob, post } from "../core/api.js";
+import { get, inJob, post } from "../core/api.js";
 import { card, h, screen } from "../core/dom.js";
+import { preference } from "../core/preferences.js";
 import { t } from "../core/strings.js";
 import { choice, optionsOf, toggle } from "../parts/fields.js";
-import { form, onlyIf, warnings } from "../parts/form.js";
+import { form, loading, onlyIf, warnings } from "../parts/form.js";
 import { withJob } from "../parts/job.js";
 import { surfaceChoice } from "./import.js";
 
-const FORMATS = ["ncn", "csv", "txt", "dxf", "geojson", "kml", "html", "zip"];
+const SCALES = [200, 500, 1000, 2000, 5000].map((scale) => [scale, `1:${scale}`]);
 
-async function submit({ z, ...options }) {
-  const made = await post(inJob("export"), { ...options, z: z || null });
-  const saving = { class: "button primary", href: made.url, download: made.name };
-  return card(
+/** Links to a file that the unit has made. */
+export const download = (made) =>
+  card(
     "good",
     warnings(made.warnings),
-    options.format === "html" &&
+    made.name.endsWith(".html") &&
       h("a", { class: "button", href: made.url, target: "_blank" }, t("export.view")),
-    h("a", saving, t("export.save", made)),
+    h(
+      "a",
+      { class: "button primary", href: made.url, download: made.name },
+      t("export.save", made),
+    ),
+  );
+
+async function submit({ z, scale, layer_names: layers, ...options }) {
+  const wanted = { ...options, layers, z: z || null, scale: scale && Number(scale) };
+  return download(await post(inJob("export"), wanted));
+}
+
+function exportForm(job, formats) {
+  const heeding = (option, field) =>
+    onlyIf(
+      "format",
+      formats.filter((each) => each.options.includes(option)).map((each) => each.format),
+      field,
+    );
+  const languages = optionsOf("layer_names", ["tr", "en"]);
+  return form(
+    { label: t("export.make"), submit },
+    choice(
+      "format",
+      formats.map((each) => [each.format, each.title]),
+    ),
+    heeding("z", surfaceChoice()),
+    heeding("layers", choice("layer_names", languages, preference("language"))),
+    heeding("scale", choice("scale", SCALES, 500)),
+    heeding("flat", toggle("flat")),
+    heeding("excel", toggle("excel")),
+    job.calibrated && heeding("local", toggle("local")),
   );
 }
 
 export default function exporting() {
   return screen(
     t("screen.export"),
-    withJob((job) =>
-      form(
-        { label: t("export.make"), submit },
-        choice("format", optionsOf("format", FORMATS)),
-        onlyIf("format", ["ncn", "dxf"], surfaceChoice()),
-        onlyIf("format", ["csv", "txt"], toggle("excel")),
-        job.calibrated && onlyIf("format", ["ncn", "csv", "txt", "dxf"], toggle("local")),
-      ),
-    ),
+    withJob((job) => loading(async () => exportForm(job, await get("export-formats")))),
   );
 }

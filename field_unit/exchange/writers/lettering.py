@@ -1,0 +1,151 @@
+"""Finds room for labels on a drawing, so that they overprint neither each other nor what is drawn.
+
+Each label tries the places around its point, nearest first, and takes the first that is free. Where
+none is, it crosses a line rather than a text. Places are complex numbers, x + iy.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise, product
+from math import ceil
+from typing import NamedTuple
+
+# Beside the point before above or below it, as draughtsmen letter.
+_WAYS = (1 + 1j, 1 - 1j, 1, -1 + 1j, -1 - 1j, -1, 1j, -1j)
+_STEPS_OUT = (0, 2, 4.5, 7.5)  # in text heights
+_CELL = 6  # in text heights
+_CROWD = 24  # a cell with this much in it counts as full, so that a heap of points stays quick
+_LONGEST_WALK = 2000  # cells along one segment
+_ON_A_LINE, _A_STEP_OUT, _ON_A_TEXT = 1.5, 1.0, 10.0  # what each costs
+
+_Cell = tuple[int, int]
+
+
+class Box(NamedTuple):
+    """An upright rectangle."""
+
+    left: float
+    bottom: float
+    right: float
+    top: float
+
+    @classmethod
+    def around(cls, place: complex, reach: float) -> "Box":
+        return cls(place.real - reach, place.imag - reach, place.real + reach, place.imag + reach)
+
+    def nearest(self, place: complex) -> complex:
+        x, y = max(self.left, place.real), max(self.bottom, place.imag)
+        return complex(min(self.right, x), min(self.top, y))
+
+    def is_crossed(self, start: complex, end: complex) -> bool:
+        left, bottom, right, top = self
+        if max(start.real, end.real) < left or min(start.real, end.real) > right:
+            return False
+        if max(start.imag, end.imag) < bottom or min(start.imag, end.imag) > top:
+            return False
+        way = end - start
+        sides = [
+            way.real * (y - start.imag) - way.imag * (x - start.real)
+            for x in (left, right)
+            for y in (bottom, top)
+        ]
+        return min(sides) <= 0 <= max(sides)
+
+
+class Room(NamedTuple):
+    """Where a label goes."""
+
+    box: Box
+    is_far: bool  # so that it needs a leader to its point
+    is_free: bool  # of other texts and of symbols
+
+
+def text_width(text: str) -> float:
+    """In heights of a capital, and a little over what a sans-serif face such as Arial takes."""
+    return sum(map(_letter_width, text))
+
+
+def _letter_width(letter: str) -> float:
+    if letter in " .,:;/-()'|!iıIİjlft":
+        return 0.5
+    if letter in "mwMW%@→":
+        return 1.35
+    return 1.05 if letter.isupper() else 0.85
+
+
+class Lettering:
+    """What a drawing holds so far. Keep all symbols and lines before placing any label."""
+
+    def __init__(self, text_height: float, frame: Box | None = None) -> None:
+        self._height, self._cell, self._frame = text_height, _CELL * text_height, frame
+        self._boxes: defaultdict[_Cell, list[Box]] = defaultdict(list)
+        self._segments: defaultdict[_Cell, list[tuple[complex, complex]]] = defaultdict(list)
+
+    def keep(self, box: Box) -> None:
+        for cell in self._cells(box):
+            if len(kept := self._boxes[cell]) < _CROWD:
+                kept.append(box)
+
+    def keep_line(self, places: Sequence[complex]) -> None:
+        for start, end in pairwise(places):
+            steps = min(max(1, ceil(2 * abs(end - start) / self._cell)), _LONGEST_WALK)
+            along = (start + (end - start) * step / steps for step in range(steps + 1))
+            for cell in {(int(p.real // self._cell), int(p.imag // self._cell)) for p in along}:
+                if len(kept := self._segments[cell]) < _CROWD:
+                    kept.append((start, end))
+
+    def place(self, point: complex, reach: float, width: float, height: float) -> Room:
+        """Beside a point whose symbol has that reach. With none, the point itself comes first."""
+        best: tuple[float, Room] | None = None
+        for steps, box in self._candidates(point, reach, complex(width, height) / 2):
+            cost = steps * _A_STEP_OUT
+            if best and cost >= best[0]:
+                break
+            is_free = self._is_free(box)
+            cost += _ON_A_TEXT * (not is_free) + 2 * _ON_A_TEXT * self._is_outside(box)
+            if not best or cost < best[0]:
+                cost += _ON_A_LINE * self._is_on_a_line(box)
+            if not best or cost < best[0]:
+                best = cost, Room(box, steps > 0, is_free)
+        assert best
+        room = best[1]
+        self.keep(room.box)
+        if room.is_far:
+            self.keep_line([point, room.box.nearest(point)])
+        return room
+
+    def _candidates(self, point: complex, reach: float, half: complex) -> Iterator[tuple[int, Box]]:
+        ways = _WAYS if reach else (0, *_WAYS)
+        for (steps, out), way in product(enumerate(_STEPS_OUT), ways):
+            gap = reach + (out + 0.1) * self._height
+            across, up = way.real * (gap + half.real), way.imag * (gap + half.imag)
+            if way.real and way.imag:  # a corner label is level with its symbol's middle
+                up -= way.imag * reach
+            x, y = point.real + across, point.imag + up
+            yield steps, Box(x - half.real, y - half.imag, x + half.real, y + half.imag)
+
+    def _is_free(self, box: Box) -> bool:
+        left, bottom, right, top = box
+        for cell in self._cells(box):
+            kept = self._boxes.get(cell, ())
+            if len(kept) == _CROWD:
+                return False
+            for other in kept:
+                if other[0] < right and left < other[2] and other[1] < top and bottom < other[3]:
+                    return False
+        return True
+
+    def _is_on_a_line(self, box: Box) -> bool:
+        near = (ends for cell in self._cells(box) for ends in self._segments.get(cell, ()))
+        return any(box.is_crossed(*ends) for ends in near)
+
+    def _is_outside(self, box: Box) -> bool:
+        corners = complex(box.left, box.bottom), complex(box.right, box.top)
+        return bool(self._frame and any(self._frame.nearest(each) != each for each in corners))
+
+    def _cells(self, box: Box) -> Iterable[_Cell]:
+        size = self._cell
+        return product(
+            range(int(box.left // size), int(box.right // size) + 1),
+            range(int(box.bottom // size), int(box.top // size) + 1),
+        )
