@@ -9,7 +9,7 @@ from pathlib import Path
 from drivers.message import Message
 from field_unit.files.atomic import write_atomically
 from field_unit.geodesy.datum import DatumShift
-from field_unit.geodesy.geoid import Geoid, grid_suffix
+from field_unit.geodesy.geoid import SUFFIXES, Geoid
 from field_unit.geodesy.job_crs import JobCrs
 from field_unit.geodesy.projection import Projection
 from field_unit.job.database import DamagedJobError
@@ -28,7 +28,7 @@ class GeoidFile:
     suffix: str
 
     def path_in(self, folder: Path) -> Path:
-        if not re.fullmatch(r"[0-9a-f]{64}\.(gtx|tif)", self.digest + self.suffix):
+        if not (re.fullmatch(r"[0-9a-f]{64}", self.digest) and self.suffix in SUFFIXES):
             raise DamagedJobError(
                 Message("its geoid's file name is not one that field-unit writes")
             )
@@ -57,10 +57,9 @@ class Settings:
 
 def keep_geoid(source: Path, folder: Path) -> GeoidFile:
     """Copies the grid into the job, so that the job gives the same heights on any machine."""
-    Geoid(source)
-    data = source.read_bytes()
+    suffix, data = Geoid(source).suffix, source.read_bytes()
     name = source.name.encode(errors="replace").decode()
-    kept = GeoidFile(name, sha256(data).hexdigest(), grid_suffix(source))
+    kept = GeoidFile(name, sha256(data).hexdigest(), suffix)
     write_atomically(kept.path_in(folder), data)
     return kept
 

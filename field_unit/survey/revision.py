@@ -24,6 +24,7 @@ _JUDGING = {
     ),
     field_unit: (
         "geodesy/*.py",
+        "geodesy/geoid_formats/*.py",
         "rinex/quality/*.py",
         "rinex/reading/*.py",
         "rules/*.py",

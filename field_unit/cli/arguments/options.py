@@ -130,7 +130,9 @@ Language = Annotated[
 GeoidFile = Annotated[
     Path | None,
     typer.Option(
-        "--geoid", metavar="FILE", help="A GTX or GeoTIFF geoid grid, for orthometric heights."
+        "--geoid",
+        metavar="FILE",
+        help="A geoid grid for orthometric heights: GGF, GTX, GeoTIFF, ISG or text.",
     ),
 ]
 Shift = Annotated[

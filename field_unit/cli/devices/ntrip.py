@@ -41,7 +41,7 @@ from field_unit.documents.ntrip import mount_document, stream_document
 from field_unit.rules import wording
 
 MAX_RECORD_SECONDS = 7 * 86_400
-_NOT_RECORDINGS = (".sqlite", ".toml", ".json", ".ubx", ".gtx", ".tif")
+_NOT_RECORDINGS = (".sqlite", ".toml", ".json", ".ubx", ".gtx", ".ggf", ".isg", ".tif")
 _MOUNT_COLUMNS = (
     Message.within("column", "Mount point"),
     "km",

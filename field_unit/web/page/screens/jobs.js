@@ -17,7 +17,7 @@ function current(job) {
     facts([t("field.crs"), job.crs], [t("jobs.geoid"), job.geoid ?? t("jobs.no_geoid")]),
     folded(
       t("jobs.set_geoid"),
-      form({ label: t("jobs.upload"), submit, kind: "" }, file("geoid", ".gtx,.tif,.tiff")),
+      form({ label: t("jobs.upload"), submit, kind: "" }, file("geoid")),
     ),
   );
 }
