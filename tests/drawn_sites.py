@@ -8,7 +8,7 @@ from field_unit.job.history import Action, event
 from field_unit.job.lines import label_state, line_state
 from field_unit.survey.line import Drawn, Label, Line
 from field_unit.survey.point import ImportRecord, Point, Verdict
-from field_unit.survey.stakeout import Target
+from field_unit.survey.stakeout import Staked, Target
 
 EAST, NORTH = 456_000.0, 4_202_000.0
 
@@ -29,7 +29,9 @@ def _next(job):
 def add_point(job, name, east, north, height=None, code="", *, doubtful=False, **fields):
     given = at(east, north, height)
     verdict = Verdict.NON_COMPLIANT if doubtful else Verdict.UNCHECKED
-    source = ImportRecord("site", 1, given, verdict=verdict)
+    is_outside = "target" in fields and fields["target"].standing_of(given) is Staked.OUTSIDE
+    staked = Staked.OUTSIDE if is_outside else None
+    source = ImportRecord("site", 1, given, verdict=verdict, staked=staked)
     point = Point(name, code, job.crs.complete(given), imported=source, **fields)
     _record(job, {(point_id := _next(job)): point})
     return point_id

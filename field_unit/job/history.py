@@ -157,6 +157,15 @@ _WORDING: dict[str, Callable[..., Message]] = {
     ),
     "calibrated": lambda names: Message("calibrated on {names}", names=names),
     "checked": lambda name: Message("checked on the known point {name}", name=name),
+    "frontage_taped": lambda first, second, taped: Message(
+        "taped the frontage {first} – {second} as {taped:.3f} m",
+        first=first,
+        second=second,
+        taped=taped,
+    ),
+    "frontage_removed": lambda first, second: Message(
+        "removed the frontage {first} – {second}", first=first, second=second
+    ),
     "adjusted": lambda names: Message("adjusted {names}", names=names),
     "rejudged": _rejudged,
     "built_in_book": lambda title: Message("{title}", title=title),

@@ -1,27 +1,25 @@
 """All that leaves a job: its points and lines in a file, its reports, and its photographs."""
 
 from collections.abc import Callable, Collection
-from dataclasses import replace
+from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
 
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from field_unit.exchange.writers.formats import FORMATS, Format
-from field_unit.exchange.writers.outgoing import Outgoing, WriteOptions
+from field_unit.exchange.writers.outgoing import Outgoing, WriteOptions, outgoing
 from field_unit.exchange.writers.photographs import write_photographs
 from field_unit.exchange.zone import zone_warnings
 from field_unit.files.atomic import drafting, write_atomically
-from field_unit.geodesy.job_crs import Coordinates
-from field_unit.geodesy.plane import as_complex, as_grid
-from field_unit.geodesy.polyline import Polyline, Vertex
 from field_unit.job import lines
 from field_unit.job.job import Job
 from field_unit.job.progress import OnProgress
 from field_unit.operations.transfer import stale_warnings
-from field_unit.survey.calibration import Calibration
-from field_unit.survey.line import Label, PlacedLine
+from field_unit.survey.line import PlacedLine
 from field_unit.survey.point import Point
+
+_PAGE = (".html", ".htm")
 
 
 class Exported(NamedTuple):
@@ -99,41 +97,6 @@ def require_not_imported_from(job: Job, file: Path) -> None:
         )
 
 
-def outgoing(job: Job, options: WriteOptions) -> Outgoing:
-    """A line that was only just begun is left out."""
-    with job.reading():
-        points, calibration = job.points(), job.settings.calibration
-        drawn = [each for each in lines.placed_lines(job) if len(each.polyline.vertices) > 1]
-        local = job.calibration() if options.local else None
-        labels = [_label_placed(label, calibration, local) for label in lines.labels(job)]
-        if local:
-            points = [_point_in(local, point) for point in points]
-            drawn = [_line_in(local, each) for each in drawn]
-        return Outgoing(job.name, job.crs, job.codes, options, points, drawn, labels)
-
-
-def _point_in(local: Calibration, point: Point) -> Point:
-    """A stake's design goes with it, or the stake would seem to be kilometres out."""
-    at, target = local.to_local(point.coordinates), point.target
-    if target:
-        design, stake = local.to_local(target.design(point.coordinates)), as_complex(at.grid)
-        # Not scaled, so that a stake right on its tolerance keeps its verdict.
-        grid = as_grid(stake + (as_complex(design.grid) - stake) / local.plane.transformation.scale)
-        target = replace(target, start=Coordinates(*grid, *design.heights), end=None)
-    return replace(point, coordinates=at, target=target)
-
-
-def _line_in(local: Calibration, placed: PlacedLine) -> PlacedLine:
-    old = placed.polyline
-    vertices = [Vertex.at(local.to_local(each.coordinates), each.bulge) for each in old.vertices]
-    return replace(placed, polyline=Polyline(vertices, old.is_closed))
-
-
-def _label_placed(label: Label, own: Calibration | None, local: Calibration | None) -> Label:
-    place = local.to_local(label.place(own)) if local else label.place(own)
-    return replace(label, easting=place.easting, northing=place.northing)
-
-
 def _in_format(form: Format) -> Export:
     def make(job: Job, wanted: Wanted) -> Exported:
         going = outgoing(job, wanted.options)
@@ -179,6 +142,18 @@ def _compliance(job: Job, wanted: Wanted) -> Exported:
     return Exported(job.points(), [])
 
 
+def _report(name: str, kind: str) -> Callable[[Job, Wanted], Exported]:
+    """`kind` is page or table. Reports are slow to load, so each is found by its name."""
+
+    def make(job: Job, wanted: Wanted) -> Exported:
+        lay_out = getattr(import_module(f"field_unit.reports.{name}"), f"{name}_{kind}")
+        write_atomically(wanted.file, lay_out(job, wanted.options, wanted.language))
+        points = outgoing(job, wanted.options).points if wanted.options.local else job.points()
+        return Exported([point for point in points if point.target or name != "stakeout"], [])
+
+    return make
+
+
 def _photographs(job: Job, wanted: Wanted) -> Exported:
     points = [point for point in job.points() if point.photos]
     if not points:
@@ -194,6 +169,14 @@ def _photographs(job: Job, wanted: Wanted) -> Exported:
 
 EXPORTS = (
     *map(_in_format, FORMATS),
-    Export("html", (".html", ".htm"), Message("Compliance report"), _compliance),
+    Export("stakeout-html", _PAGE, Message("Stakeout report"),
+           _report("stakeout", "page"), ("local",), "stakeout"),
+    Export("stakeout-csv", (".csv",), Message("Stakeout report as CSV"),
+           _report("stakeout", "table"), ("excel", "local"), "stakeout"),
+    Export("coordinates-html", _PAGE, Message("Coordinate summary table"),
+           _report("coordinates", "page"), ("local",), "coordinates"),
+    Export("coordinates-csv", (".csv",), Message("Coordinate summary table as CSV"),
+           _report("coordinates", "table"), ("excel", "local"), "coordinates"),
+    Export("html", _PAGE, Message("Compliance report"), _compliance),
     Export("photos", (".zip",), Message("Photographs"), _photographs),
 )  # fmt: skip

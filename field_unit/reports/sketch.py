@@ -1,6 +1,5 @@
 """A network in the units of a drawing, with north up."""
 
-from math import floor, log10
 from typing import NamedTuple
 
 import numpy as np
@@ -8,16 +7,10 @@ import numpy as np
 from drivers.ellipsoid import Ecef
 from field_unit.geodesy.axes import local_axes
 from field_unit.network.adjustment import Adjustment
+from field_unit.reports.scale_bar import Bar, scale_bar
 
 WIDTH, HEIGHT = 640, 420
-_MARGIN, _LONGEST_AXIS, _LONGEST_BAR = 60, 34, 130
-
-
-class Bar(NamedTuple):
-    """A scale bar: the length that it stands for, and its length in the drawing."""
-
-    metres: float
-    units: float
+_MARGIN, _LONGEST_AXIS = 60, 34
 
 
 class Sketch(NamedTuple):
@@ -38,11 +31,4 @@ def sketch(adjusted: Adjustment) -> Sketch:
     drawn = ((flat - (low + high) / 2) * scale + size / 2).round(1).tolist()
     ellipse_scale = _LONGEST_AXIS / max(1e-4, *(each.stated.ellipse.major for each in stations))
     places = dict(zip(adjusted.stations, map(tuple, drawn), strict=True))
-    return Sketch(places, ellipse_scale, _bar(scale), _bar(ellipse_scale))
-
-
-def _bar(scale: float) -> Bar:
-    most = _LONGEST_BAR / scale
-    tens = 10.0 ** floor(log10(most))
-    metres = max(times * tens for times in (1, 2, 5) if times * tens <= most * 1.001)
-    return Bar(metres, round(metres * scale, 1))
+    return Sketch(places, ellipse_scale, scale_bar(scale), scale_bar(ellipse_scale))

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 from hashlib import sha256
 from importlib.resources import files
+from math import floor
 from pathlib import Path
 from typing import Annotated, Self
 
@@ -26,6 +27,7 @@ SHIPPED = frozenset(
         "96dceb9d5d56f672cdbc0c8e23f80a3842a90ca675a7df06f2b38d3c06da0b78",
         "2641930ff02aae0c1662f4245190c61863584ffc5ec87679a4dffacadcb851d6",
         "571459055a517dd2e8a4f9df20d03086d6d016dd23ca652dfd893ef9ccc3a6e3",
+        "55ce4441c0837241e39ac160aeb2e6919e446682585dfbe357b8787eb39dc85d",
     }
 )
 
@@ -83,6 +85,19 @@ class HouseLimits(Table):
     max_repeat_vertical: Allowance = Field(default_factory=lambda: Allowance.of(0.05, 0.7))
     max_loop_horizontal: Allowance = Field(default_factory=lambda: Allowance.of(0.035, 0.5))
     max_loop_vertical: Allowance = Field(default_factory=lambda: Allowance.of(0.06, 0.5))
+
+
+class FrontageLimits(Table):
+    """How far a taped frontage may differ from the one that the coordinates give."""
+
+    article: _Line
+    note: _Line | None = None
+    metres: _Positive
+    per_metre: Annotated[float, Field(ge=0, le=1, strict=True)]
+
+    def at(self, taped: float) -> float:
+        """In whole millimetres, and never more than the article allows."""
+        return floor(round(1000 * (self.metres + self.per_metre * taped), 6)) / 1000
 
 
 class SecondOccupation(Table):
@@ -191,6 +206,7 @@ class BookContent(Table):
     source: _Line | None = None
     notice: _Line | None = None
     house: HouseLimits
+    frontage: FrontageLimits | None = None
     rules: Annotated[dict[_Line, RealtimeLimits], Field(min_length=1)]
     static: dict[_Line, StaticLimits] = Field(default_factory=dict)
 
@@ -275,6 +291,12 @@ class RuleBook:
     def classes(self) -> list[PointClass]:
         """Those that a surveyor can choose in place of a real-time rule."""
         return list(dict.fromkeys(each.point_class for each in self.content.rules.values()))
+
+    @property
+    def frontage_limits(self) -> tuple[Citation, FrontageLimits]:
+        """With the book that they are from: the built-in one, if this one has none."""
+        limits = self.content.frontage
+        return (self.citation, limits) if limits else _built_in().frontage_limits
 
     def rules_for(self, choice: str) -> tuple[Rule, ...]:
         """The rule of this id; or a class's first for one base, and its first for a network."""

@@ -20,6 +20,7 @@ from field_unit.web.requests import MAX_JSON_BYTES
 from field_unit.web.routes import (
     bases,
     files,
+    frontages,
     importing,
     jobs,
     lines,
@@ -46,6 +47,7 @@ _TOPICS = (
     importing,
     files,
     tools,
+    frontages,
     bases,
     sessions,
     processing,

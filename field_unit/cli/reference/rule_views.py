@@ -22,6 +22,18 @@ def print_rules(book: RuleBook, rules: Iterable[Rule | StaticRule]) -> None:
             print(f"  {say(remark)}")
 
 
+def print_frontage_limits(book: RuleBook) -> None:
+    limits = book.frontage_limits[1]
+    within = Message(
+        "A taped frontage of S metres agrees with the computed one within {metres:g} + "
+        "{per_metre:g}·S m (art. {article}).",
+        metres=limits.metres,
+        per_metre=limits.per_metre,
+        article=limits.article,
+    )
+    show("", within, book_words(limits.note or ""))
+
+
 def _remarks(rule: Rule | StaticRule) -> Iterator[Message]:
     if rule.limits.satellites_in_every_system:
         yield Message("Every system in use must reach the number of satellites.")

@@ -18,7 +18,7 @@ def rules(
     ] = False,
     as_json: options.AsJson = False,
 ) -> None:
-    from field_unit.cli.reference.rule_views import print_rules
+    from field_unit.cli.reference.rule_views import print_frontage_limits, print_rules
     from field_unit.documents.rule_books import rule_book_document
     from field_unit.rules.book import RuleBook
 
@@ -32,3 +32,5 @@ def rules(
         print_json(rule_book_document(book, chosen))
     else:
         print_rules(book, chosen)
+        if not rule_id:
+            print_frontage_limits(book)

@@ -130,7 +130,7 @@ class _Sheet:
         _tag(self._space.add_point(at, style), "point", point.name, point.code, marks)
         style |= {"xscale": reach, "yscale": reach, "zscale": reach}
         _tag(self._space.add_blockref(self._layers.block(point.code), at, style), _DECORATION)
-        self._lettering.keep(Box.around(complex(*grid), reach))
+        self._lettering.keep_symbol(complex(*grid), reach)
         self._extent.append(complex(*grid))
 
     def label_point(self, point: Point) -> None:
@@ -220,7 +220,8 @@ class _Sheet:
     ) -> None:
         """Rows that are switched off go beneath the others, and are given no room."""
         size = self._size(rows)
-        box, is_far, _ = self._lettering.place(place, reach, size.real, size.imag)
+        box, is_far, _ = room = self._lettering.room(place, reach, size.real, size.imag)
+        self._lettering.take(room, place)
         is_left = box.right < place.real
         self._write([*rows, *switched_off], complex(box.left, box.top), z, size.real * is_left)
         if is_far:

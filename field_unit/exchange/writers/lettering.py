@@ -7,7 +7,7 @@ none is, it crosses a line rather than a text. Places are complex numbers, x + i
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise, product
-from math import ceil
+from math import ceil, inf
 from typing import NamedTuple
 
 # Beside the point before above or below it, as draughtsmen letter.
@@ -16,7 +16,7 @@ _STEPS_OUT = (0, 2, 4.5, 7.5)  # in text heights
 _CELL = 6  # in text heights
 _CROWD = 24  # a cell with this much in it counts as full, so that a heap of points stays quick
 _LONGEST_WALK = 2000  # cells along one segment
-_ON_A_LINE, _A_STEP_OUT, _ON_A_TEXT = 1.5, 1.0, 10.0  # what each costs
+_A_STEP_OUT, _ON_A_LINE, _MISLEADING, _ON_A_TEXT = 1.0, 1.5, 3.0, 10.0  # what each costs
 
 _Cell = tuple[int, int]
 
@@ -32,6 +32,9 @@ class Box(NamedTuple):
     @classmethod
     def around(cls, place: complex, reach: float) -> "Box":
         return cls(place.real - reach, place.imag - reach, place.real + reach, place.imag + reach)
+
+    def holds(self, place: complex) -> bool:
+        return self.left <= place.real <= self.right and self.bottom <= place.imag <= self.top
 
     def nearest(self, place: complex) -> complex:
         x, y = max(self.left, place.real), max(self.bottom, place.imag)
@@ -57,7 +60,7 @@ class Room(NamedTuple):
 
     box: Box
     is_far: bool  # so that it needs a leader to its point
-    is_free: bool  # of other texts and of symbols
+    is_free: bool  # of other texts and of symbols, and inside the frame
 
 
 def text_width(text: str) -> float:
@@ -79,6 +82,7 @@ class Lettering:
     def __init__(self, text_height: float, frame: Box | None = None) -> None:
         self._height, self._cell, self._frame = text_height, _CELL * text_height, frame
         self._boxes: defaultdict[_Cell, list[Box]] = defaultdict(list)
+        self._points: defaultdict[_Cell, list[complex]] = defaultdict(list)
         self._segments: defaultdict[_Cell, list[tuple[complex, complex]]] = defaultdict(list)
 
     def keep(self, box: Box) -> None:
@@ -94,25 +98,36 @@ class Lettering:
                 if len(kept := self._segments[cell]) < _CROWD:
                     kept.append((start, end))
 
-    def place(self, point: complex, reach: float, width: float, height: float) -> Room:
+    def keep_symbol(self, place: complex, reach: float) -> None:
+        self.keep(Box.around(place, reach))
+        for cell in self._cells(Box.around(place, 0)):
+            if len(kept := self._points[cell]) < _CROWD:
+                kept.append(place)
+
+    def room(self, point: complex, reach: float, width: float, height: float) -> Room:
         """Beside a point whose symbol has that reach. With none, the point itself comes first."""
-        best: tuple[float, Room] | None = None
+        least, best = inf, None
         for steps, box in self._candidates(point, reach, complex(width, height) / 2):
             cost = steps * _A_STEP_OUT
-            if best and cost >= best[0]:
+            if cost >= least:
                 break
-            is_free = self._is_free(box)
-            cost += _ON_A_TEXT * (not is_free) + 2 * _ON_A_TEXT * self._is_outside(box)
-            if not best or cost < best[0]:
+            is_inside = self._is_inside(box)
+            is_free = is_inside and self._is_free(box)
+            cost += _ON_A_TEXT * (2 - is_inside - is_free)
+            if cost < least:
                 cost += _ON_A_LINE * self._is_on_a_line(box)
-            if not best or cost < best[0]:
-                best = cost, Room(box, steps > 0, is_free)
+            if cost < least:
+                misleads = self._leader_crosses if steps else self._is_nearer_another
+                cost += _MISLEADING * misleads(point, box)
+            if cost < least:
+                least, best = cost, Room(box, steps > 0, is_free)
         assert best
-        room = best[1]
+        return best
+
+    def take(self, room: Room, point: complex) -> None:
         self.keep(room.box)
         if room.is_far:
             self.keep_line([point, room.box.nearest(point)])
-        return room
 
     def _candidates(self, point: complex, reach: float, half: complex) -> Iterator[tuple[int, Box]]:
         ways = _WAYS if reach else (0, *_WAYS)
@@ -139,9 +154,23 @@ class Lettering:
         near = (ends for cell in self._cells(box) for ends in self._segments.get(cell, ()))
         return any(box.is_crossed(*ends) for ends in near)
 
-    def _is_outside(self, box: Box) -> bool:
+    def _is_nearer_another(self, point: complex, box: Box) -> bool:
+        """It would then be read as that one's."""
+        own = abs(box.nearest(point) - point) + self._height / 2
+        around = Box(box.left - own, box.bottom - own, box.right + own, box.top + own)
+        near = (each for cell in self._cells(around) for each in self._points.get(cell, ()))
+        others = (each for each in near if abs(each - point) > self._height / 2)
+        return any(abs(box.nearest(each) - each) < own for each in others)
+
+    def _leader_crosses(self, point: complex, box: Box) -> bool:
+        end = box.nearest(point)
+        cells = self._cells(Box.around((point + end) / 2, abs(end - point) / 2))
+        near = (each for cell in cells for each in self._boxes.get(cell, ()))
+        return any(each.is_crossed(point, end) and not each.holds(point) for each in near)
+
+    def _is_inside(self, box: Box) -> bool:
         corners = complex(box.left, box.bottom), complex(box.right, box.top)
-        return bool(self._frame and any(self._frame.nearest(each) != each for each in corners))
+        return self._frame is None or all(map(self._frame.holds, corners))
 
     def _cells(self, box: Box) -> Iterable[_Cell]:
         size = self._cell

@@ -1,13 +1,18 @@
 """What a writer is given, and what it gives back."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 from drivers.message import Message
 from field_unit.exchange.heights import Surface, usual_surface
-from field_unit.geodesy.job_crs import JobCrs
+from field_unit.geodesy.job_crs import Coordinates, JobCrs
+from field_unit.geodesy.plane import as_complex, as_grid
+from field_unit.geodesy.polyline import Polyline, Vertex
+from field_unit.job import lines
+from field_unit.job.job import Job
+from field_unit.survey.calibration import Calibration
 from field_unit.survey.codes import CodeLibrary
 from field_unit.survey.line import Label, PlacedLine
 from field_unit.survey.point import Point
@@ -24,6 +29,11 @@ class WriteOptions(NamedTuple):
     layers: str = "en"  # the language of a drawing's layers
     scale: int = USUAL_SCALE  # that a drawing's texts and symbols are sized for
     flat: bool = False  # a drawing's lines have no heights
+
+    def system(self, crs: JobCrs) -> Message:
+        if self.local:
+            return Message("local, by site calibration")
+        return Message("{system}", system=crs.projection)
 
 
 @dataclass(frozen=True)
@@ -45,9 +55,7 @@ class Outgoing:
 
     @property
     def system(self) -> Message:
-        if self.options.local:
-            return Message("local, by site calibration")
-        return Message("{system}", system=self.crs.projection)
+        return self.options.system(self.crs)
 
 
 class Written(NamedTuple):
@@ -61,3 +69,38 @@ def note_of(point: Point) -> str:
     """On one line, after the reason for keeping a stake that is outside its tolerance."""
     reason = point.target.reason if point.target else None
     return "; ".join(" ".join(text.split()) for text in (reason, point.note) if text)
+
+
+def outgoing(job: Job, options: WriteOptions) -> Outgoing:
+    """A line that was only just begun is left out."""
+    with job.reading():
+        points, calibration = job.points(), job.settings.calibration
+        drawn = [each for each in lines.placed_lines(job) if len(each.polyline.vertices) > 1]
+        local = job.calibration() if options.local else None
+        labels = [_label_placed(label, calibration, local) for label in lines.labels(job)]
+        if local:
+            points = [_point_in(local, point) for point in points]
+            drawn = [_line_in(local, each) for each in drawn]
+        return Outgoing(job.name, job.crs, job.codes, options, points, drawn, labels)
+
+
+def _point_in(local: Calibration, point: Point) -> Point:
+    """A stake's design goes with it, or the stake would seem to be kilometres out."""
+    at, target = local.to_local(point.coordinates), point.target
+    if target:
+        design, stake = local.to_local(target.design(point.coordinates)), as_complex(at.grid)
+        # Not scaled, so that a stake right on its tolerance keeps its verdict.
+        grid = as_grid(stake + (as_complex(design.grid) - stake) / local.plane.transformation.scale)
+        target = replace(target, start=Coordinates(*grid, *design.heights), end=None)
+    return replace(point, coordinates=at, target=target)
+
+
+def _line_in(local: Calibration, placed: PlacedLine) -> PlacedLine:
+    old = placed.polyline
+    vertices = [Vertex.at(local.to_local(each.coordinates), each.bulge) for each in old.vertices]
+    return replace(placed, polyline=Polyline(vertices, old.is_closed))
+
+
+def _label_placed(label: Label, own: Calibration | None, local: Calibration | None) -> Label:
+    place = local.to_local(label.place(own)) if local else label.place(own)
+    return replace(label, easting=place.easting, northing=place.northing)

@@ -63,6 +63,7 @@ from field_unit.rules.technique import Declaration
 from field_unit.survey.base import BasePlan
 from field_unit.survey.calibration import Calibration, CommonPoint
 from field_unit.survey.codes import Code, CodeLibrary, Colour, Feature
+from field_unit.survey.frontage import End, Frontage
 from field_unit.survey.hidden import Side, Taping, TapingMethod
 from field_unit.survey.known_point import KnownPointCheck
 from field_unit.survey.line import Drawn, Label, Line
@@ -517,6 +518,22 @@ _CODE = record(
     is_taped=Key("is_taped", FLAG),
 )
 CODES = Kind("codes", record(CodeLibrary, codes=Key("codes", many(_CODE))))
+
+# Taped frontages
+
+_END = record(End, subject=Key("subject", COUNT), corner=Key("corner", COUNT, is_sparse=True))
+_FRONTAGE = record(
+    Frontage,
+    first=Key("first", _END),
+    second=Key("second", _END),
+    taped=Key("taped", NUMBER),
+    limit=Key("limit", NUMBER),
+    article=Key("article", TEXT),
+    book=Key("book", _CITATION),
+    standing=Key("standing", _STANDING),
+    note=Key("note", TEXT, is_sparse=True),
+)
+FRONTAGE = Kind("frontage", _FRONTAGE)
 
 # A job's settings
 

@@ -29,6 +29,7 @@ const NAMES = [
   "hidden",
   "inverse",
   "area",
+  "frontage",
   "calibration",
   "known",
 ];
