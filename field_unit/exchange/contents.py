@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from drivers.errors import InputError
 from drivers.message import Message
 from field_unit.exchange.columns import Column
 from field_unit.exchange.heights import Surface
@@ -108,4 +109,7 @@ class Contents:
     is_list: bool = False  # of points, so that an unfit one is an error, and not a stray
     degree_step: float | None = None  # of its last digit, where its zeros say more than its values
     witness: Witness | None = None
+    is_order_assumed: bool = False  # nothing says which of its degrees are the latitude
     sample: Sample | None = None
+    other_layers: list[str] = field(default_factory=list)  # not chosen, and so not read
+    refusal: InputError | None = None  # of a table whose columns the user may yet choose

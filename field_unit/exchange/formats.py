@@ -33,6 +33,12 @@ class Format(NamedTuple):
 
 # The first that fits is taken.
 FORMATS = (
+    Format("Excel", "xlsx", member=r"xl/workbook\.xml"),
+    Format("Leica GSI", "gsi",
+           rb"(?:\xef\xbb\xbf)?\s*\*?[0-9]{2}[0-9.]{4}[-+][^\r\n]{8,16} [0-9]{2}[0-9.]{4}[-+]"),
+    # A row of a box, between bars: in DOS characters, in Unicode, or in the one saved as the other.
+    Format("Netcad CKS", "cks",
+           rb"(?:[^\0]*?[\r\n])? *(\xc2?[\xb3\xba]|\xe2\x94\x82|\xe2\x95\x91)[^\r\n]{1,80}?\1"),
     Format("CSV/TXT/NCN", "text", rb"[^\0]*?[0-9]{2}(?:[.,][0-9]|\xc2?\xb0)|[^\0]*?[0-9]{6}"),
 )  # fmt: skip
 _TEXT = FORMATS[-1]  # also whatever fits none, since its reader can best say what is wrong

@@ -25,26 +25,31 @@ def layers_of(contents: Contents) -> list[Layer]:
     """None for a file that has no layers."""
     kinds = (contents.points, contents.lines, contents.texts)
     counts = [Counter(each.layer for each in kind) for kind in kinds]
-    names = sorted(set().union(*counts), key=_caseless)
+    names = sorted(set(contents.other_layers).union(*counts), key=_caseless)
     return [Layer(name, *(each[name] for each in counts)) for name in names if names != [""]]
 
 
 def chosen_layers(contents: Contents, wanted: Collection[str] | None, file: str) -> Contents:
-    """A name is matched in any case, as CAD does, unless a layer has exactly that name."""
     if wanted is None:
         return contents
-    names, chosen = [layer.name for layer in layers_of(contents)], set[str]()
-    for name in wanted:
-        alike = [name] if name in names else [n for n in names if _caseless(n) == _caseless(name)]
-        if not alike:
-            raise _no_such_layer(file, name, names)
-        chosen.update(alike)
+    chosen = matching([layer.name for layer in layers_of(contents)], wanted, file)
     return replace(
         contents,
         points=[each for each in contents.points if each.layer in chosen],
         lines=[each for each in contents.lines if each.layer in chosen],
         texts=[each for each in contents.texts if each.layer in chosen],
     )
+
+
+def matching(names: list[str], wanted: Collection[str] | None, file: str) -> set[str]:
+    """A name is matched in any case, as CAD does, unless a layer has exactly that name."""
+    chosen = set(names if wanted is None else ())
+    for name in wanted or ():
+        alike = [name] if name in names else [n for n in names if _caseless(n) == _caseless(name)]
+        if not alike:
+            raise _no_such_layer(file, name, names)
+        chosen.update(alike)
+    return chosen
 
 
 def _caseless(name: str) -> str:

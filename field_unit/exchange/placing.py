@@ -91,7 +91,9 @@ class _Placer:
         else:
             way = way_in(contents, file, crs.projection, options.crs)
             self._convert, self._is_geographic, grid_unit, self.warnings = way
-        self._scale = 1.0
+        self._scale, self._swap = 1.0, options.swap
+        if contents.is_order_assumed and self._is_geographic:
+            self._swap = self._is_other_way_round()
         unit = self._unit(grid_unit)
         self._scale = unit / grid_unit if unit and not self._is_geographic else 1.0
         self._scale = 1.0 if is_same_unit(self._scale, 1.0) else self._scale
@@ -219,12 +221,12 @@ class _Placer:
 
     def _vertices(self, line: FileLine) -> tuple[Vertex, ...]:
         given, heights = line.vertices, self.heights.of_line(line)
-        is_as_given = not (self._convert or self._options.swap) and self._scale == 1
+        is_as_given = not (self._convert or self._swap) and self._scale == 1
         if is_as_given and heights is None:
             return tuple(
                 [Vertex(east, north, None, None, bulge) for east, north, _, bulge in given]
             )
-        turn = -1 if self._options.swap else 1  # a mirror turns an arc the other way
+        turn = -1 if self._swap else 1  # a mirror turns an arc the other way
         return tuple(
             Vertex(*self._grid(east, north, z or 0.0), *both, turn * bulge or 0.0)
             for (east, north, z, bulge), both in zip(
@@ -233,7 +235,7 @@ class _Placer:
         )
 
     def _grid(self, east: float, north: float, height: float) -> Grid:
-        east, north = (north, east) if self._options.swap else (east, north)
+        east, north = (north, east) if self._swap else (east, north)
         east, north = east * self._scale, north * self._scale
         if self._convert is None:
             return Grid(east, north)
@@ -246,10 +248,43 @@ class _Placer:
         if self._calibration:
             grid = self._calibration.to_job(Coordinates(*grid)).grid
         problem = self._crs.projection.grid_problem(grid)
-        if problem and self._is_geographic:
-            east, north = given[0] or 0.0, given[1] or 0.0
-            return self._far_away(*((east, north) if self._options.swap else (north, east)))
-        return problem
+        if not self._is_geographic:
+            return problem
+        latitude, longitude = (given[at] or 0.0 for at in ((0, 1) if self._swap else (1, 0)))
+        is_in_zone = self._crs.projection.is_in_zone
+        looks_swapped = is_in_zone(longitude, latitude) and not is_in_zone(latitude, longitude)
+        is_refused = problem or (looks_swapped and self._contents.is_list)
+        return self._far_away(latitude, longitude) if is_refused else None
+
+    def _is_other_way_round(self) -> bool:
+        """In eastern Turkey, either order of a latitude and a longitude may lie in the zone."""
+        east, north = next(self._places(), (0.0, 0.0))
+        is_in_zone = self._crs.projection.is_in_zone
+        if is_in_zone(north, east) and is_in_zone(east, north):
+            raise InputError(
+                Message(
+                    "{file} does not say whether {first:g} or {second:g} is the latitude.",
+                    file=self._file,
+                    first=north,
+                    second=east,
+                ),
+                remedy=Remedy(
+                    cli="Say so with --columns, such as --columns name,lat,lon.",
+                    page="Choose what each column holds.",
+                ),
+                code="order_unclear",
+            )
+        is_swapped = is_in_zone(east, north) or (self._swap and not is_in_zone(north, east))
+        latitude, longitude = (east, north) if is_swapped else (north, east)
+        self.warnings.append(
+            Message(
+                "Its numbers were read as degrees: {latitude:g} as the latitude, and "
+                "{longitude:g} as the longitude.",
+                latitude=latitude,
+                longitude=longitude,
+            )
+        )
+        return is_swapped
 
     def _far_away(self, latitude: float, longitude: float) -> Message:
         projection = self._crs.projection
@@ -266,7 +301,7 @@ class _Placer:
                 "Import it into a job in {zone}.", zone=suggest_zone(latitude, longitude)
             )
         return Message(
-            "Latitude {latitude:.5f}, longitude {longitude:.5f} is far outside {system}.",
+            "Latitude {latitude:.5f}, longitude {longitude:.5f} is outside {system}.",
             latitude=latitude,
             longitude=longitude,
             system=projection.name,

@@ -27,6 +27,8 @@ class ReadFile(NamedTuple):
         self, crs: JobCrs, options: ReadOptions, calibration: Calibration | None = None
     ) -> Placed:
         with _naming(self.name):
+            if self.contents.refusal:
+                raise self.contents.refusal
             return place(self.contents, self.name, crs, options, calibration)
 
 
@@ -44,12 +46,11 @@ def read_file(path: Path, options: ReadOptions) -> ReadFile:
         try:
             contents = kind.read(plain, options)
         except InputError as error:
-            # The user knows neither an unpacked copy nor the folder that an upload was put in.
-            values = error.message.values.items()
-            error.message.values = {key: name if v == str(plain) else v for key, v in values}
-            error.args = (str(error.message),)
+            _rename(error, plain, name)
             raise
-    if not (contents.points or contents.lines or contents.texts):
+        if contents.refusal:
+            _rename(contents.refusal, plain, name)
+    if not (contents.points or contents.lines or contents.texts or contents.refusal):
         raise _empty(name, contents)
     return ReadFile(name, kind.name, contents)
 
@@ -59,6 +60,13 @@ def read_points(path: Path, crs: JobCrs, options: ReadOptions | None = None) -> 
     file = read_file(path, options := options or ReadOptions())
     incoming, warnings, _ = file.placed(crs, options)
     return PointFile(file.name, [point for point in incoming.points if point.name], warnings)
+
+
+def _rename(error: InputError, path: Path, name: str) -> None:
+    """The user knows neither an unpacked copy, nor the folder that an upload was put in."""
+    values = error.message.values.items()
+    error.message.values = {key: name if value == str(path) else value for key, value in values}
+    error.args = (str(error.message),)
 
 
 def _empty(name: str, contents: Contents) -> InputError:

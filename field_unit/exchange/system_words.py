@@ -19,9 +19,10 @@ _UTM_ZONE = re.compile(
     r"(?:utm|dilim|zone?)(?:[\W_]{0,3}(?:zone?|dilim|no))*[\W_]{0,4}(3[5-8])(?![0-9])"
 )
 _THREE_DEGREES = re.compile(
-    r"(?<![0-9.,])3[ -]?(?:°|º|der|deg)|(?<![a-z])tm[ _-]?[0-9]|genisligi\W+3"
+    r"(?<![0-9.,])3[ -]?(?:°|º|der|deg)|(?<![a-z])tm[ _-]?[0-9]|utm[ _-]?3\b|genisligi\W+3"
 )
 _SIX_DEGREES = re.compile(r"(?<![0-9.,])6[ -]?(?:°|º|der|deg)|(?<![a-z])utm|genisligi\W+6")
+_OTHER_WORDS = re.compile(r"utm|[36] ?(?:°|derece)|epsg\W*[0-9]+")
 _PLAIN = str.maketrans("ÇĞİIÖŞÜçğıöşü", "cgiiosucgiosu")
 
 
@@ -60,7 +61,7 @@ def without_system(heading: str) -> str:
     plain = heading.translate(_PLAIN).lower()
     if len(plain) != len(heading):
         return heading
-    for pattern in (_MERIDIAN, _UTM_ZONE, _ED50, _BASE_FRAME, re.compile(r"utm|[36] ?(°|derece)")):
+    for pattern in (_MERIDIAN, _UTM_ZONE, _ED50, _BASE_FRAME, _OTHER_WORDS):
         for start, end in (found.span() for found in pattern.finditer(plain)):
             heading = heading[:start] + " " * (end - start) + heading[end:]
     return heading

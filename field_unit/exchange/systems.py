@@ -25,10 +25,13 @@ from field_unit.geodesy.zones import EPSG_BY_NAME, suggest_zone
 
 METRES_PER_DEGREE = 111_000.0
 _IN_DEGREES = {"WGS84": 4326, "ITRF": 5252, "TUREF": 5252, "ETRS89": 4258, "ED50": 4230}
-_EPSG = re.compile(r"^([0-9]{4,6})$|EPSG[:/ ]*(?:[0-9.]+[:/])?([0-9]{4,6})\b", re.IGNORECASE)
+_EPSG = re.compile(r"EPSG[:/ ]*(?:[0-9.]+[:/])?([0-9]{4,6})\b", re.IGNORECASE)
 _WKT = re.compile(r"(PROJ|GEOG|GEOD|COMPD_|COMPOUND|BOUND)CR?S\[", re.IGNORECASE)
+_NAME_IN_EPSG = re.compile(r"[A-Z][-\w()' +]{2,30} / [-\w()' +]{2,100}", re.ASCII)
+_MOST_LINES = 200
 _SAME = 0.001
 _FRAMES_AGREE = 10.0  # metres, within which a file's degrees bear out its grid
+_OTHER_SYSTEM = 100.0  # metres. In Turkey ED50 is over 170 m away, and another zone much more.
 _BASE_FRAME = "base"
 
 Conversion = Callable[[float, float, float], Grid]  # from easting, northing and a rough height
@@ -53,13 +56,18 @@ class WayIn(NamedTuple):
 
 def way_in(contents: Contents, file: str, job: Projection, chosen: str | None) -> WayIn:
     """`chosen` is the user's word for the file's system. Without it, only degrees are converted."""
-    stated = _stated(contents.system or "", job, contents.is_geographic)
+    said = contents.system or ""
+    is_code = said.isdigit() and not contents.is_list  # a list's title may be a block's number
+    stated = _stated(f"EPSG:{said}" if is_code else said, job, contents.is_geographic)
     if chosen is None and not contents.is_geographic:
         if stated and not _is_same(stated.crs, job.crs, job):
             raise _other_system(file, stated, job)
+        warnings = [] if stated else _by_its_name(file, job)
         if contents.witness and (away := _disagreement(contents.witness, job.crs, job)):
-            raise _belied(file, contents.witness, away, job)
-        return WayIn(None, False, job.metres_per_unit, [])
+            if away > _OTHER_SYSTEM:
+                raise _belied(file, contents.witness, away, job)
+            warnings.append(_disagrees(file, away, job.name))
+        return WayIn(None, False, job.metres_per_unit, warnings)
     source = _chosen(chosen) if chosen is not None else stated or _chosen("WGS84")
     is_geographic = contents.is_geographic or source.crs.is_geographic
     if not _can_come_in(source.crs, job):
@@ -84,6 +92,22 @@ def way_in(contents: Contents, file: str, job: Projection, chosen: str | None) -
     return WayIn(_conversion(source.crs, job, from_grid=True), False, unit, warnings)
 
 
+def _by_its_name(file: str, job: Projection) -> list[Message]:
+    """A name such as ada_ED50.ncn may be left over from before a conversion, so it only warns."""
+    named = _stated(file, job, is_geographic=False)
+    if named is None or _is_same(named.crs, job.crs, job):
+        return []
+    return [
+        Message(
+            "The name of {file} suggests {stated}, but it was read in the job's {system}.",
+            file=file,
+            stated=named.name,
+            system=job.name,
+            remedy=Remedy("Check that this is the right system."),
+        )
+    ]
+
+
 class _System(NamedTuple):
     name: str  # as the file has it
     crs: CRS
@@ -93,8 +117,8 @@ class _System(NamedTuple):
 def _chosen(text: str) -> _System:
     compact = re.sub(r"[\s_-]", "", text.upper())
     with suppress(CRSError):
-        digits = _EPSG.search(compact)
-        code = int(digits[1] or digits[2]) if digits else _IN_DEGREES.get(compact)
+        digits = re.fullmatch(r"(?:EPSG:*)?([0-9]{4,6})", compact)
+        code = int(digits[1]) if digits else _IN_DEGREES.get(compact)
         if code and (crs := CRS.from_epsg(code)).is_geographic:
             return _System(crs.name, crs, f"EPSG:{code}")
     definition, crs, _ = parse_crs(text)
@@ -104,10 +128,12 @@ def _chosen(text: str) -> _System:
 def _stated(text: str, job: Projection, is_geographic: bool) -> _System | None:
     if not (text := text.strip()):
         return None
-    if crs := _exactly(text):
-        return _System(crs.name, crs, _definition(crs))
+    lines = [text] if _WKT.match(text) else text.splitlines()[:_MOST_LINES]
+    exact = {line: crs for line in lines if (crs := _exactly(line))}
+    found = [_System(crs.name, crs, _definition(crs)) for crs in exact.values()]
+    words = " ; ".join(line for line in lines if line not in exact)
+    found += [each for named in named_in(words) if (each := _in_words(named, job, is_geographic))]
     # Of a title such as "ED50 to ITRF96", it is the other system that the user must answer for.
-    found = [each for named in named_in(text) if (each := _in_words(named, job, is_geographic))]
     others = (each for each in found if not _is_same(each.crs, job.crs, job))
     return next(others, found[0] if found else None)
 
@@ -117,8 +143,8 @@ def _exactly(text: str) -> CRS | None:
         if _WKT.match(text):
             crs = CRS.from_wkt(text)
         elif digits := _EPSG.search(text):
-            crs = CRS.from_epsg(int(digits[1] or digits[2]))
-        elif " / " in text and len(text) < 100 and text.isascii() and "=" not in text:
+            crs = CRS.from_epsg(int(digits[1]))
+        elif _NAME_IN_EPSG.fullmatch(text):
             name = text.partition(" + ")[0]
             if (crs := CRS.from_user_input(name)).name != name:  # PROJ finds what is only alike
                 return None

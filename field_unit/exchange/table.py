@@ -3,31 +3,32 @@
 import csv
 import io
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice, pairwise, takewhile
 from typing import NamedTuple
 
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
-from field_unit.exchange.columns import (
-    Column,
-    Layout,
-    is_header,
-    join_headings,
-    mentions_ellipsoid,
-    merge_headings,
-    read_header,
-)
+from field_unit.exchange.angles import is_marked_angle
+from field_unit.exchange.columns import is_header, join_headings, merge_headings
 from field_unit.exchange.numbers import is_number
 
 BLANKS = " "
 SEPARATORS = (";", "\t", "|", ",", BLANKS)
 _SAMPLE_ROWS = 100
-_WITHOUT_HEADER = (Column.NAME, Column.EASTING, Column.NORTHING, Column.HEIGHT, Column.CODE)
-_WORD = re.compile(r'"[^"]*"(?!\S)|\S+')
+_WORD = re.compile(
+    r'"[^"]*"(?!\S)'
+    r"|\S+[°º] ?[0-9]+['’′] ?\S+(?: [NSEWKGDB](?!\S))?"  # an angle is one cell
+    r"|\S+"
+)
+_DEGREES = re.compile(r"(?<![0-9.])[0-9]{1,3}[.,][0-9]{4}|[0-9][°º] ?[0-9]+['’′.,]")
+_LONG_NUMBER = re.compile(
+    r"[0-9]{5}|[0-9][.,][0-9]{3}(?![0-9])|[0-9]{2}[.,][0-9]{4}(?<![.,]20[0-9]{2})"
+)
 _COORDINATE = re.compile(r"(?<![0-9])[0-9]{3}[ .,]?[0-9]{3,4}[.,][0-9]|[0-9]{6}\D+[0-9]{6}")
 _SPREADSHEET_ERROR = re.compile(r"#{4,}|#(YOK|N/A|[^\W_]+(/0)?[!?])")
-_UNIT = re.compile(r"[(\[]?(m|metre|meter|-)?[)\]]?", re.IGNORECASE)
+
+_UNIT_OR_RULE = re.compile(r"[(\[]?(m|metre|meter|°|derece|[-=_+]*)[)\]]?", re.IGNORECASE)
 
 
 class RowError(InputError):
@@ -57,66 +58,109 @@ class Row(NamedTuple):
 
 
 class Table(NamedTuple):
-    """A point file's layout and headings, and the rows beneath them."""
+    """A point file's headings, the rows beneath them, and the words around them."""
 
-    layout: Layout
     headings: list[str] | None
+    header_line: int
+    is_understood: bool  # whether its headings name the coordinates
     separator: str  # between blanks, cells still have their quotes
-    rows: Iterator[Row]
-    mentions_ellipsoid: bool  # somewhere above the points
+    rows: list[Row]
+    titles: list[str]  # with its comments and footers
+    footer: list[Row]
 
 
-def find_table(text: str) -> Table | None:
+def table_in_text(text: str) -> Table | None:
     samples = {
         separator: list(islice(rows(text, separator, strict=False), _SAMPLE_ROWS))
         for separator in SEPARATORS
     }
     separator = max(SEPARATORS, key=lambda each: _fit(samples[each], each))
-    sample, blanks = samples[separator], separator == BLANKS
 
+    def rows_from(line: int) -> Iterable[Row]:
+        return rows(text, separator, strict=True, first_line=line)
+
+    return _table(samples[separator], rows_from, separator)
+
+
+def table_in_rows(given: Sequence[Row]) -> Table | None:
+    """For a format that has cells of its own."""
+    return _table(given[:_SAMPLE_ROWS], lambda line: (r for r in given if r.line >= line), "\t")
+
+
+def _table(
+    sample: Sequence[Row], rows_from: Callable[[int], Iterable[Row]], separator: str
+) -> Table | None:
+    blanks = separator == BLANKS
     # Whatever holds a coordinate is data, so a first point with a typo is not taken for a title.
-    titles = list(takewhile(lambda row: not _COORDINATE.search(" ; ".join(row.cells)), sample))
-    is_ellipsoid_mentioned = any(mentions_ellipsoid(cell) for row in titles for cell in row.cells)
+    titles = list(takewhile(lambda row: not holds_coordinate(row), sample))
     header = next((row for row in reversed(titles) if is_header(_headings(row, blanks))), None)
-    if header:
-        headings, last_line = _headings(header, blanks), header.line
-        for row in () if blanks else titles:
-            is_beside = row.line in (header.line - 1, header.line + 1) and _filled(row) > 1
-            if is_beside and not any(is_number(cell) or "#" in cell for cell in row.cells):
-                headings, last_line = merge_headings(headings, row.cells), max(last_line, row.line)
-        try:
-            layout = read_header(headings)
-        except InputError as error:
-            raise RowError(header.line, error.message, code=error.code) from error
-        below = body(text, separator, last_line + 1, header)
-        return Table(layout, headings, separator, below, is_ellipsoid_mentioned)
-
-    data = sample[len(titles) :] or [row for row in sample if _is_point(row.cells)]
-    if not data:
-        return None
-    first_line = min([data[0].line, *(row.line for row in titles if _is_point(row.cells))])
-    for row in titles:
-        if row.line < first_line and _is_no_title(row, blanks):
-            raise RowError(
-                row.line,
-                Message("it is neither a point nor a header that is understood."),
-                remedy=Remedy("Correct it, or head the columns Nokta No, Y, X, Z."),
-                code="unknown_header",
-            )
-    indent = min(_indent(row.cells) for row in data)
-    layout = {column: indent + index for index, column in enumerate(_WITHOUT_HEADER)}
-    return Table(
-        layout, None, separator, body(text, separator, first_line, None), is_ellipsoid_mentioned
-    )
+    if is_understood := header is not None:
+        headings, first_line = _whole_header(header, titles, blanks)
+    else:
+        data = sample[len(titles) :] or [row for row in sample if _is_point(row.cells)]
+        if not data:
+            return None
+        lost = (row for row in titles if _is_point(row.cells) or _is_damaged(row, data[0], blanks))
+        first_line = min([data[0].line, *(row.line for row in lost)])
+        above = [row for row in titles if row.line < first_line and not _is_comment(row)]
+        header = next((row for row in reversed(above) if not blanks and _filled(row) >= 3), None)
+        headings = header.cells if header else None
+    said, below = [row for row in titles if row.line < first_line], []
+    for row in rows_from(first_line):
+        if _is_comment(row):
+            said.append(row)
+        elif _is_data(row, header):
+            below.append(row)
+    footer = list(takewhile(_is_footer, reversed(below)))[::-1]
+    del below[len(below) - len(footer) :]
+    words = [" ".join(filter(None, row.cells)) for row in (*said, *footer) if row != header]
+    line = header.line if header else 0
+    return Table(headings, line, is_understood, separator, below, words, footer) if below else None
 
 
-def _is_no_title(row: Row, blanks: bool) -> bool:
-    """Skipping it would lose a point, or read the columns beneath it by guesswork."""
-    if any(map(_SPREADSHEET_ERROR.fullmatch, row.cells)):
+def _whole_header(header: Row, titles: Sequence[Row], blanks: bool) -> tuple[list[str], int]:
+    """Its headings, and the first line beneath it."""
+    headings, last_line = _headings(header, blanks), header.line
+    for row in () if blanks else titles:
+        is_beside = row.line in (header.line - 1, header.line + 1) and _filled(row) > 1
+        if is_beside and not any(_is_value(cell) or "#" in cell for cell in row.cells):
+            headings, last_line = merge_headings(headings, row.cells), max(last_line, row.line)
+    return headings, last_line + 1
+
+
+def holds_coordinate(row: Row) -> bool:
+    text = " ; ".join(row.cells)
+    return bool(_COORDINATE.search(text)) or len(_DEGREES.findall(text)) > 1
+
+
+def _is_damaged(row: Row, next_point: Row, blanks: bool) -> bool:
+    """Whether what looks like a title is a point that was cut short or spoilt."""
+    cells = row.cells
+    if any(map(_SPREADSHEET_ERROR.fullmatch, cells)):
         return True
-    if blanks or _is_comment(row):
+    if _is_comment(row) or len(cells) < 2:
         return False
-    return _filled(row) >= 3 or (len(row.cells) > 3 and is_number(row.cells[3]))
+    is_like_y = any(cell[:2] == cells[1][:2] for cell in next_point.cells[1:2])
+    is_like_a_name = any(map(str.isdigit, cells[0])) and _filled(row) == 2
+    if is_like_y and is_number(cells[1]) and (len(cells[1]) > 5 or is_like_a_name):
+        return True
+    return not blanks and len(cells) > 3 and is_number(cells[3]) and not any(cells[1:3])
+
+
+def _is_footer(row: Row) -> bool:
+    """Words beneath the table, such as who signed it. A single word may be a point's name."""
+    words = " ".join(row.cells).split()
+    has_words = sum(word.strip(".,:;").isalpha() and len(word) > 2 for word in words) > 1
+    return (has_words or words[0].endswith(":")) and not _LONG_NUMBER.search(" ".join(words))
+
+
+def _is_data(row: Row, header: Row | None) -> bool:
+    repeats_header = header is not None and row.cells == header.cells
+    return not (repeats_header or all(map(_UNIT_OR_RULE.fullmatch, row.cells)))
+
+
+def _is_value(cell: str) -> bool:
+    return is_number(cell) or is_marked_angle(cell)
 
 
 def _is_comment(row: Row) -> bool:
@@ -136,7 +180,7 @@ def _fit(sample: Sequence[Row], separator: str) -> tuple[int, bool]:
         sample = [
             row for row in sample if not re.search(r"[0-9] +[0-9]{6}", ";".join(row.cells[:3]))
         ]
-    numeric = sum(any(map(all, pairwise(map(is_number, row.cells)))) for row in sample)
+    numeric = sum(any(map(all, pairwise(map(_is_value, row.cells)))) for row in sample)
     return numeric, any(is_header(_headings(row, separator == BLANKS)) for row in sample)
 
 
@@ -146,14 +190,13 @@ def _headings(row: Row, blanks: bool) -> list[str]:
 
 def body(text: str, separator: str, first_line: int, header: Row | None) -> Iterator[Row]:
     for row in rows(text, separator, strict=True, first_line=first_line):
-        repeats_header = header is not None and row.cells == header.cells
-        if not (_is_comment(row) or repeats_header or all(map(_UNIT.fullmatch, row.cells))):
+        if not _is_comment(row) and _is_data(row, header):
             yield row
 
 
 def _is_point(cells: Sequence[str]) -> bool:
     coordinates = cells[_indent(cells) :][1:3]
-    return len(coordinates) == 2 and all(map(is_number, coordinates))
+    return len(coordinates) == 2 and all(map(_is_value, coordinates))
 
 
 def _indent(cells: Sequence[str]) -> int:

@@ -2,9 +2,9 @@ import pytest
 
 from drivers.errors import InputError
 from drivers.message import Face
+from field_unit.exchange import point_rows
 from field_unit.exchange.contents import ReadOptions
 from field_unit.exchange.heights import Surface
-from field_unit.exchange.readers import text as reading
 from field_unit.exchange.reading import read_points
 from field_unit.geodesy.job_crs import JobCrs
 from field_unit.geodesy.projection import Projection
@@ -150,6 +150,6 @@ def test_a_file_without_points(read, text):
 def test_size_limits(read, monkeypatch):
     with pytest.raises(InputError, match="line 3: it has over 2000"):
         read(ROWS + "9" * 2001)
-    monkeypatch.setattr(reading, "MAX_POINTS", 1)
+    monkeypatch.setattr(point_rows, "MAX_POINTS", 1)
     with pytest.raises(InputError, match="more than 1 points"):
         read(ROWS)

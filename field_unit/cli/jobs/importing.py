@@ -10,6 +10,7 @@ from drivers.message import Message
 from field_unit.cli.arguments import options
 from field_unit.cli.terminal.output import print_json, show, warn
 from field_unit.documents.points import point_document
+from field_unit.exchange.columns import parse_columns
 from field_unit.exchange.contents import ReadOptions
 from field_unit.exchange.heights import Surface
 from field_unit.exchange.units import Unit
@@ -23,6 +24,14 @@ def import_(
     layers: Annotated[
         list[str] | None,
         typer.Option("--layer", metavar="NAME", help="Take only this layer. It may be repeated."),
+    ] = None,
+    columns: Annotated[
+        str | None,
+        typer.Option(
+            metavar="LIST",
+            help="What a table's columns hold, among name, Y, X, lat, lon, Z, h, H, code, note "
+            "and - for one to pass over.",
+        ),
     ] = None,
     z: Annotated[
         Surface | None,
@@ -51,7 +60,16 @@ def import_(
     as_json: options.AsJson = False,
 ) -> None:
     """Import points and lines: CSV, NCN, CKS, xlsx, GSI, DXF, KML, GeoJSON or LandXML."""
-    how = ReadOptions(z, swap_yx, encoding, local, crs, unit, tuple(layers) if layers else None)
+    how = ReadOptions(
+        z,
+        swap_yx,
+        encoding,
+        local,
+        crs,
+        unit,
+        tuple(layers) if layers else None,
+        parse_columns(columns) if columns else None,
+    )
     with Job.open(folder) as job:
         done = import_file(job, file, how, skip_existing=skip_existing)
     warn(*done.warnings)

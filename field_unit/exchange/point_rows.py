@@ -1,0 +1,394 @@
+"""A table's rows as points: all of them, or a refusal that names the line."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from drivers.errors import InputError
+from drivers.message import Message, Remedy
+from field_unit.exchange import receiver_columns
+from field_unit.exchange.angles import Angle, joined_angles, parse_angle
+from field_unit.exchange.columns import (
+    CHOOSE_COLUMNS,
+    DEGREES,
+    GRID,
+    HEIGHTS,
+    Column,
+    Layout,
+    chosen_layouts,
+    mentions_ellipsoid,
+    mentions_geoid,
+    read_header,
+    unit_in,
+)
+from field_unit.exchange.contents import Contents, FilePoint, ReadOptions, Sample, Witness
+from field_unit.exchange.heights import ELLIPSOIDAL_Z, NO_Z, Surface
+from field_unit.exchange.layouts import guessed_layouts, is_in_degrees
+from field_unit.exchange.numbers import decimal_mark, parse_number
+from field_unit.exchange.rings import with_rings
+from field_unit.exchange.spreadsheet import unguard
+from field_unit.exchange.system_words import named_in
+from field_unit.exchange.table import BLANKS, Row, RowError, Table, more_cells_than_header
+from field_unit.files.text import fold
+from field_unit.survey.point import DOUBTS
+
+MAX_POINTS = 200_000
+
+_NO_VALUE = ("", "-", "–")
+_SAMPLE_ROWS, _SHOWN_ROWS, _SHOWN_COLUMNS = 100, 5, 60
+_MARKS = frozenset({ELLIPSOIDAL_Z, NO_Z, *(doubt.upper() for doubt in DOUBTS)})
+_ABOVE_THE_SEA = re.compile(r"kot|rakim|elev|alt")
+_LARGE = re.compile(r"[0-9]{4}[.,]|[0-9]{3}[.,][0-9]{3}[.,]")
+_MADE_A_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}( .*)?")
+_SAME_HEIGHT = 0.002
+
+
+class _Record(NamedTuple):
+    row: Row
+    cells: dict[Column, str]
+    remarks: list[str]  # in upper case
+
+
+def too_many_points(file: str) -> InputError:
+    return InputError(
+        Message("{file} has more than {most} points.", file=file, most=MAX_POINTS),
+        remedy=Remedy("Split it."),
+        code="too_many_points",
+    )
+
+
+def table_contents(table: Table | None, file: str, options: ReadOptions) -> Contents:
+    """A refusal comes back with the table's first rows, so that the user can choose its columns."""
+    if table is None:
+        return Contents(is_list=True)
+    if len(table.rows) > MAX_POINTS:
+        raise too_many_points(file)
+    reader = _Reader(table, file, options)
+    try:
+        contents = reader.read()
+    except InputError as error:
+        contents = Contents(is_list=True, refusal=error)
+    if len(contents.points) > MAX_POINTS:
+        raise too_many_points(file)
+    contents.sample = reader.sample()
+    return contents
+
+
+class _Reader:
+    def __init__(self, table: Table, file: str, options: ReadOptions) -> None:
+        self._table, self._file, self._options = table, file, options
+        self._rows, self._headings = table.rows, table.headings or []
+        self._layouts: list[Layout] = []
+        self._contents = Contents(is_list=True)
+        self._mark: str | None = ""
+        self._scales: dict[Column, float] = {}
+
+    def sample(self) -> Sample:
+        rows = [row.cells[:_SHOWN_COLUMNS] for row in self._rows[:_SHOWN_ROWS]]
+        width = min(max(map(len, [self._headings, *rows])), _SHOWN_COLUMNS)
+        found: dict[int, Column | None] = dict(enumerate(self._options.columns or ()))
+        found |= {at: column for layout in self._layouts for column, at in layout.items()}
+        headings, *rows = ([*each, *[""] * width][:width] for each in (self._headings, *rows))
+        return Sample(headings, rows, [found.get(at) for at in range(width)])
+
+    def read(self) -> Contents:
+        contents = self._contents
+        self._join_angles()
+        self._find_layouts()
+        records = [each for row in self._rows for each in self._records(row)]
+        self._find_coordinates(records)
+        self._find_units()
+        self._refuse_shifted(records)
+        lengths = (*HEIGHTS, *(() if contents.is_geographic else GRID))
+        lengths = tuple(column for column in lengths if column in self._layouts[0])
+        self._mark = decimal_mark(each.cells.get(c, "") for each in records for c in lengths)
+        points = self._with_surfaces(list(map(self._point, records)))
+        points = receiver_columns.marked(points, [r.row for r in records], self._table, contents)
+        contents.points, contents.lines = with_rings(points, contents.warnings)
+        said = (*receiver_columns.system(self._table), *self._table.titles, *self._grid_headings())
+        contents.system = "\n".join(filter(None, said))
+        contents.witness = self._witness(records, points)
+        contents.warnings += self._warnings()
+        return contents
+
+    def _join_angles(self) -> None:
+        first = self._rows[0].cells
+        if self._options.local or any(map(_LARGE.match, first[:4])):
+            return
+        keep = self._table.separator != BLANKS and len(self._headings) >= len(first)
+        if joined_angles(first, keep_places=keep) != first:
+            self._rows = [Row(r.line, joined_angles(r.cells, keep_places=keep)) for r in self._rows]
+
+    def _find_layouts(self) -> None:
+        table, options = self._table, self._options
+        if options.columns:
+            self._layouts = chosen_layouts(options.columns)
+            return
+        start = [row.cells for row in self._rows[:_SAMPLE_ROWS]]
+        try:
+            if table.is_understood:
+                self._layouts = receiver_columns.amended(read_header(self._headings), table)
+            elif table.headings:
+                cause = Message("it is neither a point nor a header that is understood.")
+                raise InputError(cause, remedy=CHOOSE_COLUMNS, code="unknown_header")
+            else:
+                self._layouts = guessed_layouts(start, options.z)
+        except InputError as error:
+            line = table.header_line or self._rows[0].line
+            raise RowError(line, error.message, code=error.code) from error
+        # Degrees under no header, or under the X and Y of a GIS.
+        layout = self._layouts[0]
+        places = sorted(layout[column] for column in GRID if column in layout)
+        is_pair = len(places) == 2 and places[1] == places[0] + 1 and Column.LATITUDE not in layout
+        if is_pair and not options.local and is_in_degrees(start, places[0]):
+            del layout[Column.EASTING], layout[Column.NORTHING]
+            layout[Column.LATITUDE], layout[Column.LONGITUDE] = places
+            self._contents.is_order_assumed = True
+
+    def _records(self, row: Row) -> Iterator[_Record]:
+        cells, table = row.cells, self._table
+        is_between_blanks = table.separator == BLANKS
+        if not is_between_blanks and self._headings and any(cells[len(self._headings) :]):
+            raise more_cells_than_header(row.line)
+        for layout in self._layouts:
+            values = {column: cells[at] if at < len(cells) else "" for column, at in layout.items()}
+            if len(self._layouts) > 1 and not any(values.values()):
+                continue
+            marks = (values.get(each, "") for each in (Column.ORIGIN, Column.VERDICT))
+            remarks = [*marks, *values.get(Column.REMARKS, "").replace(",", " ").split()]
+            if is_between_blanks:
+                values = {column: _unquoted(cell) for column, cell in values.items()}
+                last = max(layout, key=layout.__getitem__)
+                if last in (Column.CODE, Column.DESCRIPTION) and len(self._layouts) == 1:
+                    remarks += self._read_tail(cells[layout[last] :], last, values)
+            yield _Record(row, values, [remark.upper() for remark in remarks if remark])
+
+    def _read_tail(self, tail: list[str], column: Column, values: dict[Column, str]) -> list[str]:
+        """Netcad follows Z with a number and quoted texts; plain files with the code's words."""
+        quoted = [_unquoted(cell) for cell in tail if cell != _unquoted(cell)]
+        if not quoted:
+            is_cut = self._options.columns and len(self._options.columns) > len(values)
+            values[column] = " ".join(tail[:1] if is_cut else tail)
+            return []
+        values[column] = quoted[0]
+        words = [text for text in quoted[1:] if not _MARKS.issuperset(text.upper().split())]
+        values.setdefault(Column.NOTE, " ".join(words))
+        return " ".join(text for text in quoted[1:] if text not in words).split()
+
+    def _find_coordinates(self, records: Sequence[_Record]) -> None:
+        """A receiver's list with no projection has the grid's columns, and nothing in them."""
+        has_grid = any(each.cells.get(column) for each in records for column in GRID)
+        self._contents.is_geographic = Column.LATITUDE in self._layouts[0] and not has_grid
+
+    def _find_units(self) -> None:
+        """Every length is brought to the unit of the easting, where the headings give units."""
+        layout = self._layouts[0]
+        if self._options.unit or not self._table.is_understood:
+            return
+        units = {
+            column: unit.metres
+            for column in (*GRID, *HEIGHTS)
+            if (unit := unit_in(self._heading(column) if column in layout else ""))
+        }
+        if feet := receiver_columns.height_unit(self._table):
+            units = dict.fromkeys(HEIGHTS, feet.metres) | units
+        self._contents.metres_per_unit = own = units.get(Column.EASTING)
+        self._scales = {column: metres / (own or 1.0) for column, metres in units.items()}
+
+    def _heading(self, column: Column) -> str:
+        at = self._layouts[0].get(column, len(self._headings))
+        return self._headings[at] if at < len(self._headings) else ""
+
+    def _refuse_shifted(self, records: Sequence[_Record]) -> None:
+        """A whole-number Z beside decimals may be a code that moved left, or cut at its comma."""
+        separator, layout = self._table.separator, self._layouts[0]
+        heights = [column for column in HEIGHTS if column in layout]
+        if len(self._layouts) > 1 or not heights or separator not in (BLANKS, ","):
+            return
+        last = max(heights, key=layout.__getitem__)
+        has_numbered_codes = any(each.cells.get(Column.CODE, "").isdigit() for each in records)
+        for row, cells, _ in records:
+            z, code = cells[last], cells.get(Column.CODE, "")
+            if separator == BLANKS and not z and any(map(cells.get, heights)):
+                raise RowError(
+                    row.line,
+                    Message("it has fewer heights than the table has columns for."),
+                    remedy=Remedy("Write - for the one that is missing."),
+                    code="shifted_cell",
+                )
+            if not z.isdigit() or cells.get(Column.EASTING, "").isdigit():
+                continue
+            if separator == BLANKS:
+                may_be = len(row.cells) < len(self._headings) or (has_numbered_codes and not code)
+            else:
+                is_guessed = not (self._headings or self._options.columns)
+                may_be = is_guessed and code.isdigit() and len(code) in (2, 3, 4)
+            if may_be:
+                raise RowError(
+                    row.line,
+                    Message("{z} may not be the whole Z.", z=z),
+                    remedy=Remedy(
+                        "Write Z with a decimal point, or separate the cells with semicolons."
+                    ),
+                    code="shifted_cell",
+                )
+
+    def _point(self, record: _Record) -> FilePoint:
+        cells = record.cells
+        try:
+            if self._contents.is_geographic:
+                east, north = self._degrees(cells)
+            else:
+                east, north = self._length(cells, GRID[0]), self._length(cells, GRID[1])
+            if east is None or north is None:
+                raise InputError(
+                    Message("it lacks Y or X."),
+                    remedy=Remedy("Complete the row or remove it."),
+                    code="empty_cell",
+                )
+            z, ellipsoidal, orthometric = [self._length(cells, column) for column in HEIGHTS]
+        except InputError as error:
+            raise RowError(record.row.line, error.message, code=error.code) from error
+        name = unguard(cells[Column.NAME]) if Column.NAME in cells else None
+        words = [unguard(text) for c in (Column.CODE, Column.DESCRIPTION) if (text := cells.get(c))]
+        code, *notes = words or [""]
+        if (remark := cells.get(Column.REMARKS)) and not _MARKS.issuperset(remark.upper().split()):
+            notes.append(unguard(remark))
+        if note := cells.get(Column.NOTE):
+            notes.append(unguard(note))
+        line, remarks = record.row.line, record.remarks
+        return FilePoint(
+            name,
+            east,
+            north,
+            z,
+            code,
+            "",
+            line,
+            ellipsoidal,
+            orthometric,
+            remarks,
+            "; ".join(notes),
+        )
+
+    def _length(self, cells: dict[Column, str], column: Column) -> float | None:
+        if (text := cells.get(column, "")) in _NO_VALUE:
+            return None
+        return parse_number(text, self._mark) * self._scales.get(column, 1.0)
+
+    def _degrees(self, cells: dict[Column, str]) -> tuple[float | None, float | None]:
+        if any(cells[column] in _NO_VALUE for column in DEGREES):
+            return None, None
+        contents = self._contents
+        east, north = _angles(cells)
+        if east.is_latitude is not None or north.is_latitude is not None:
+            contents.is_order_assumed = False
+        contents.degree_step = min(east.step, north.step, contents.degree_step or 1.0)
+        return east.degrees, north.degrees
+
+    def _with_surfaces(self, points: list[FilePoint]) -> list[FilePoint]:
+        """Heeds what the titles, and the other heights, say of Z."""
+        contents, titles = self._contents, " ".join(self._table.titles)
+        if repeats := sum(map(_repeats_ellipsoidal, points)):
+            contents.warnings.append(
+                Message.counted(
+                    "{count} point has the same Z as its ellipsoidal height, so it has no "
+                    "orthometric one from the file.",
+                    "{count} points have the same Z as their ellipsoidal height, so they have no "
+                    "orthometric one from the file.",
+                    count=repeats,
+                )
+            )
+            points = [
+                p._replace(z=None, orthometric_height=None) if _repeats_ellipsoidal(p) else p
+                for p in points
+            ]
+        if self._options.z or not any(p.z and ELLIPSOIDAL_Z not in p.remarks for p in points):
+            return points
+        if any(point.ellipsoidal_height for point in points):
+            contents.surface = Surface.ORTHOMETRIC
+        elif mentions_ellipsoid(f"{titles} {' '.join(self._headings)}"):
+            raise _ask_for_surface(
+                Message(
+                    "{file} mentions ellipsoidal heights, but no column is headed so.",
+                    file=self._file,
+                )
+            )
+        elif mentions_geoid(titles):
+            contents.surface = Surface.ORTHOMETRIC
+        elif contents.is_geographic and not _ABOVE_THE_SEA.search(
+            fold(self._heading(Column.HEIGHT))
+        ):
+            raise _ask_for_surface(
+                Message(
+                    "{file} has heights beside latitudes and longitudes, and they may be of "
+                    "either kind.",
+                    file=self._file,
+                )
+            )
+        return points
+
+    def _grid_headings(self) -> list[str]:
+        """Only the columns that are read speak: a list may have two systems side by side."""
+        columns = DEGREES if self._contents.is_geographic else GRID
+        return [self._heading(column) for column in (*columns, Column.NAME)]
+
+    def _witness(self, records: Sequence[_Record], points: Sequence[FilePoint]) -> Witness | None:
+        if Column.LATITUDE in self._layouts[0] and not self._contents.is_geographic:
+            for record, point in zip(records[:_SAMPLE_ROWS], points, strict=False):
+                with suppress(InputError):
+                    east, north = _angles(record.cells)
+                    return Witness(*point[1:3], north.degrees, east.degrees, east.step)
+        return None
+
+    def _warnings(self) -> Iterator[Message]:
+        contents, table = self._contents, self._table
+        read = {at for layout in self._layouts for at in layout.values()}
+        read |= receiver_columns.places(table)
+        unread = [repr(text) for at, text in enumerate(self._headings) if text and at not in read]
+        if not (self._headings or table.separator == BLANKS):
+            filled = {
+                at for row in self._rows[:_SAMPLE_ROWS] for at, c in enumerate(row.cells) if c
+            }
+            unread = [str(at + 1) for at in sorted(filled - read)]
+        if unread and not self._options.columns:
+            yield Message("These columns were not read: {columns}.", columns=unread)
+        if table.footer:
+            line = table.footer[0].line
+            yield Message("The words from line {line} on were not read as points.", line=line)
+        if contents.is_geographic and not (self._options.crs or named_in(contents.system or "")):
+            yield Message("The file names no datum, so its degrees were taken as ITRF (WGS 84).")
+        if dated := next(
+            (p for p in contents.points if _MADE_A_DATE.fullmatch(p.name or "")), None
+        ):
+            yield Message(
+                "The name on line {line} is a date, which a spreadsheet makes of names like 1/2.",
+                line=dated.line,
+                remedy=Remedy("Check the names."),
+            )
+
+
+def _angles(cells: dict[Column, str]) -> tuple[Angle, Angle]:
+    """The longitude and the latitude. A hemisphere's letter says more than the column does."""
+    east, north = (parse_angle(cells[column]) for column in DEGREES)
+    return (north, east) if east.is_latitude or north.is_latitude is False else (east, north)
+
+
+def _repeats_ellipsoidal(point: FilePoint) -> bool:
+    """A receiver with no geoid writes its ellipsoidal height as the elevation too."""
+    other = point.z if point.orthometric_height is None else point.orthometric_height
+    ellipsoidal = point.ellipsoidal_height
+    return bool(other and ellipsoidal and abs(other - ellipsoidal) < _SAME_HEIGHT)
+
+
+def _ask_for_surface(cause: Message) -> InputError:
+    remedy = Remedy(
+        cli="Say what its Z holds with --z ellipsoidal or --z orthometric.",
+        page="Choose what its Z holds.",
+    )
+    return InputError(cause, remedy=remedy, code="height_surface_unclear")
+
+
+def _unquoted(cell: str) -> str:
+    return cell[1:-1] if len(cell) > 1 and cell[0] == cell[-1] == '"' else cell

@@ -1,0 +1,132 @@
+"""An Excel workbook. Each sheet is read as a text file's table is, and counts as a layer."""
+
+import warnings
+from collections.abc import Iterator
+from datetime import date, datetime
+from pathlib import Path
+from typing import Any
+
+from drivers.errors import InputError
+from drivers.message import Message, Remedy
+from field_unit.exchange.contents import Contents, ReadOptions
+from field_unit.exchange.layers import matching
+from field_unit.exchange.point_rows import MAX_POINTS, table_contents, too_many_points
+from field_unit.exchange.several_tables import merged
+from field_unit.exchange.table import Row, RowError, Table, holds_coordinate, table_in_rows
+from field_unit.files.packing import CutShortError, sources, unreadable
+from field_unit.files.text import MEGABYTE, too_large
+
+MAX_UNPACKED_BYTES = 50 * MEGABYTE  # of its XML
+MAX_SHEETS, MAX_COLUMNS = 100, 100
+MAX_ROWS = MAX_POINTS + 1_000
+MAX_CELL_LENGTH = 2_000
+_NOT_READ = (".png", ".jpg", ".jpeg", ".gif", ".emf", ".wmf", ".bmp", ".tif", ".tiff", ".bin")
+
+
+def read(path: Path, options: ReadOptions) -> Contents:
+    _require_plain_and_small(path)
+    sheets = _sheets(path)
+    tables = {name: table for name, rows in sheets.items() if (table := table_in_rows(rows))}
+    # A sheet of costs has numbers too, but neither the headings nor the coordinates.
+    tables = {name: each for name, each in tables.items() if _is_of_points(each)} or tables
+    wanted = matching(list(tables), options.layers, str(path))
+    parts = [
+        _sheet_contents(name if len(tables) > 1 or options.layers else "", table, path, options)
+        for name, table in tables.items()
+        if name in wanted
+    ]
+    contents = merged(parts, str(path))
+    if len(tables) > 1:
+        contents.other_layers = list(tables)
+    if others := [name for name, rows in sheets.items() if rows and name not in tables]:
+        contents.warnings.append(Message("These sheets hold no points: {sheets}.", sheets=others))
+    return contents
+
+
+def _is_of_points(table: Table) -> bool:
+    return table.is_understood or any(map(holds_coordinate, table.rows[:5]))
+
+
+def _sheet_contents(sheet: str, table: Table, path: Path, options: ReadOptions) -> Contents:
+    table.titles.append(sheet)
+    contents = table_contents(table, str(path), options)
+    contents.points = [point._replace(layer=sheet) for point in contents.points]
+    contents.lines = [line._replace(layer=sheet) for line in contents.lines]
+    if sheet and isinstance(error := contents.refusal, RowError):
+        cause = Message("on the sheet {sheet}, {reason}", sheet=sheet, reason=error.message.cause)
+        contents.refusal = RowError(error.line, cause, remedy=error.message.remedy, code=error.code)
+    return contents
+
+
+def _require_plain_and_small(path: Path) -> None:
+    """Before a parser sees it. Excel writes no document type, where entities are declared."""
+    size = 0
+    for member in sources(path):
+        if member.path.suffix.lower() in _NOT_READ and "media" in member.path.parts[-2]:
+            continue
+        last = b""
+        try:
+            for chunk in member.chunks():
+                if (size := size + len(chunk)) > MAX_UNPACKED_BYTES:
+                    raise too_large(path, MAX_UNPACKED_BYTES)
+                if b"<!DOCTYPE" in (last + chunk).replace(b"\0", b""):
+                    raise _damaged(path)
+                last = chunk[-40:]
+        except CutShortError as error:
+            raise unreadable(path, error.message) from error
+        except InputError as error:
+            if error.code != "packed_file":  # an embedded document, which is never opened
+                raise
+
+
+def _sheets(path: Path) -> dict[str, list[Row]]:
+    """Those that are not hidden. A formula gives the value that Excel last saved for it."""
+    import openpyxl
+
+    with path.open("rb") as file, warnings.catch_warnings(action="ignore"):
+        try:
+            book = openpyxl.load_workbook(file, read_only=True, data_only=True, keep_links=False)
+            shown = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
+            if len(shown) > MAX_SHEETS:
+                raise InputError(
+                    Message("{file} has more than {most} sheets.", file=path, most=MAX_SHEETS),
+                    remedy=Remedy("Split it."),
+                    code="too_large",
+                )
+            return {sheet.title: list(_rows(sheet, path)) for sheet in shown}
+        except InputError:
+            raise
+        except Exception as error:  # openpyxl lets out whatever its parsers raise
+            raise _damaged(path) from error
+
+
+def _rows(sheet: Any, path: Path) -> Iterator[Row]:  # noqa: ANN401 - openpyxl has no types
+    sheet.reset_dimensions()  # some programs state them wrongly
+    for line, values in enumerate(sheet.iter_rows(max_col=MAX_COLUMNS, values_only=True), start=1):
+        if line > 2**20:  # Excel's own last row
+            raise _damaged(path)
+        if values.count(None) == len(values):
+            continue
+        if line > MAX_ROWS:
+            raise too_many_points(str(path))
+        cells = ["" if value is None else _text(value) for value in values]
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells:
+            yield Row(line, cells)
+
+
+def _text(value: object) -> str:
+    if isinstance(value, float):
+        return f"{value:.10f}".rstrip("0").rstrip(".") if abs(value) < 1000 else f"{value:.15g}"
+    if isinstance(value, datetime | date):
+        return value.isoformat().replace("T", " ").removesuffix(" 00:00:00")
+    return " ".join(str(value)[:MAX_CELL_LENGTH].split())
+
+
+def _damaged(path: Path) -> InputError:
+    return InputError(
+        Message("{file} is not a workbook as Excel saves it.", file=path),
+        remedy=Remedy("Open it in Excel, and save it again as xlsx or CSV."),
+        code="damaged_file",
+    )

@@ -1,0 +1,88 @@
+"""What a field controller's export, such as Emlid's, says of its points in columns of its own."""
+
+from collections.abc import Sequence
+
+from drivers.message import Message, Remedy
+from field_unit.exchange.columns import Column, Layout
+from field_unit.exchange.contents import Contents, FilePoint
+from field_unit.exchange.table import Row, Table
+from field_unit.exchange.units import Unit
+from field_unit.files.text import fold
+from field_unit.survey.point import Verdict
+
+_SYSTEM = (
+    "csname", "crs", "coordinatesystem", "koordinatsistemi", "datum", "projeksiyon", "projection",
+    "epsg", "dom", "dilim", "utmzone",
+)  # fmt: skip
+_SOLUTION = (
+    "solutionstatus", "solution", "solutiontype", "status", "fix", "fixtype", "cozum", "cozumtipi",
+    "cozumdurumu", "durum",
+)  # fmt: skip
+_UNIT = ("antennaheightunits",)
+_NOT_FIXED = ("float", "single", "autonomous", "dgps", "dgnss", "sbas", "otonom", "yuzer", "tekil")
+_REACHVIEW_2 = {"collectionstart", "solutionstatus", "lateralrms"}
+_NAMED_POINTS = 5
+
+
+def places(table: Table) -> set[int]:
+    return set(_places(table, (*_SYSTEM, *_SOLUTION, *_UNIT)))
+
+
+def amended(layouts: list[Layout], table: Table) -> list[Layout]:
+    """ReachView 2 had no geoids, and called the ellipsoidal height its elevation."""
+    layout = layouts[0]
+    is_old = _REACHVIEW_2.issubset(map(fold, table.headings or ()))
+    if is_old and Column.HEIGHT in layout and Column.ELLIPSOIDAL not in layout:
+        layout[Column.ELLIPSOIDAL] = layout.pop(Column.HEIGHT)
+    return layouts
+
+
+def system(table: Table) -> list[str]:
+    """Each that its rows name. A bare number means nothing without its heading."""
+    headings = table.headings or []
+    named = ((at, _cell(row, at)) for at in _places(table, _SYSTEM) for row in table.rows)
+    return [
+        f"{headings[at]} {text}" if text[0].isdigit() else text
+        for at, text in dict.fromkeys(named)
+        if text
+    ]
+
+
+def height_unit(table: Table) -> Unit | None:
+    """A project in feet has its antenna's height in feet too."""
+    cells = (fold(_cell(table.rows[0], at)) for at in _places(table, _UNIT))
+    return Unit.FOOT if any("ft" in cell for cell in cells) else None
+
+
+def marked(
+    points: list[FilePoint], rows: Sequence[Row], table: Table, contents: Contents
+) -> list[FilePoint]:
+    """A point measured without a fix may be metres out, and must not look like the rest."""
+    doubtful = []
+    for at in _places(table, _SOLUTION):
+        for index, (point, row) in enumerate(zip(points, rows, strict=True)):
+            if any(word in fold(solution := _cell(row, at)) for word in _NOT_FIXED):
+                remarks = (*point.remarks, Verdict.NON_COMPLIANT.upper())
+                note = "; ".join(filter(None, (solution, point.note)))
+                points[index] = point._replace(remarks=remarks, note=note)
+                doubtful.append(f"{point.name or point.line} ({solution})")
+    if doubtful:
+        contents.warnings.append(
+            Message.counted(
+                "{count} point was measured without a fix, and is marked non-compliant: {names}.",
+                "{count} points were measured without a fix, and are marked non-compliant: "
+                "{names}.",
+                count=len(doubtful),
+                names=doubtful[:_NAMED_POINTS] + ["…"] * (len(doubtful) > _NAMED_POINTS),
+                remedy=Remedy("Measure again before you rely on that."),
+            )
+        )
+    return points
+
+
+def _places(table: Table, headings: Sequence[str]) -> list[int]:
+    return [at for at, heading in enumerate(table.headings or ()) if fold(heading) in headings]
+
+
+def _cell(row: Row, at: int) -> str:
+    return row.cells[at] if at < len(row.cells) else ""
