@@ -106,6 +106,7 @@ class Contents:
     metres_per_unit: float | None = None  # of its grid and its heights, where it states them
     surface: Surface | None = None  # of Z, where the file or its format's standard says
     warnings: list[Message] = field(default_factory=list)
+    hidden_layers: set[str] = field(default_factory=set)  # off or frozen: taken only if chosen
     is_list: bool = False  # of points, so that an unfit one is an error, and not a stray
     degree_step: float | None = None  # of its last digit, where its zeros say more than its values
     witness: Witness | None = None

@@ -11,10 +11,13 @@ from typing import NamedTuple
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from field_unit.exchange.contents import MAX_FILE_BYTES, Contents, ReadOptions
+from field_unit.exchange.unread_formats import XML_ROOT, unread_format, unread_zip
 from field_unit.files.packing import CutShortError, Source, sources, unreadable
 from field_unit.files.text import too_large, unicode_form
 
 _START_BYTES = 1 << 16
+_DXF_COMMENTS = rb"\s*+(?:999[ \t]*[\r\n]\n?[^\r\n]*\s++)*+"
+_GEOJSON = rb'[\s\[\x1e]*+\{(?!.*"esriGeometry).*?"(?:coordinates|features|geometry)"\s*:'
 
 
 class Format(NamedTuple):
@@ -33,6 +36,10 @@ class Format(NamedTuple):
 
 # The first that fits is taken.
 FORMATS = (
+    Format("DXF", "dxf.reading", rb"AutoCAD Binary DXF|" + _DXF_COMMENTS + rb"0\s+(?i:SECTION)\s"),
+    Format("KML/KMZ", "kml", XML_ROOT + rb"(?:kml|Document|Folder|Placemark)\b"),
+    Format("LandXML", "landxml.reading", XML_ROOT + rb"LandXML\b"),
+    Format("GeoJSON", "geojson", _GEOJSON),
     Format("Excel", "xlsx", member=r"xl/workbook\.xml"),
     Format("Leica GSI", "gsi",
            rb"(?:\xef\xbb\xbf)?\s*\*?[0-9]{2}[0-9.]{4}[-+][^\r\n]{8,16} [0-9]{2}[0-9.]{4}[-+]"),
@@ -67,24 +74,35 @@ def opened(path: Path) -> Iterator[tuple[Format, Path]]:
 
 
 def _told(source: Source) -> Format | None:
+    """It refuses, by its name, a format that is known and is not read."""
     with closing(source.chunks()) as chunks:
         start = b""
         while len(start) < _START_BYTES and (chunk := next(chunks, b"")):
             start += chunk
+    raw = start
     if form := unicode_form(start):
         start = start.decode(form, "ignore").removeprefix("\ufeff").encode()
     fitting = (each for each in FORMATS if each.start and re.match(each.start, start, re.DOTALL))
-    return next(fitting, None)
+    if (kind := next(fitting, None)) in (None, _TEXT):
+        # A binary file's zeros may look like UTF-16.
+        is_marked = raw.startswith((b"\xff\xfe", b"\xfe\xff", b"\xef\xbb\xbf"))
+        if refusal := unread_format(source.path, start if is_marked else raw):
+            raise refusal
+    return kind
 
 
 def _chosen(path: Path, found: Sequence[Source]) -> Source:
     """Of a zip's members, the one that holds coordinates. Pictures and the like are passed over."""
     if len(found) == 1:
         return found[0]
-    known = [source for source in found if _is_wanted(source)]
+    refusals: list[InputError] = []
+    known = [source for source in found if _is_wanted(source, refusals)]
     # A KMZ's main file, or the only one.
     if len(main := [each for each in known if each.path == path / "doc.kml"] or known) == 1:
         return main[0]
+    named = unread_zip(path, [each.path.as_posix() for each in found])
+    if not known and (refusal := named or next(iter(refusals), None)):
+        raise refusal
     if not known:
         raise InputError(
             Message("{file} holds no file of points or lines.", file=path.name),
@@ -103,10 +121,13 @@ def _chosen(path: Path, found: Sequence[Source]) -> Source:
     )
 
 
-def _is_wanted(member: Source) -> bool:
+def _is_wanted(member: Source, refusals: list[InputError]) -> bool:
     try:
         kind = _told(member)
     except InputError as error:
+        if error.code == "unread_format":
+            refusals.append(error)
+            return False
         if error.code != "packed_file":
             raise
         return True  # such as a workbook, which must not be passed over in silence

@@ -19,6 +19,7 @@ class Layer(NamedTuple):
     points: int
     lines: int
     texts: int
+    is_hidden: bool  # in the CAD program, so that it is taken only if it is chosen
 
 
 def layers_of(contents: Contents) -> list[Layer]:
@@ -26,12 +27,17 @@ def layers_of(contents: Contents) -> list[Layer]:
     kinds = (contents.points, contents.lines, contents.texts)
     counts = [Counter(each.layer for each in kind) for kind in kinds]
     names = sorted(set(contents.other_layers).union(*counts), key=_caseless)
-    return [Layer(name, *(each[name] for each in counts)) for name in names if names != [""]]
+    points, lines, texts = counts
+    return [
+        Layer(name, points[name], lines[name], texts[name], name in contents.hidden_layers)
+        for name in names
+        if names != [""]
+    ]
 
 
 def chosen_layers(contents: Contents, wanted: Collection[str] | None, file: str) -> Contents:
     if wanted is None:
-        return contents
+        return _without_hidden(contents, file) if contents.hidden_layers else contents
     chosen = matching([layer.name for layer in layers_of(contents)], wanted, file)
     return replace(
         contents,
@@ -50,6 +56,22 @@ def matching(names: list[str], wanted: Collection[str] | None, file: str) -> set
             raise _no_such_layer(file, name, names)
         chosen.update(alike)
     return chosen
+
+
+def _without_hidden(contents: Contents, file: str) -> Contents:
+    """What the draughtsman has switched off is often an earlier design."""
+    layers = layers_of(contents)
+    if not (hidden := [layer.name for layer in layers if layer.is_hidden]):
+        return contents
+    left_out = Message(
+        "These layers of {file} are switched off or frozen, and were left out: {layers}.",
+        file=file,
+        layers=hidden[:_MOST_NAMED] + ["…"] * (len(hidden) > _MOST_NAMED),
+        remedy=Remedy(cli="To take one, name it with --layer.", page="To take one, tick it."),
+    )
+    if not (shown := [layer.name for layer in layers if not layer.is_hidden]):
+        raise InputError(left_out, code="no_points")
+    return replace(chosen_layers(contents, shown, file), warnings=[*contents.warnings, left_out])
 
 
 def _caseless(name: str) -> str:

@@ -21,8 +21,7 @@ _TURKISH_WINDOWS = "cp1254"
 _TURKISH_SYMBOLS = set("çğıöşüâîûÇĞİÖŞÜÂÎÛ°²³±×Øøéµ–—‘’“”…\u00a0")
 
 
-def read_text(path: Path, max_bytes: int, encoding: str | None = None) -> str:
-    """Unicode in any form, or else Windows-1254. Every line ends in a plain newline."""
+def read_bytes(path: Path, max_bytes: int) -> bytes:
     try:
         with path.open("rb") as file:
             data = file.read(max_bytes + 1)
@@ -34,13 +33,19 @@ def read_text(path: Path, max_bytes: int, encoding: str | None = None) -> str:
         ) from error
     if len(data) > max_bytes:
         raise too_large(path, max_bytes)
+    return data
+
+
+def read_text(path: Path, max_bytes: int, encoding: str | None = None) -> str:
+    """Unicode in any form, or else Windows-1254. Every line ends in a plain newline."""
+    data = read_bytes(path, max_bytes)
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError(
             Message("{path} is a workbook or an archive, not text.", path=path),
             remedy=Remedy("Save it as CSV or text."),
             code="not_text",
         )
-    text = _decode(path, data, encoding or unicode_form(data))
+    text = decode(path, data, encoding or unicode_form(data))
     if "\x00" in text:
         raise InputError(
             Message("{path} is not a text file.", path=path),
@@ -81,7 +86,7 @@ def unicode_form(data: bytes) -> str | None:
     return None
 
 
-def _decode(path: Path, data: bytes, encoding: str | None) -> str:
+def decode(path: Path, data: bytes, encoding: str | None) -> str:
     try:
         return data.decode(encoding or "utf-8")
     except LookupError as error:

@@ -180,6 +180,9 @@ class _Sheet:
         xs, ys = [each.real for each in self._extent], [each.imag for each in self._extent]
         top_left, size = complex(min(xs), min(ys) - 14 * self._height), self._size(rows)
         self._write(rows, top_left)
+        # R2000 drops the header's custom properties, so the title carries the system.
+        system = "local" if outgoing.options.local else str(outgoing.system)
+        _tag(self._space[-1], _DECORATION, "system", system)
         low = complex(top_left.real, top_left.imag - size.imag)
         high = complex(max(*xs, top_left.real + size.real), max(ys))
         middle, span = (low + high) / 2, max((high - low).real, (high - low).imag)

@@ -1,0 +1,102 @@
+"""What every drawing's reader shares: the limits of size, and lines in one form."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+
+from drivers.errors import InputError
+from drivers.message import Message, Remedy
+from field_unit.exchange.contents import Contents, FileVertex
+
+MAX_VERTICES = 500_000  # a point or a text counts as one
+MAX_NUMBER = 1e11  # beyond any grid, even in millimetres
+SAME_ON_GRID, SAME_IN_DEGREES = 1e-4, 1e-9
+_LISTED = 10
+
+
+class Budget:
+    """Counts a file's vertices as they are read, and stops at the limit."""
+
+    def __init__(self, path: Path) -> None:
+        self._path, self._left = path, MAX_VERTICES
+
+    def spend(self, vertices: int) -> None:
+        self._left -= vertices
+        if self._left < 0:
+            raise too_many_vertices(self._path)
+
+
+def too_many_vertices(path: Path) -> InputError:
+    return InputError(
+        Message(
+            "{file} has more than {most} vertices, points and texts.",
+            file=path.name,
+            most=MAX_VERTICES,
+        ),
+        remedy=Remedy("Save only the area and the layers that you need."),
+        code="too_many_vertices",
+    )
+
+
+def tidied(
+    vertices: Iterable[FileVertex], is_closed: bool, same: float
+) -> tuple[list[FileVertex], bool]:
+    """No vertex repeats the one before it, and a line that ends at its start is closed."""
+    kept: list[FileVertex] = []
+    easting = northing = 2 * MAX_NUMBER
+    for vertex in vertices:
+        if abs(vertex[0] - easting) < same and abs(vertex[1] - northing) < same:
+            kept[-1] = kept[-1]._replace(bulge=vertex.bulge)
+        else:
+            kept.append(vertex)
+            easting, northing = vertex[:2]
+    if len(kept) > 2 and abs(kept[0][0] - easting) < same and abs(kept[0][1] - northing) < same:
+        kept.pop()
+        is_closed = True
+    if len(kept) < 3 and not any(vertex.bulge for vertex in kept):
+        is_closed = False
+    if kept and kept[-1].bulge and not is_closed:
+        kept[-1] = kept[-1]._replace(bulge=0.0)
+    return kept, is_closed
+
+
+def join_own_lines(contents: Contents, marked: Mapping[int, bool]) -> None:
+    """Our own lines, by their index, follow their points again, and so keep their marks."""
+    names = {(p.easting, p.northing): p.name for p in reversed(contents.points) if p.name}
+    unmarked = []
+    for at, is_marked in marked.items():
+        line = contents.lines[at]
+        corners = [name for v in line.vertices if (name := names.get((v.easting, v.northing)))]
+        if len(corners) == len(line.vertices) and not any(v.bulge for v in line.vertices):
+            contents.lines[at] = line._replace(corners=corners)
+        elif is_marked:
+            unmarked.append(line.name or "-")
+    if unmarked:
+        contents.warnings.append(
+            Message(
+                "These lines run through doubtful points, but come in without their marks: "
+                "{names}.",
+                names=some(unmarked),
+            )
+        )
+
+
+def some(items: Sequence[object]) -> list[object]:
+    """As many as a message can list."""
+    return [*items[:_LISTED], *["…"] * (len(items) > _LISTED)]
+
+
+def part_names(name: str | None, count: int) -> Sequence[str | None]:
+    """The first part of a feature has its name, and the others a number after it."""
+    return [f"{name} ({at + 1})" if name and at else name for at in range(count)]
+
+
+def unread_warnings(unread: Counter[str]) -> list[Message]:
+    kinds = [f"{kind[:40]} ({count})" for kind, count in unread.most_common()]
+    return [Message("These were not read: {kinds}.", kinds=some(kinds))] if kinds else []
+
+
+def one_line(text: str) -> str:
+    """Labels have line breaks and tabs, which a name or a code may not."""
+    words = " ".join(text.split())
+    return words if words.isprintable() else "".join(filter(str.isprintable, words))

@@ -1,0 +1,126 @@
+"""KML: placemarks, with their folders as layers. Nothing that a link names is fetched."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from html import unescape
+from pathlib import Path
+
+from drivers.errors import InputError
+from drivers.message import Message, Remedy
+from field_unit.exchange.contents import Contents, FileVertex, ReadOptions
+from field_unit.exchange.heights import Surface
+from field_unit.exchange.readers.attributes import Attributes, attributes
+from field_unit.exchange.readers.drawn import MAX_NUMBER, Budget, one_line, unread_warnings
+from field_unit.exchange.readers.features import Features, Shape, not_a_position
+from field_unit.exchange.readers.markup import Element, elements
+from field_unit.exchange.table import RowError
+from field_unit.files.text import MEGABYTE
+
+MAX_BYTES = 30 * MEGABYTE
+_UNREAD = ("NetworkLink", "GroundOverlay", "PhotoOverlay", "Model")
+_LOOKS = ("Style", "StyleMap", "Schema", "LookAt", "Camera", "ScreenOverlay", "Tour")
+_LONGEST_DESCRIPTION = 5000
+_TABLE_ROW = re.compile(r"<t[dh][^<>]*>([^<>]+)</t[dh]>\s*<td[^<>]*>([^<>]*)</td>", re.IGNORECASE)
+_TAG = re.compile(r"<[^<>]*>")
+
+
+def read(path: Path, options: ReadOptions) -> Contents:
+    features, unread = Features(path), Counter[str]()
+    for each in elements(path, MAX_BYTES, options.encoding, ["Placemark"], {*_UNREAD, *_LOOKS}):
+        if each.tag == "Placemark":
+            features.add(_said(each), list(_shapes(each, features.budget)), each.line)
+        elif each.tag in _UNREAD:
+            unread[each.tag] += 1
+    contents = features.contents()
+    contents.warnings += unread_warnings(unread)
+    if features.has_own_z or features.has_others_z:
+        contents.surface = Surface.ORTHOMETRIC
+        if options.z is None:
+            contents.warnings.append(
+                Message(
+                    "KML's altitude is above the sea by a global geoid, and was taken as the "
+                    "orthometric height, which it may miss by a metre or more.",
+                    remedy=Remedy(
+                        cli="If it is ellipsoidal, undo and import it with --z ellipsoidal.",
+                        page="If it is ellipsoidal, choose so.",
+                    ),
+                )
+            )
+    return contents
+
+
+def _said(placemark: Element) -> Attributes:
+    """GIS programs put a feature's properties in its description, as a table."""
+    description = placemark.text_of("description")[:_LONGEST_DESCRIPTION]
+    table = [(unescape(key), unescape(value)) for key, value in _TABLE_ROW.findall(description)]
+    said = attributes([*table, *_extended_data(placemark)])
+    is_note = not (table or said.is_ours or said.note)
+    return said._replace(
+        name=one_line(placemark.text_of("name")) or said.name,
+        layer=said.layer or _folder(placemark),
+        note=one_line(unescape(_TAG.sub(" ", description))) if is_note else said.note,
+    )
+
+
+def _extended_data(placemark: Element) -> Iterator[tuple[str, str]]:
+    for data in placemark.all("ExtendedData"):
+        for each in data.within():
+            if each.tag in ("Data", "SimpleData"):
+                yield each.attributes.get("name", ""), each.text_of("value") or each.text
+
+
+def _folder(placemark: Element) -> str:
+    """The nearest that has a name. The outermost Document's is only the file's."""
+    holder = placemark.parent
+    while holder and holder.parent:
+        is_folder = holder.tag == "Folder" or holder.parent.parent is not None
+        if is_folder and (name := one_line(holder.text_of("name"))):
+            return name
+        holder = holder.parent
+    return ""
+
+
+def _shapes(holder: Element, budget: Budget) -> Iterator[Shape]:
+    for each in holder.children:
+        if each.tag in ("Point", "LineString", "LinearRing"):
+            yield Shape(_vertices(each, each, budget), each.tag == "LinearRing")
+        elif each.tag == "Polygon":
+            for boundary in (*each.all("outerBoundaryIs"), *each.all("innerBoundaryIs")):
+                yield from (Shape(_vertices(r, each, budget), True) for r in boundary.children)
+        elif each.tag == "Track":
+            budget.spend(len(coords := each.all("coord")))
+            has_z = _is_absolute(each) or _is_absolute(holder)
+            yield Shape([_vertex(",".join(c.text.split()), has_z, c) for c in coords if c.text])
+        elif each.tag.startswith("Multi"):
+            yield from _shapes(each, budget)
+
+
+def _is_absolute(geometry: Element) -> bool:
+    """In any other mode the altitude is ignored, or counted from the ground."""
+    return geometry.text_of("altitudeMode") == "absolute"
+
+
+def _vertices(run: Element, geometry: Element, budget: Budget) -> list[FileVertex]:
+    if (coordinates := run.first("coordinates")) is None:
+        return []
+    if coordinates.text.count(",") > 2_000_000:
+        budget.spend(coordinates.text.count(",") // 2)  # before they are split
+    tuples = " ".join(coordinates.text.split()).replace(", ", ",").replace(" ,", ",").split()
+    budget.spend(len(tuples))
+    has_z = _is_absolute(geometry) or _is_absolute(run)
+    return [_vertex(each, has_z, coordinates) for each in tuples]
+
+
+def _vertex(text: str, has_z: bool, where: Element) -> FileVertex:
+    parts = text.rstrip(",").split(",")
+    try:
+        longitude, latitude, *rest = numbers = [float(part) for part in parts]
+        # With decimal commas, 32,5,37 would pass for a position.
+        has_commas = rest and "." not in text and abs(latitude) > 90
+        if len(rest) > 1 or has_commas or not all(abs(each) < MAX_NUMBER for each in numbers):
+            raise ValueError(text)
+    except ValueError as cause:
+        error: InputError = not_a_position(text)
+        raise RowError(where.line, error.message, code=error.code) from cause
+    return FileVertex(longitude, latitude, rest[0] if rest and has_z else None)
