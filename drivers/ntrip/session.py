@@ -21,6 +21,12 @@ from drivers.ntrip.source_table import MAX_TABLE_BYTES, TABLE_END, TABLE_START, 
 ANSWER_SECONDS = 15.0
 _SECONDS_BEFORE_GGA = 0.5
 _NOT_UNDERSTOOD = (NOT_NTRIP, 400, 405, 501, 505)
+# By OpenSSL's X509_V_ERR codes.
+_CERTIFICATE_FAULTS = {
+    **dict.fromkeys((9, 10), Message("it is not valid on this date")),
+    **dict.fromkeys((62, 64), Message("it is another host's")),
+}
+_UNKNOWN_SIGNER = Message("no known authority vouches for it")
 
 
 class Session:
@@ -239,7 +245,7 @@ async def _connect(caster: Caster) -> tuple[asyncio.StreamReader, asyncio.Stream
             Message(
                 "The certificate of {address} is not trusted ({reason}).",
                 address=caster.address,
-                reason=error.verify_message,
+                reason=_CERTIFICATE_FAULTS.get(error.verify_code, _UNKNOWN_SIGNER),
             ),
             remedy=Remedy(
                 "Check the host name and this computer's date, or give its authority's file."

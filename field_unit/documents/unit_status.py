@@ -1,6 +1,7 @@
 """The running unit's state. controller/unit/status.py builds it."""
 
 from datetime import datetime
+from enum import StrEnum
 
 from typing_extensions import TypedDict
 
@@ -162,10 +163,40 @@ class Alarm(TypedDict):
     message: Message
 
 
+class Activity(Term):
+    """What a unit that is not a rover is doing."""
+
+    SENDING = "sending"
+    NOT_SENDING = "not sending"
+    SURVEYING = "surveying in"
+    LOGGING = "logging"
+    NOT_LOGGING = "not logging"
+    STARTING = "starting"
+    READY = "ready"
+    IDLE = "idle"
+
+
+class Level(StrEnum):
+    """How well the unit meets its role's needs. It is quiet when nothing is asked of it."""
+
+    GOOD = "good"
+    WARN = "warn"
+    BAD = "bad"
+    QUIET = "quiet"
+
+
+class Condition(TypedDict):
+    """The unit at a glance. With no `activity`, the epoch's fix is what matters."""
+
+    activity: Activity | None
+    level: Level
+
+
 class UnitStatus(TypedDict):
     """All that the unit is doing. `role` is rover, base, static or idle; `battery` a percentage."""
 
     role: str
+    condition: Condition
     job: str | None
     receiver: ReceiverStatus
     epoch: EpochDocument | None

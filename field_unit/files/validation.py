@@ -24,19 +24,19 @@ _BRANCH = re.compile(r"constrained-\w+|[\w-]*\[.*\]")
 def explained(
     error: ValidationError, name: str | Message, labels: Labels | None = None
 ) -> InputError:
-    """`name` is the file's or the request's. With `labels`, a field's label stands for it."""
+    """`name` is the file's or the request's. With `labels` it is a form, which shows no keys."""
     # A misspelt key is also a missing one, and the spelling is the better clue.
     problem = min(error.errors(), key=lambda found: found["type"] not in _UNKNOWN_KEY)
     reason, code = _reason_and_code(problem)
     path = _path(problem)
     field = next((part for part in reversed(path) if isinstance(part, str)), None)
-    if labels and field and (label := labels(field)):
-        name, path = label, []
+    if labels and problem["type"] == "value_error" and (not field or _is_whole_sentence(problem)):
+        return InputError(reason, code=code)
+    if labels and field and problem["type"] not in _UNKNOWN_KEY:  # only a script sends those
+        name, path = (label, []) if (label := labels(field)) else (name, [field])
     if path:
         key = ".".join(str(part + 1 if isinstance(part, int) else part) for part in path)
         message = Message("{name}, {key}: {reason}", name=name, key=key, reason=reason.cause)
-    elif labels and not field and problem["type"] == "value_error":
-        message = reason
     else:
         message = Message("{name}: {reason}", name=name, reason=reason.cause)
     return InputError(message, remedy=reason.remedy, code=code)
@@ -49,6 +49,11 @@ def naming_the_key() -> Iterator[None]:
         yield
     except InputError as error:
         raise ValueError(error) from error
+
+
+def _is_whole_sentence(problem: ErrorDetails) -> bool:
+    """An error of our own from within a validator names its subject itself."""
+    return any(isinstance(each, FieldUnitError) for each in problem["ctx"]["error"].args)
 
 
 def _path(problem: ErrorDetails) -> list[str | int]:

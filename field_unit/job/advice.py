@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 from drivers.message import Message
 from field_unit.job.job import Job
+from field_unit.job.naming import next_name_in
 from field_unit.job.storing import PointRequest, StoreResult
 from field_unit.rules import wording
-from field_unit.rules.names import name_after, name_warning, next_name
+from field_unit.rules.names import name_after, name_warning
 
 
 class Advice(NamedTuple):
@@ -29,6 +30,6 @@ def advice(job: Job, request: PointRequest, outcome: StoreResult) -> Advice:
         warnings.append(wording.explain(outcome.point.unlawful_base))
     warnings += [wording.TRANSFORMATION_NOTE] * outcome.reduction.reference.has_transformation
     if misnamed:
-        return Advice(name, next_name(point_class, job.names()), warnings)
+        return Advice(name, next_name_in(job, point_class), warnings)
     is_used = outcome.stored or outcome.choices
     return Advice(name, name_after(name, job.names()) if is_used else name, warnings)

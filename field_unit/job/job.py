@@ -23,6 +23,7 @@ from field_unit.job.history import Action, Entry, Event, event
 from field_unit.job.ledger import Ledger, State, attached, value_of
 from field_unit.job.sessions import Sessions
 from field_unit.job.settings import Settings, build_crs, keep_geoid
+from field_unit.job.title import job_name
 from field_unit.rules.book import Rule, RuleBook, stored_book
 from field_unit.rules.names import clean_name
 from field_unit.survey.calibration import Calibration
@@ -118,7 +119,7 @@ class Job:
 
     @property
     def name(self) -> str:
-        return self.folder.resolve().name.encode(errors="replace").decode()
+        return job_name(self.folder)
 
     @property
     def settings(self) -> Settings:

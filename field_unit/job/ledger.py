@@ -28,6 +28,8 @@ from field_unit.survey.revision import REVISION
 T = TypeVar("T")
 _IS_LATEST = "r.entry = (SELECT max(entry) FROM revisions WHERE subject = r.subject)"
 # Format 1 stored no kind: its first subject is the settings, and the rest are points.
+_WITH_BASIS = "LEFT JOIN revisions b ON b.subject = r.subject AND b.entry = r.basis"
+_HOLDS = "(instr(r.state, ?2) OR instr(b.state, ?2))"
 _KIND = "coalesce(r.kind, CASE r.subject WHEN 0 THEN 'settings' ELSE 'point' END)"
 
 
@@ -133,8 +135,15 @@ class Ledger:
 
     def current_containing(self, text: str, kind: Kind[T]) -> Iterator[State]:
         """Those with this text in their state as stored: whole, or as a patch and its basis."""
-        holds = "(instr(r.state, ?2) OR instr(b.state, ?2))"
-        return self._states(f"{_KIND} = ?1 AND {holds} AND {_IS_LATEST}", kind.name, text)
+        return self._states(f"{_KIND} = ?1 AND {_HOLDS} AND {_IS_LATEST}", kind.name, text)
+
+    def names_containing(self, text: str, kind: Kind[T]) -> set[str]:
+        """The names of those that `current_containing` finds, without reading their states."""
+        query = (
+            f"SELECT r.name FROM {database.tables(self._db).revisions} r {_WITH_BASIS} "
+            f"WHERE r.name IS NOT NULL AND {_KIND} = ?1 AND {_HOLDS} AND {_IS_LATEST}"
+        )
+        return {name for (name,) in self._db.execute(query, (kind.name, text))}
 
     def written_by(self, entry: int) -> Iterator[State]:
         return self._states("r.entry = ?", entry)
@@ -219,8 +228,7 @@ class Ledger:
         table = database.tables(self._db).revisions
         rows = self._db.execute(
             f"SELECT r.subject, {_KIND}, r.name, r.state, r.basis, b.state FROM {table} r "
-            "LEFT JOIN revisions b ON b.subject = r.subject AND b.entry = r.basis "
-            f"WHERE {condition} ORDER BY r.subject, r.entry",
+            f"{_WITH_BASIS} WHERE {condition} ORDER BY r.subject, r.entry",
             values,
         )
         return (_state(*row) for row in rows.fetchall())

@@ -65,10 +65,7 @@ def plan_base(
     if mark is None:
         raise InputError(
             Message("A base needs its position."),
-            remedy=Remedy(
-                cli="Say where its mark is, or ask for a survey-in.",
-                page="Open a job, and say where its mark is.",
-            ),
+            remedy=Remedy("Say where its mark is, or ask for a survey-in."),
             code="no_base_position",
         )
     return BasePlan(

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from drivers.message import Message
+from field_unit.job.title import job_name
 from field_unit.language.speaker import Speaker
 from field_unit.reports.pages import render
 from field_unit.survey.static.session import Assessment
@@ -12,7 +13,7 @@ def session_record(job: Path, judged: Assessment, files: list[Path]) -> bytes:
     position, height = judged.logged.position, judged.session.antenna_height
     return render(
         "record.html",
-        project=job.resolve().name.encode(errors="replace").decode(),
+        project=job_name(job),
         judged=judged,
         session=judged.session,
         form=judged.session.form,

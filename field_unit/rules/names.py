@@ -136,7 +136,8 @@ def next_name(point_class: PointClass, names: Collection[str], sheet: str | None
         )
     else:
         prefix, width = sheet + _CLASS_DIGITS[point_class], 4
-    series = re.compile(rf"{prefix}([0-9]+)(/.+)?")
+    # P9/1 is an auxiliary of P9, but 1453/1 is a parcel's corner and no detail's number.
+    series = re.compile(rf"{prefix}([0-9]+)(/.+)?" if prefix else "([0-9]+)")
     highest = max((int(found[1]) for name in names if (found := series.fullmatch(name))), default=0)
     return f"{prefix}{highest + 1:0{width}}"
 

@@ -111,8 +111,10 @@ class _Declarer(NamedTuple):
             known = {"call", "upload", "body", "query", *_PATH_PARAMETER.findall(pattern)}
             if unknown := parameters.keys() - known:
                 raise TypeError(f"{pattern} has no value for {', '.join(unknown)}")
+            # Without a pattern of its own, a part would match no name that holds a brace.
+            served = re.sub(r"\{([a-z_]+)\}", r"{\1:[^/]+}", pattern)
             self.routes.append(
-                Route(self.method, pattern, summary, handler, parameters, reply, is_large)
+                Route(self.method, served, summary, handler, parameters, reply, is_large)
             )
             return handler
 

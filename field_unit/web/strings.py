@@ -8,6 +8,22 @@ from field_unit.language.speaker import Speaker
 from field_unit.rules.cause_table import REMEDIES
 from field_unit.rules.wording import WORDING
 
+# Where a request's key is not the name of the field that fills it.
+_FIELD_OF_KEY = {
+    "above_reference_point": "slant_offset",
+    "after": "after_1",
+    "base_xyz": "base_x",
+    "before": "before_1",
+    "end_name": "end",
+    "geodetic": "place",
+    "grid": "place",
+    "mask": "elevation_mask",
+    "override": "reason",
+    "radius": "slant_radius",
+    "start": "starts_at",
+    "survey_in": "seconds",
+}
+
 
 @cache
 def served_strings(language: str) -> dict[str, dict[str, str]]:
@@ -23,6 +39,8 @@ def served_strings(language: str) -> dict[str, dict[str, str]]:
 
 
 def field_label(key: str) -> Message | None:
-    """What the page's forms call a request's key. `name` has none, since its meaning varies."""
-    label = None if key == "name" else english_strings()["field"].get(key)
+    """What the page's forms call a request's key."""
+    if key in ("name", "new_name"):  # of a job, a point or a caster
+        return Message("Name")
+    label = english_strings()["field"].get(_FIELD_OF_KEY.get(key, key))
     return Message.looked_up(context_of("field"), label) if label else None

@@ -7,6 +7,7 @@ from drivers.reference import Service
 from drivers.system import modem
 from field_unit.controller.base.station import Phase
 from field_unit.controller.unit.assignment import Role
+from field_unit.documents.unit_status import Activity
 from field_unit.job.sessions import SessionState
 from field_unit.job.storing import IfExists
 from field_unit.language.speaker import LANGUAGES
@@ -50,7 +51,7 @@ def test_every_value_that_the_unit_sends_has_its_words():
     wanted = {
         "fix": Fix, "verdict": Verdict, "status": Status, "technique": Service, "role": Role,
         "modem": modem.State, "use": Use, "phase": Phase, "state": SessionState,
-        "choice": IfExists, "check": WORDING, "remedy": WORDING,
+        "activity": Activity, "choice": IfExists, "check": WORDING, "remedy": WORDING,
         "rule": [*book.rules, *book.static],
     }  # fmt: skip
     keys = {f"{section}.{value}" for section, values in wanted.items() for value in values}

@@ -18,6 +18,7 @@ from field_unit.documents.points import detail_document, point_document
 from field_unit.files.atomic import write_atomically
 from field_unit.job import edits
 from field_unit.job.job import Job
+from field_unit.job.naming import next_name_in
 from field_unit.operations.points import edit_point, look_up
 from field_unit.operations.transfer import stale_warnings
 from field_unit.rules import names
@@ -122,7 +123,7 @@ def next_name(
     """Suggest the next name of a class, as article 9 forms them."""
     sheet = names.map_sheet(*options.numbers(position, Message("LAT,LON"), 2)) if position else None
     with Job.open(folder) as job:
-        print(names.next_name(point_class, job.names(), sheet))
+        print(next_name_in(job, point_class, sheet))
 
 
 @points.command()

@@ -40,7 +40,7 @@ def role(
             remedy=Remedy(cli="Leave out --corrections."),
             code="conflicting_options",
         )
-    sources = None if corrections is None else tuple(corrections.replace(",", " ").split())
+    sources = None if corrections is None else tuple(map(str.strip, corrections.split(",")))
     take_role(config, TakeRole(role=name, corrections=sources), as_json=as_json)
 
 

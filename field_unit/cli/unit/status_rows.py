@@ -27,7 +27,9 @@ _REGISTRATIONS = {
 
 def status_rows(state: Reply) -> Iterator[Row]:
     job = state["job"] and Message("job {job}", job=state["job"])
-    yield Message.within("row", "Role"), listed(_term("Role", state["role"]), job)
+    activity = state.get("condition", {}).get("activity")  # an older unit gives none
+    doing = activity not in (None, state["role"]) and _term("Activity", activity)
+    yield Message.within("row", "Role"), listed(_term("Role", state["role"]), doing, job)
     yield from ((ALARM, alarm["message"]) for alarm in state["alarms"])
     for key, rows in _PARTS.items():
         if state[key]:

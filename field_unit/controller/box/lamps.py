@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from enum import Enum
 from typing import Any
 
+from drivers.epoch import SOLVED_FIXES
+
 _FRESH_SECONDS = 6
 
 
@@ -28,10 +30,11 @@ def lights(status: Mapping[str, Any]) -> dict[str, Light]:
         status["base"]["phase"] == "sending"
     )
     is_hearing = any(each["age"] is not None and each["age"] < _FRESH_SECONDS for each in sources)
+    enough = ("fixed",) if role == "rover" else (*SOLVED_FIXES, "base")
     return {
         "base": _light(role == "base", is_sending, is_wrong="base" in alarms),
         "rover": _light(role == "rover", is_hearing),
-        "satellite": _light(fix != "none", fix not in ("fixed", "base"), "receiver" in alarms),
+        "satellite": _light(fix != "none", fix not in enough, "receiver" in alarms),
         "card": _light(
             status["job"],
             session and session["state"] == "logging",

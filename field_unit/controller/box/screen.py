@@ -20,7 +20,11 @@ def screen(
     """From the unit's status document. Alarms too long for their rows go on at the next turn."""
     strings, epoch = page_strings(speaker.language), status["epoch"] or {}
     used, charge = epoch.get("satellites_used"), status["battery"]
-    solution = strings["fix"][epoch.get("fix", "absent")] + " SIM" * epoch.get("simulated", False)
+    activity = status["condition"]["activity"]
+    state = (
+        strings["activity"][activity] if activity else strings["fix"][epoch.get("fix", "absent")]
+    )
+    solution = state + " SIM" * epoch.get("simulated", False)
     satellites = Message.within("display", "{count} sv", count=sum(used.values())) if used else ""
     figures = [speaker.say(satellites), "" if charge is None else f"{charge}%"]
     pages = [

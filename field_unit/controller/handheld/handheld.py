@@ -24,11 +24,12 @@ from field_unit.files.atomic import write_atomically
 from field_unit.geodesy.job_crs import JobCrs
 from field_unit.job import line_edits, lines, tools
 from field_unit.job.job import Job
+from field_unit.job.naming import next_name_in
 from field_unit.job.staking import Order, Staking, next_in, stake_list, target_of
 from field_unit.job.storing import PointRequest, check_request
 from field_unit.operations.measuring import as_stake, for_walking, override_reason
 from field_unit.rules.book import RuleBook
-from field_unit.rules.names import name_after, name_warning, next_name
+from field_unit.rules.names import name_after, name_warning
 from field_unit.survey.known_point import require_sound
 from field_unit.survey.point import Point
 from field_unit.survey.stakeout import LineTarget, Target, stations
@@ -40,6 +41,7 @@ class OpenJob:
     """What the status needs of the unit's job, so that a status never waits for the disk."""
 
     folder: Path
+    name: str
     entry: int  # the latest of its history
     crs: JobCrs
     is_calibrated: bool
@@ -88,6 +90,7 @@ class Handheld:
                 settings = job.settings
                 self.job = OpenJob(
                     job.folder,
+                    job.name,
                     job.ledger.length,
                     job.crs,
                     bool(settings.calibration),
@@ -108,7 +111,7 @@ class Handheld:
     async def open(self, name: str) -> None:
         folder = self.job_store.folder(name)
         point_class = self.book.class_of(self.pole.rule)
-        following = await in_job(folder, lambda job: next_name(point_class, job.names()))
+        following = await in_job(folder, lambda job: next_name_in(job, point_class))
         self.require_idle()
         self.unit.use_job(replace(self.unit.assignment, job=folder.resolve()))
         self.task, self.staking = None, None
@@ -123,7 +126,7 @@ class Handheld:
         point_class = self.book.class_of(pole.rule)
         is_new_rule = pole.rule != old.rule and pole.name == old.name
         if self.job and is_new_rule and name_warning(pole.name, point_class):
-            name = await in_job(self.job.folder, lambda job: next_name(point_class, job.names()))
+            name = await in_job(self.job.folder, lambda job: next_name_in(job, point_class))
             self.pole = replace(self.pole, name=name)
         await on_job_thread(self._save)
 

@@ -11,11 +11,12 @@ from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from field_unit.job.database import FILE_NAME
 from field_unit.job.job import Job
+from field_unit.job.title import folder_name, job_name, keep_name
 from field_unit.rules.names import TextKind, clean_text
 
 T = TypeVar("T")
 _MAX_NAME_LENGTH = 60
-_NOT_IN_A_NAME = re.compile(r'[/\\:*?"<>|]|^\.|\.$|^$')  # a backup must unpack on Windows too
+_LIKE_A_PATH = re.compile(r"^[./]|\\|^$")
 _WORKER = ThreadPoolExecutor(1)
 
 
@@ -28,23 +29,36 @@ class JobStore:
     def folder(self, name: str) -> Path:
         """The unit's current job may be anywhere, since a command can choose it."""
         current = self._current()
-        return current if current and current.name == name else self.root / file_name(name)
+        if current and name in (current.name, job_name(current)):
+            return current
+        return self.root / folder_name(_clean_name(name))
 
     def names(self) -> list[str]:
         """The current job comes first, and then the others from the last changed."""
         files = sorted(self.root.glob(f"*/{FILE_NAME}"), key=lambda each: -each.stat().st_mtime)
-        current = self._current()
-        return list(
-            dict.fromkeys([*([current.name] if current else []), *(f.parent.name for f in files)])
-        )
+        folders = [*filter(None, [self._current()]), *(file.parent for file in files)]
+        return list(dict.fromkeys(map(job_name, folders)))
+
+    def create(self, name: str, crs: str) -> str:
+        """Returns the name as it is kept."""
+        folder = self.folder(name := _clean_name(name))
+        if (folder / FILE_NAME).exists():
+            raise InputError(
+                Message("There is already a job {name}.", name=job_name(folder)),
+                remedy=Remedy("Open it, or choose another name."),
+                code="job_exists",
+            )
+        Job.create(folder, crs)
+        keep_name(folder, name)
+        return name
 
 
-def file_name(text: str) -> str:
+def _clean_name(text: str) -> str:
     name = clean_text(text, TextKind.NAME, _MAX_NAME_LENGTH)
-    if _NOT_IN_A_NAME.search(name):
+    if _LIKE_A_PATH.search(name):
         raise InputError(
-            Message("That name cannot be a file's."),
-            remedy=Remedy("Leave out slashes and other signs."),
+            Message("That cannot be a job's name."),
+            remedy=Remedy("Begin it with a letter or a digit, and leave out backslashes."),
             code="bad_file_name",
         )
     return name

@@ -57,7 +57,7 @@ def handheld_document(handheld: Handheld) -> HandheldStatus:
 def _job(job: OpenJob) -> OpenJobStatus:
     projection, geoid = job.crs.projection, job.crs.geoid
     return {
-        "name": job.folder.name,
+        "name": job.name,
         "entry": job.entry,
         "crs": projection.name,
         "metres_per_unit": projection.metres_per_unit,

@@ -112,7 +112,9 @@ async def _prepare_to_log(unit: Unit, assignment: Assignment) -> None:
 
 async def _take_role(unit: Unit, command: TakeRole, on_progress: OnProgress) -> None:
     corrections = (
-        unit.assignment.corrections if command.corrections is None else command.corrections
+        unit.assignment.corrections
+        if command.corrections is None
+        else unit.config.links_in(command.corrections)
     )
     # A base that was stopped is packed up, so only a permanent mark is used again unasked.
     base = command.base or (unit.assignment.base if command.role is unit.assignment.role else None)

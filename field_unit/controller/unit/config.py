@@ -1,6 +1,8 @@
 """The unit's settings file as a whole: reading it, and the checks that span its sections."""
 
+import json
 import os
+import re
 from dataclasses import replace
 from importlib.resources import files
 from pathlib import Path
@@ -101,6 +103,12 @@ class Config(Section):
             )
         return self.ntrip[name]
 
+    def links_in(self, listed: tuple[str, ...]) -> tuple[str, ...]:
+        """Blanks part the names of a list too, except within a profile's own name."""
+        return tuple(
+            name for each in listed for name in ([each] if each in self.ntrip else each.split())
+        )
+
     def require_links(self, names: tuple[str, ...], where: Message | str, *also: str) -> None:
         """Each must be the radio, an NTRIP profile or one of `also`. `where` lists them."""
         for name in names:
@@ -124,7 +132,7 @@ class Config(Section):
                 )
             if name in self.ntrip and not self.ntrip[name].caster().mount:
                 raise InputError(
-                    Message("ntrip.{name}.mount is missing.", name=name),
+                    Message("The NTRIP profile {name} has no mount point.", name=name),
                     remedy=Remedy(
                         cli="`field-unit ntrip sources` lists the choices.",
                         page="Choose a mount point from its list.",
@@ -135,7 +143,7 @@ class Config(Section):
     def _check(self) -> None:
         for name in self.ntrip.keys() & {RADIO, OWN_CASTER}:
             raise InputError(
-                Message("ntrip.{name} takes a name that is reserved.", name=name),
+                Message("The name {name} is reserved, and cannot be a profile's.", name=name),
                 remedy=Remedy("Choose another."),
                 code="reserved_name",
             )
@@ -165,7 +173,8 @@ class Config(Section):
 
 
 def _add_profile(name: str) -> Remedy:
-    return Remedy(cli="Add [ntrip.{name}].", page="Add it under Set-up.", name=name)
+    key = name if re.fullmatch(r"[\w-]+", name, re.ASCII) else json.dumps(name, ensure_ascii=False)
+    return Remedy(cli="Add [ntrip.{name}].", page="Add it under Set-up.", name=key)
 
 
 def example() -> str:

@@ -1,5 +1,6 @@
 """What runs for each role, built from the settings."""
 
+import shlex
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -60,7 +61,7 @@ class RoleBuilder:
                     Message("A base needs its position."),
                     remedy=Remedy(
                         cli="Use `field-unit base start`.",
-                        page="Open a job, and say where its mark is.",
+                        page="Start it under Base set-up.",
                     ),
                     code="no_base_position",
                 )
@@ -139,7 +140,7 @@ def _with_login(caster: Caster, name: str) -> Caster:
             remedy=Remedy(
                 cli="Run `field-unit ntrip password {name}`.",
                 page="Type it under Set-up.",
-                name=name,
+                name=shlex.quote(name),
             ),
             code="no_password",
         )

@@ -16,6 +16,7 @@ from pydantic import (
 )
 
 from drivers.epoch import System
+from drivers.errors import InputError
 from drivers.links.sources import parse_source
 from drivers.message import Message, Remedy
 from drivers.ntrip.caster import DEFAULT_PORT, Caster
@@ -35,10 +36,26 @@ from field_unit.survey.static.form import UNNAMED, Form
 from field_unit.survey.static.timing import Split, Timing
 
 LOOPBACK, PAGE_PORT = "127.0.0.1", 8080
+_MAX_LINK_NAME = 48
 
 
 def _beside_the_file(name: str, info: ValidationInfo) -> str:
     return os.path.join(str(info.context), os.path.expanduser(name))  # noqa: PTH111, PTH118
+
+
+def _link_name(name: str) -> str:
+    """A comma would part it in a list, and a slash parts it from its mount point."""
+    is_clean = name == name.strip() and name.isprintable() and not {",", "/"} & set(name)
+    with naming_the_key():
+        if not (is_clean and 0 < len(name) <= _MAX_LINK_NAME):
+            raise InputError(
+                Message("{name!r} cannot be a profile's name.", name=name[:_MAX_LINK_NAME]),
+                remedy=Remedy(
+                    "Use 1 to {most} characters, with no comma or slash.", most=_MAX_LINK_NAME
+                ),
+                code="bad_value",
+            )
+    return name
 
 
 _Whole = Annotated[int, Field(strict=True)]
@@ -47,7 +64,8 @@ DeclaredTechnique = Literal["vrs", "imax"]
 _Port = Annotated[_Whole, Field(ge=1, le=65535)]
 _Baud = Annotated[_Whole, Field(ge=300, le=4_000_000)]
 _Text = Annotated[str, StringConstraints(pattern=r"^[^\x00-\x1f\x7f]+$", max_length=1000)]
-LinkName = Annotated[str, StringConstraints(pattern=r"^[\w-]{1,32}$")]
+_Mount = Annotated[str, StringConstraints(pattern=r"^[\w-]{1,32}$")]
+LinkName = Annotated[str, AfterValidator(_link_name)]
 FilePath = Annotated[_Text, AfterValidator(_beside_the_file)]
 _Triple = tuple[_Number, _Number, _Number]
 
@@ -261,7 +279,7 @@ class CasterSection(Section):
 
     address: str = LOOPBACK
     port: _Port = DEFAULT_PORT
-    mount: LinkName = "BASE"
+    mount: _Mount = "BASE"
     user: str = ""
 
     def caster(self, password: str = "") -> Caster:

@@ -15,6 +15,7 @@ from field_unit.controller.static.unit_sessions import UnitSessions
 from field_unit.controller.tasks import now
 from field_unit.controller.unit.alarms import alarms, free_bytes
 from field_unit.controller.unit.assignment import Role
+from field_unit.controller.unit.condition import condition
 from field_unit.controller.unit.unit import Unit
 from field_unit.documents.coordinates import geodetic_document
 from field_unit.documents.corrections import reference_document, traffic_document
@@ -42,21 +43,25 @@ from field_unit.rules.technique import station_distance
 def status_document(unit: Unit) -> UnitStatus:
     assignment, running, epoch = unit.assignment, unit.running_role, unit.receiver.latest
     battery = unit.box.battery
+    base = _base(running) if isinstance(running, BaseStation) else None
+    static, raised = _static(unit.static) if unit.static else None, alarms(unit)
+    fix, logs = epoch.fix if epoch else None, "static" not in raised
     return {
         "role": assignment.role,
+        "condition": condition(assignment.role, fix, base, static, logs=logs),
         "job": str(assignment.job) if assignment.job else None,
         "receiver": _receiver(unit.receiver),
         "epoch": epoch_document(epoch) if epoch else None,
         "corrections": _corrections(running) if isinstance(running, Corrections) else None,
         "reference": _reference(epoch) if epoch and assignment.role is Role.ROVER else None,
-        "base": _base(running) if isinstance(running, BaseStation) else None,
-        "static": _static(unit.static) if unit.static else None,
+        "base": base,
+        "static": static,
         "position_out": _position_out(unit.position_out) if unit.position_out else None,
         "storage": {"free_bytes": free_bytes(unit)},
         "battery": round(battery.charge.percent) if battery.charge else None,
         "power": _power(battery),
         "modem": _modem(unit.box.modem) if unit.box.modem else None,
-        "alarms": [{"id": id, "message": message} for id, message in alarms(unit).items()],
+        "alarms": [{"id": id, "message": message} for id, message in raised.items()],
     }
 
 

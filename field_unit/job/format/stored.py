@@ -459,6 +459,7 @@ _POINT = record(
 )
 POINT = Kind("point", _POINT, {1: format_1.migrate_point})
 # What the text of a state holds, for a search without parsing. In a name, quotes would be escaped.
+MEASURED_POINT_MARK = '"evidence_digest":'
 HIDDEN_POINT_MARK, EVIDENCE_PATTERN = '"derived":{', r'"evidence_digest":"(\w+)"'
 LATITUDE_MARK, STAKE_MARK = '"latitude":', '"target":{'
 ADJUSTED_MARK, LOCAL_MARK = '"adjusted":{', '"is_local":true'

@@ -1,5 +1,7 @@
 """The unit's role, starting it as a base, and correcting a base afterwards."""
 
+from drivers.errors import InputError
+from drivers.message import Message, Remedy
 from field_unit.controller.handheld.job_store import in_job
 from field_unit.controller.handheld.keys import Text
 from field_unit.controller.unit.assignment import Role
@@ -16,8 +18,8 @@ from field_unit.documents.handheld_status import PageStatus
 from field_unit.files.toml import Table
 from field_unit.geodesy.antenna import AntennaSetup
 from field_unit.geodesy.antex import find_antenna
-from field_unit.job.bases import used_bases
-from field_unit.operations.bases import GivenMark, find_mark, plan_base, rebase
+from field_unit.job.bases import TrueMark, used_bases
+from field_unit.operations.bases import GivenMark, find_mark, plan_base, rebase, typed_mark
 from field_unit.web.requests import Call
 from field_unit.web.routes.live import status
 from field_unit.web.routing import Routes
@@ -78,9 +80,7 @@ async def start_base(call: Call, body: BaseStart) -> PageStatus:
         body.slant.to_slant() if body.slant else None,
         find_antenna(body.antenna) if body.antenna else None,
     )
-    mark = None
-    if body.survey_in is None and (folder := call.unit.assignment.job):
-        mark = await in_job(folder, lambda job: find_mark(job, body.given))
+    mark = await _mark(call, body.given) if body.survey_in is None else None
     plan = plan_base(antenna, body.name, mark, body.survey_in)
     return await _take(call, TakeRole(role=Role.BASE, base=plan))
 
@@ -96,6 +96,19 @@ async def move(call: Call, body: BaseMove) -> MoveSummaryDocument:
         lambda job: rebase(job, body.number, body.given, body.antenna_height, apply=body.apply)
     )
     return move_summary_document(moved, applied=body.apply)
+
+
+async def _mark(call: Call, given: GivenMark) -> TrueMark | None:
+    """Only a point and grid coordinates need a job."""
+    if folder := call.unit.assignment.job:
+        return await in_job(folder, lambda job: find_mark(job, given))
+    if given.point is None and given.grid is None:
+        return typed_mark(given, None) if given.is_typed else None
+    raise InputError(
+        Message("A point, or Y and X, can be used only in a job."),
+        remedy=Remedy("Open one, or give the latitude and longitude."),
+        code="no_base_position",
+    )
 
 
 async def _take(call: Call, command: TakeRole) -> PageStatus:

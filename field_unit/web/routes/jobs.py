@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from field_unit.controller.handheld.job_store import file_name, in_job, on_job_thread
+from field_unit.controller.handheld.job_store import in_job, on_job_thread
 from field_unit.controller.handheld.keys import Text
 from field_unit.controller.worker_process import in_worker_process
 from field_unit.documents.basics import Done
@@ -46,8 +46,7 @@ async def list_jobs(call: Call) -> list[str]:
 
 @routes.post("/api/jobs", "Create a job, and open it")
 async def create(call: Call, body: NewJob) -> PageStatus:
-    name = file_name(body.name)
-    await on_job_thread(lambda: Job.create(call.handheld.job_store.folder(name), body.crs))
+    name = await on_job_thread(lambda: call.handheld.job_store.create(body.name, body.crs))
     return await open_job(call, name)
 
 

@@ -26,8 +26,10 @@ from field_unit.documents.settings import (
     SettingsDocument,
 )
 from field_unit.files.toml import Table
+from field_unit.rules.names import TextKind, clean_text
 from field_unit.web.requests import Call
 from field_unit.web.routing import Routes
+from field_unit.web.strings import field_label
 
 _LISTED_MOUNTS = 100
 _REPLY_SECONDS = 0.1  # for the reply to leave before the unit starts again
@@ -133,7 +135,8 @@ async def set_outputs(call: Call, body: OutputsChange) -> Done:
 
 @routes.put("/api/settings/ntrip", "Add or change an NTRIP profile")
 async def set_profile(call: Call, body: ProfileChange) -> Done:
-    old = call.state.config.ntrip.get(body.name)
+    name = clean_text(body.name, TextKind.NAME)
+    old = call.state.config.ntrip.get(name)
     login = body.host, body.port, body.tls, body.user
     is_same_login = old and (old.host, old.port, old.tls, old.user) == login
     if not (is_same_login or body.password) and (body.user or (old and old.user)):
@@ -151,8 +154,8 @@ async def set_profile(call: Call, body: ProfileChange) -> Done:
     }
     if "technique" in body.model_fields_set:
         values["technique"] = body.technique
-    passwords = {body.name: body.password} if body.password else None
-    return await _change(call, _under(("ntrip", body.name), values), passwords)
+    passwords = {name: body.password} if body.password else None
+    return await _change(call, _under(("ntrip", name), values), passwords)
 
 
 @routes.post("/api/mounts", "List a caster's mount points, the nearest first")
@@ -180,7 +183,7 @@ def _profile(profile: NtripSection) -> ProfileDocument:
 
 def _radio(radio: RadioSection) -> RadioSettingsDocument:
     return {
-        "model": radio.model,
+        "model": radio.settings.model,
         "port": radio.port,
         "channel": radio.channel,
         "air_rate": radio.air_rate,
@@ -208,6 +211,6 @@ async def _change(
 ) -> Done:
     call.handheld.require_idle()
     call.unit.require_no_session()
-    await on_job_thread(lambda: editing.change(call.unit.paths, changes, passwords))
+    await on_job_thread(lambda: editing.change(call.unit.paths, changes, passwords, field_label))
     asyncio.get_running_loop().call_later(_REPLY_SECONDS, call.state.settings_changed.set)
     return {}

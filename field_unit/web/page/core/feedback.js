@@ -29,16 +29,22 @@ function signal(name) {
   });
 }
 
+/** A rover's fix, or its link; or what a base or a logger needs. A change of role is no loss. */
+function isLoss(before, now) {
+  if (before?.level !== "good" || (now && now.role !== before.role)) return false;
+  return before.role === "rover" ? now?.level !== "good" : now?.level === "bad";
+}
+
 export function giveFeedback() {
   // A browser allows both only once it has been touched.
   addEventListener("click", () => (audio ??= new AudioContext()).resume());
   let before = null;
   follow(document.body, (status) => {
     const stay = status && `${status.stays} ${status.stay?.state}`;
-    const now = status && { stay, isFixed: status.epoch?.fix === "fixed" };
+    const now = status && { stay, role: status.role, level: status.condition.level };
     if (before && now && before.stay !== stay && /stored|refused|taken|failed/.test(stay)) {
       signal(status.stay.state === "stored" ? "stored" : "refused");
-    } else if (before?.isFixed && !now?.isFixed && !document.hidden) signal("lost");
+    } else if (isLoss(before, now) && !document.hidden) signal("lost");
     before = now;
   });
 }

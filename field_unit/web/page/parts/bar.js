@@ -7,11 +7,13 @@ import { t } from "../core/strings.js";
 
 const MILD = /^(licence|set_up|untied_base|base_class|transformation|planned|part:.*)$/;
 
-function readings({ epoch, reference, battery }) {
+function readings({ role, condition, epoch, reference, battery }) {
   const used = epoch?.satellites_used && Object.values(epoch.satellites_used);
   const sigma = (value) => (value == null ? "–" : fixed(100 * value, value < 0.1 ? 1 : 0));
   const isFine = Math.max(epoch?.sigma_horizontal, epoch?.sigma_vertical) < 10;
   return {
+    ...condition,
+    isRover: role === "rover",
     fix: epoch?.fix ?? "absent",
     isSimulated: epoch?.simulated,
     precision: isFine ? `${sigma(epoch.sigma_horizontal)}/${sigma(epoch.sigma_vertical)}` : "–",
@@ -24,14 +26,19 @@ function readings({ epoch, reference, battery }) {
 
 function cells(now) {
   const fix = now?.fix ?? "lost";
+  // A base and a static logger take no corrections, and their own accuracy says nothing.
+  const names =
+    now?.isRover === false
+      ? ["satellites", "battery"]
+      : ["precision", "satellites", "age", "base", "battery"];
   return [
     h(
       "div",
-      { class: `fix ${fix}` },
-      t(`fix.${fix}`),
+      { class: `fix ${fix} ${now?.level ?? "bad"}` },
+      t(now?.activity ? `activity.${now.activity}` : `fix.${fix}`),
       now?.isSimulated && h("small", null, t("origin.simulated")),
     ),
-    ["precision", "satellites", "age", "base", "battery"].map((name) =>
+    names.map((name) =>
       h("div", { "data-reading": name }, now?.[name] ?? "–", h("small", null, t(`bar.${name}`))),
     ),
   ];

@@ -2,6 +2,7 @@ import { post } from "../core/api.js";
 import { link, notice, route, stack } from "../core/dom.js";
 import { follow, live, status } from "../core/live.js";
 import { t } from "../core/strings.js";
+import { mayStopBase } from "./confirm.js";
 import { action, loading } from "./form.js";
 
 /** Draws once for each open job. A break in the link leaves it, and what was typed, in place. */
@@ -23,6 +24,8 @@ export function withJob(draw, { onEveryChange = false } = {}) {
 export const fromJob = (load) =>
   withJob((job) => loading(() => load(job)), { onEveryChange: true });
 
+export const becomeRover = () => mayStopBase().then(() => post("role", { role: "rover" }));
+
 export const roverOnly = () =>
   live(
     (now) => now.role,
@@ -30,6 +33,6 @@ export const roverOnly = () =>
       role &&
       role !== "rover" && [
         notice(t("measure.not_rover", { role: t(`role.${status.role}`) })),
-        action(t("measure.become_rover"), () => post("role", { role: "rover" })),
+        action(t("measure.become_rover"), becomeRover),
       ],
   );

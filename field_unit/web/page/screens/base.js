@@ -1,16 +1,18 @@
 // Setting up a base, step by step.
 
-import { post, put } from "../core/api.js";
-import { card, facts, h, hint, link, route, screen } from "../core/dom.js";
+import { post } from "../core/api.js";
+import { card, facts, h, hint, link, notice, route, screen } from "../core/dom.js";
 import { fixed, metres } from "../core/format.js";
 import { live } from "../core/live.js";
 import { t } from "../core/strings.js";
+import { mayRestart } from "../parts/confirm.js";
 import { number, text, toggle } from "../parts/fields.js";
 import { action, form, onlyIf } from "../parts/form.js";
 import { slantFields, slantOf } from "../parts/heights.js";
+import { becomeRover } from "../parts/job.js";
 import { placeFields, placeOf } from "../parts/place.js";
 import { antennaChoice } from "../parts/pole.js";
-import { linkName, saved, withSettings } from "./setup.js";
+import { linkName, saveSettings, withSettings } from "./setup.js";
 
 const step = (key) => h("h2", null, t(key));
 
@@ -30,18 +32,19 @@ const running = (base) =>
       [t("field.vertical_height"), metres(base.antenna_height)],
       ...base.outputs.map(([name, state]) => [linkName(name), t(`health.${state}`)]),
     ),
-    action(t("base.stop"), () => post("role", { role: "rover" }), "danger"),
+    action(t("base.stop"), becomeRover, "danger"),
   );
 
 function outputsForm({ base, radio, ntrip }) {
   const names = [...(radio ? ["radio"] : []), "caster", ...Object.keys(ntrip)];
   const submit = (typed) =>
-    put("settings/base", {
+    saveSettings("base", {
       outputs: names.filter((name) => typed[`to ${name}`]),
       descriptors: typed.descriptors,
-    }).then(saved);
+    });
   return form(
     { label: t("base.save_outputs"), submit, kind: "" },
+    !base.outputs.length && notice(t("base.no_outputs")),
     names.map((name) => toggle(`to ${name}`, base.outputs.includes(name), linkName(name))),
     toggle("descriptors", base.descriptors),
   );
@@ -49,6 +52,7 @@ function outputsForm({ base, radio, ntrip }) {
 
 function startForm() {
   const submit = async (typed) => {
+    await mayRestart();
     document.querySelector("main").scrollTo(0, 0);
     await post("base", {
       ...placeOf(typed),

@@ -1,10 +1,11 @@
 import { get, inJob, post } from "../core/api.js";
 import { card, facts, fill, folded, h, hint, notice, screen, stack } from "../core/dom.js";
 import { clock, metres, moment } from "../core/format.js";
-import { live } from "../core/live.js";
+import { live, status } from "../core/live.js";
 import { preference } from "../core/preferences.js";
 import { ruleName, t } from "../core/strings.js";
 import { checklist, verdictKind, verdictTag } from "../parts/checks.js";
+import { confirmed } from "../parts/confirm.js";
 import { text } from "../parts/fields.js";
 import { action, form, loading, warnings } from "../parts/form.js";
 import { readingFields, readingsOf, slantFields, slantOf } from "../parts/heights.js";
@@ -99,7 +100,10 @@ function view(session, path, reload) {
         label: t(key),
         kind,
         draft: `after ${path}`,
-        submit: (typed) => send(what, { after: readingsOf(typed, "after") }),
+        submit: async (typed) => {
+          if (what === "stop") await mayEnd();
+          return send(what, { after: readingsOf(typed, "after") });
+        },
       },
       readingFields("after", session.after),
     );
@@ -113,6 +117,10 @@ function view(session, path, reload) {
     });
   const ifLogging = ({ static: now }) =>
     now?.session?.session === session.session ? now.session : null;
+  const mayEnd = () => {
+    const isEarly = status && ifLogging(status)?.seconds_to_go > 0;
+    return confirmed(t(isEarly ? "confirm.end_early" : "confirm.end_session"), t("confirm.end"));
+  };
   return [
     h(
       "h1",

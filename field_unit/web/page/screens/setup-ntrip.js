@@ -1,11 +1,11 @@
-import { post, put } from "../core/api.js";
+import { post } from "../core/api.js";
 import { fill, h, hint, row, stack } from "../core/dom.js";
 import { length } from "../core/format.js";
 import { t } from "../core/strings.js";
 import { choice, number, optionsOf, secret, text, toggle } from "../parts/fields.js";
 import { action, form, values } from "../parts/form.js";
 
-export function casterForm(name, profile, saved) {
+export function casterForm(name, profile, save) {
   const optional = (key) => ({ value: profile[key], optional: true });
   const address = stack(
     row(text("host", { value: profile.host }), number("port", { value: profile.port })),
@@ -32,9 +32,7 @@ export function casterForm(name, profile, saved) {
     fill(list, mounts.length ? mounts.map(offer) : hint(t("setup.no_mounts")));
   };
   const submit = ({ profile_name: typedName, technique, ...typed }) =>
-    put("settings/ntrip", { name: name ?? typedName, technique: technique || null, ...typed }).then(
-      saved,
-    );
+    save("ntrip", { name: name ?? typedName, technique: technique || null, ...typed });
   const techniques = [["", t("setup.as_shown")], ...optionsOf("technique", ["imax", "vrs"])];
   return form(
     { label: t("common.save"), submit, kind: "" },

@@ -3,35 +3,49 @@ import { facts, folded, hint, link, notice, route, row, screen } from "../core/d
 import { clock, fixed } from "../core/format.js";
 import { live, status } from "../core/live.js";
 import { t } from "../core/strings.js";
+import { mayRestart, mayStopBase } from "../parts/confirm.js";
 import { choice, number, optionsOf, text } from "../parts/fields.js";
 import { form, loading, onlyIf } from "../parts/form.js";
 import { casterForm } from "./setup-ntrip.js";
 
 export const linkName = (name) => (["radio", "caster"].includes(name) ? t(`link.${name}`) : name);
-export const saved = () => notice(t("setup.saved"), "good");
+const saved = () => notice(t("setup.saved"), "good");
+
+export async function saveSettings(section, values) {
+  await mayRestart();
+  await put(`settings/${section}`, values);
+  return saved();
+}
 
 /** The unit starts again after each change, and its settings are then loaded afresh. */
-export const withSettings = (draw) =>
+export const withSettings = (draw, alsoOn = () => null) =>
   live(
-    (now) => now.started,
+    (now) => [now.started, alsoOn(now)],
     (started) => started && loading(async () => draw(await get("settings"))),
   );
+
+// The other roles are begun on their own screens.
+const CHOSEN_HERE = ["rover", "idle"];
+
+const roleAndSources = ({ role, corrections }) => [
+  role,
+  corrections?.sources.map(({ name }) => name),
+];
 
 function roleForm(settings) {
   const names = [...(settings.radio ? ["radio"] : []), ...Object.keys(settings.ntrip)];
   const sources = [["", "–"], ...names.map((name) => [name, linkName(name)])];
   const submit = async ({ role, first_source: first, second_source: second }) => {
-    const corrections = role === "rover" ? [...new Set([first, second])].filter(Boolean) : null;
+    if (!CHOSEN_HERE.includes(role)) return hint(t("setup.unchanged"));
+    const ranked = new Set([first, second, ...(second ? settings.corrections.slice(2) : [])]);
+    const corrections = role === "rover" ? [...ranked].filter(Boolean) : null;
+    await mayStopBase();
     await post("role", { role, corrections });
     return saved();
   };
   return form(
     { label: t("setup.take_role"), submit },
-    choice(
-      "role",
-      optionsOf("role", ["rover", "idle"]),
-      status?.role === "idle" ? "idle" : "rover",
-    ),
+    choice("role", optionsOf("role", [...new Set([status?.role ?? "rover", ...CHOSEN_HERE])])),
     onlyIf(
       "role",
       "rover",
@@ -46,7 +60,7 @@ function roleForm(settings) {
 const saving = (section, convert = (typed) => typed) => ({
   label: t("common.save"),
   kind: "",
-  submit: (typed) => put(`settings/${section}`, convert(typed)).then(saved),
+  submit: (typed) => saveSettings(section, convert(typed)),
 });
 
 const receiverForm = ({ receiver }) =>
@@ -109,14 +123,14 @@ export default function setup() {
   return screen(
     t("screen.setup"),
     live(health, (pairs) => pairs && facts(...pairs)),
+    withSettings(roleForm, roleAndSources),
     withSettings((settings) => [
-      roleForm(settings),
       row(link(t("screen.base"), route("base")), link(t("screen.static"), route("static"))),
       folded(t("setup.receiver"), receiverForm(settings)),
       Object.entries(settings.ntrip).map(([name, profile]) =>
-        folded(`NTRIP: ${name}`, casterForm(name, profile, saved)),
+        folded(`NTRIP: ${name}`, casterForm(name, profile, saveSettings)),
       ),
-      folded(t("setup.new_caster"), casterForm(null, { port: 2101 }, saved)),
+      folded(t("setup.new_caster"), casterForm(null, { port: 2101 }, saveSettings)),
       folded(t("link.radio"), radioForm(settings)),
     ]),
   );
