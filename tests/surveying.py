@@ -8,7 +8,7 @@ from field_unit.rules.book import RuleBook, Technique
 from field_unit.rules.technique import Declaration
 from field_unit.survey.occupation import FinishedOccupation, Occupation
 from field_unit.survey.setup import prepare
-from tests.wire import BASE, outputs, stream
+from tests.wire import BASE, KONYA, moved, outputs, stream
 
 BOOK = RuleBook.load()
 
@@ -41,6 +41,13 @@ def measure(job, name="101", run=None, rule="detail-rtk", *, replayed=False, **o
     wanted = request(name, rule, **options)
     occupation, _ = occupy(run or outputs(10), wanted)
     return store(job, wanted, FinishedOccupation(occupation.evidence(), "test", None, replayed))
+
+
+def measure_at(job, name, east=0.0, north=0.0, up=0.0, **options):
+    """So many metres from the usual place."""
+    return measure(
+        job, name, outputs(3, place=moved(KONYA, east=east, north=north, up=up)), **options
+    )
 
 
 def check(holder, check_id):

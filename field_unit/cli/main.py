@@ -27,7 +27,7 @@ _ABOUT = "A GNSS field controller that holds every point to BÖHHBÜY."
 _TABLE = {
     "Jobs": [
         ("job", "jobs.job", "Create a job, show it, change its settings, or give it to the unit."),
-        ("points", "jobs.points", "List, edit, import and export a job's points."),
+        ("points", "jobs.points", "List, add, edit, move, import and export a job's points."),
         ("lines", "jobs.lines", "List, make, close and edit a job's lines and polygons."),
         ("report", "jobs.report", "Write the stakeout report, or the coordinate summary table."),
         ("history", "jobs.history", "List every change that the job has had."),

@@ -1,6 +1,6 @@
 """A job's points."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 
 from typing_extensions import TypedDict
@@ -15,12 +15,14 @@ from field_unit.documents.velocities import VelocityDocument, velocity_document
 from field_unit.geodesy.control_kinds import ControlKind
 from field_unit.job.history import Entry
 from field_unit.rules.book import PointClass
+from field_unit.survey.construction import Method
 from field_unit.survey.hidden import Side, TapingMethod
 from field_unit.survey.point import (
     AdjustedRecord,
     ClassSource,
     Derivation,
     Origin,
+    Photo,
     Point,
     Standing,
     Verdict,
@@ -38,8 +40,9 @@ class HiddenDocument(TypedDict):
     parents: tuple[str, ...]
 
 
-def _hidden_document(derivation: Derivation) -> HiddenDocument:
-    taping = derivation.taping
+def _hidden_document(derivation: Derivation) -> HiddenDocument | None:
+    if (taping := derivation.taping) is None:
+        return None
     return {
         "method": taping.method,
         "first": taping.first,
@@ -48,6 +51,46 @@ def _hidden_document(derivation: Derivation) -> HiddenDocument:
         "rise": taping.rise,
         "parents": derivation.parent_names,
     }
+
+
+class ComputedDocument(TypedDict):
+    """How a point was computed from its parents. Bearings are in grads."""
+
+    method: Method
+    parents: tuple[str, ...]
+    bearings: tuple[float, ...]
+    lengths: tuple[float, ...]
+    side: Side | None
+    on_ground: bool
+    rise: float | None
+    summary: Message
+
+
+def _computed_document(derivation: Derivation) -> ComputedDocument | None:
+    if (construction := derivation.construction) is None:
+        return None
+    return {
+        "method": construction.method,
+        "parents": derivation.parent_names,
+        "bearings": construction.bearings,
+        "lengths": construction.lengths,
+        "side": construction.side,
+        "on_ground": construction.is_on_ground,
+        "rise": construction.rise,
+        "summary": derivation.message,
+    }
+
+
+class PhotoDocument(TypedDict):
+    """A photograph of a point: its SHA-256, its type, and its size in bytes."""
+
+    digest: str
+    media_type: str
+    size: int
+
+
+def _photo_document(photo: Photo) -> PhotoDocument:
+    return {"digest": photo.digest, "media_type": photo.media_type, "size": photo.size}
 
 
 class AdjustedDocument(TypedDict):
@@ -108,10 +151,13 @@ class PointDocument(CoordinatesDocument):
     checks: list[CheckDocument]
     second_occupation_from: datetime | None
     hidden: HiddenDocument | None
+    computed: ComputedDocument | None
     adjusted: AdjustedDocument | None
     staked: StakeoutDocument | None
     within_tolerance: bool | None
     occupations: list[OccupationDocument]
+    note: str
+    photos: list[PhotoDocument]
 
 
 def point_document(point: Point) -> PointDocument:
@@ -129,11 +175,24 @@ def point_document(point: Point) -> PointDocument:
         "checks": list(map(check_document, point.checks)),
         "second_occupation_from": point.second_occupation_from,
         "hidden": _hidden_document(point.derived) if point.derived else None,
+        "computed": _computed_document(point.derived) if point.derived else None,
         "adjusted": _adjusted_document(point.adjusted) if point.adjusted else None,
         "staked": stakeout_document(point.target, point.coordinates) if point.target else None,
         "within_tolerance": is_within_tolerance(point),
         "occupations": [occupation_document(point, record) for record in point.occupations],
+        "note": point.note,
+        "photos": list(map(_photo_document, point.photos)),
     }
+
+
+class ListedPointDocument(PointDocument):
+    """A point of a list, and whether something that it rests on has changed since."""
+
+    out_of_date: bool
+
+
+def listed_document(point: Point, *, is_out_of_date: bool) -> ListedPointDocument:
+    return {**point_document(point), "out_of_date": is_out_of_date}
 
 
 class PointDetailDocument(PointDocument):
@@ -154,9 +213,30 @@ def detail_document(
 
 
 class EditedPointDocument(PointDocument):
-    """A point after a correction, and a warning if its new name does not suit its class."""
+    """A point that was corrected, typed in or computed, with any warnings."""
 
     warnings: list[Message]
+
+
+def edited_document(point: Point, warnings: Sequence[Message]) -> EditedPointDocument:
+    return {**point_document(point), "warnings": list(warnings)}
+
+
+class RangeDocument(TypedDict):
+    """The names of the points that one change corrected or deleted."""
+
+    names: list[str]
+    warnings: list[Message]
+
+
+def range_document(points: Iterable[Point], warnings: Sequence[Message]) -> RangeDocument:
+    return {"names": [point.name for point in points], "warnings": list(warnings)}
+
+
+class MovedDocument(RangeDocument):
+    """The points that went to another job, and the lines that went with them, as named there."""
+
+    lines: list[str]
 
 
 def is_compliant(verdict: Verdict) -> bool | None:

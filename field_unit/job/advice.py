@@ -5,6 +5,7 @@ from typing import NamedTuple
 from drivers.message import Message
 from field_unit.job.job import Job
 from field_unit.job.naming import next_name_in
+from field_unit.job.slips import slips
 from field_unit.job.storing import PointRequest, StoreResult
 from field_unit.rules import wording
 from field_unit.rules.names import name_after, name_warning
@@ -29,6 +30,7 @@ def advice(job: Job, request: PointRequest, outcome: StoreResult) -> Advice:
     if outcome.point and outcome.point.unlawful_base:
         warnings.append(wording.explain(outcome.point.unlawful_base))
     warnings += [wording.TRANSFORMATION_NOTE] * outcome.reduction.reference.has_transformation
+    warnings += slips(job, outcome.point) if outcome.point and outcome.stored else []
     if misnamed:
         return Advice(name, next_name_in(job, point_class), warnings)
     is_used = outcome.stored or outcome.choices

@@ -11,7 +11,9 @@ from pathlib import Path
 
 from drivers.errors import FieldUnitError
 from drivers.message import Message
-from field_unit.job.auditing.points import adjustment_problems, evidence_problems, point_findings
+from field_unit.job.auditing.attachments import attachment_problems
+from field_unit.job.auditing.lines import line_problems
+from field_unit.job.auditing.points import adjustment_problems, point_findings
 from field_unit.job.auditing.screening import screening
 from field_unit.job.auditing.sessions import missing_sessions, session_findings
 from field_unit.job.database import DamagedJobError
@@ -96,7 +98,8 @@ def _audit(
             progress.add(len(batch.cleared))
     is_chain_whole = found.passed
 
-    found.problems += evidence_problems(job, whole_evidence)
+    found.problems += attachment_problems(job, whole_evidence)
+    found.problems += line_problems(job, ids)
     if geoid := job.settings.geoid:
         verified_grid(geoid, job.folder)
     if rest := {id: job.point(id) for id in ids if id not in cleared}:

@@ -31,6 +31,8 @@ class Action(StrEnum):
     REBASE = "rebase"
     HIDDEN = "hidden"
     LINE = "line"
+    ADD = "add"  # a point was typed in, or computed
+    MOVE = "move"  # points went to another job, or came from one
     CHECK = "check"
     ADJUST = "adjust"
     REJUDGE = "rejudge"
@@ -124,6 +126,21 @@ _WORDING: dict[str, Callable[..., Message]] = {
     "height_changed": _height_changed,
     "recoded": lambda was, now: Message("code {was!r} to {now!r}", was=was, now=now),
     "renamed": lambda name: Message("renamed to {name}", name=name),
+    "noted": lambda was, now: Message("note {was!r} to {now!r}", was=was, now=now),
+    "photographed": lambda count: Message.counted(
+        "added {count} photograph", "added {count} photographs", count=count
+    ),
+    "photograph_removed": lambda number: Message("removed photograph {number}", number=number),
+    "several": lambda count, first, last: Message(
+        "{count} points ({first} … {last})", count=count, first=first, last=last
+    ),
+    "heights_set": lambda now: Message("antenna height set to {now:.3f} m", now=now),
+    "codes_set": lambda now: Message("code set to {now!r}", now=now),
+    "notes_set": lambda now: Message("note set to {now!r}", now=now),
+    "moved_out": lambda name, job: Message("moved {name} to the job {job}", name=name, job=job),
+    "moved_in": lambda name, job: Message(
+        "moved {name} here from the job {job}", name=name, job=job
+    ),
     "deleted": lambda name: Message("deleted {name}", name=name),
     "restored": lambda name, new_name: Message(
         "restored {name} as {new_name}", name=name, new_name=new_name
@@ -154,6 +171,10 @@ _WORDING: dict[str, Callable[..., Message]] = {
     "on_line": lambda what, line: Message("{what}, on the line {line}", what=what, line=line),
     "tolerance_set": lambda metres: Message(
         "set the stakeout tolerance to {metres:.3f} m", metres=metres
+    ),
+    "typed": lambda name: Message("typed {name} in", name=name),
+    "computed": lambda name, parents: Message(
+        "computed {name} from {parents}", name=name, parents=parents
     ),
     "calibrated": lambda names: Message("calibrated on {names}", names=names),
     "checked": lambda name: Message("checked on the known point {name}", name=name),

@@ -198,21 +198,43 @@ class Job:
 
     def require_current(self, point: Point) -> None:
         """Some points rest on work that a later correction does not redo by itself."""
-        for each in adjusted.foundations(point, self.sessions, self.find):
-            if each.imported and each.imported.is_local:
-                self.calibration()
+        for sample in self._samples([point]).values():
+            for each in adjusted.foundations(sample, self.sessions, self.find):
+                if each.imported and each.imported.is_local:
+                    self.calibration()
 
     def out_of_date(self, points: Collection[Point]) -> list[Message]:
-        """The reasons. Points of one calibration, or of one adjustment, stand or fall together."""
-        samples = {p.adjusted.network_digest: p for p in points if p.adjusted}
-        local = [point for point in points if point.imported and point.imported.is_local]
-        reasons = []
-        for point in (*samples.values(), *local[:1]):
+        """The reasons."""
+        return list(self._stale(points).values())
+
+    def names_out_of_date(self, points: Collection[Point]) -> set[str]:
+        stale = self._stale(points).keys()
+        return {p.name for p in points if stale and not stale.isdisjoint(self._samples([p]))}
+
+    def _stale(self, points: Collection[Point]) -> dict[str, Message]:
+        reasons = {}
+        for work, point in self._samples(points).items():
             try:
                 self.require_current(point)
             except InputError as error:
-                reasons.append(error.message)
+                reasons[work] = error.message
         return reasons
+
+    def _samples(self, points: Collection[Point]) -> dict[str, Point]:
+        """Points of one calibration, or of one adjustment, stand or fall together.
+
+        So this gives one for each that these points, or their parents, come from.
+        """
+        samples, waiting, seen = dict[str, Point](), list(points), set[int]()
+        for point in waiting:
+            if point.adjusted:
+                samples[point.adjusted.network_digest] = point
+            elif point.imported and point.imported.is_local:
+                samples.setdefault("calibration", point)
+            elif point.derived:
+                waiting += [self.point(id) for id in point.derived.parents if id not in seen]
+                seen.update(point.derived.parents)
+        return samples
 
     def calibration(self) -> Calibration:
         """Refuses one whose points have changed since."""
@@ -296,7 +318,7 @@ class Job:
             self.ledger.append(action, what, chain(starmap(point_state, points.items()), others))
 
     def following(self, changes: Mapping[int, Point], settings: Settings) -> dict[int, Point]:
-        """The hidden points that would change with these, as they would then be."""
+        """The hidden and computed points that would change with these, as they would then be."""
         with self.reading():
             found = self.ledger.current_containing(HIDDEN_POINT_MARK, POINT)
             hidden = {state.subject: point_of(state) for state in found}
@@ -320,11 +342,18 @@ class Job:
         for heir_id, heir in known.items():
             if parent and heir.standing is Standing.ACTIVE and heir.name == parent.name:
                 return heir_id, heir
+        name, lost = child.name, parent.name if parent else point_id
         raise InputError(
             Message(
                 "{name} is taped from {parent}, and cannot be in use without it.",
-                name=child.name,
-                parent=parent.name if parent else point_id,
+                name=name,
+                parent=lost,
+            )
+            if child.derived and child.derived.taping
+            else Message(
+                "{name} is computed from {parent}, and cannot be in use without it.",
+                name=name,
+                parent=lost,
             ),
             remedy=Remedy("Delete or restore both."),
             code="hidden_point_needs_parent",
@@ -338,6 +367,7 @@ def point_state(point_id: int, point: Point) -> State:
 
 def point_of(state: State) -> Point:
     point = value_of(POINT, state)
-    if not (point.occupations or point.imported or point.derived or point.adjusted):
+    is_derived = point.derived and (point.derived.taping or point.derived.construction)
+    if not (point.occupations or point.imported or is_derived or point.adjusted):
         raise DamagedJobError(Message("point {name} rests on nothing", name=point.name))
     return point

@@ -8,9 +8,11 @@ stored as a patch on the subject's latest whole state, so reading never takes mo
 import sqlite3
 import zlib
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator, Mapping
+from contextlib import closing
 from datetime import UTC, datetime
 from hashlib import sha256
+from itertools import starmap
 from operator import itemgetter
 from typing import NamedTuple, TypeVar
 
@@ -145,6 +147,25 @@ class Ledger:
         )
         return {name for (name,) in self._db.execute(query, (kind.name, text))}
 
+    def latest_containing(self, text: str, kind: Kind[T]) -> Generator[State, None, None]:
+        """As `current_containing`, from the last subject back, and read only as they are taken."""
+        query = self._query(f"{_KIND} = ?1 AND {_HOLDS} AND {_IS_LATEST} ORDER BY r.subject DESC")
+        with closing(self._db.execute(query, (kind.name, text))) as rows:
+            yield from starmap(_state, rows)
+
+    def current_within(
+        self, ranges: Mapping[str, tuple[float, float]], kind: Kind[T]
+    ) -> Iterator[State]:
+        """The subjects that have ever had a number in range after each of these texts."""
+        number = "CAST(substr(state, instr(state, ?) + ?, 24) AS REAL) BETWEEN ? AND ?"
+        ever = f"SELECT subject FROM revisions WHERE {' AND '.join([number] * len(ranges))}"
+        values = (each for text, ends in ranges.items() for each in (text, len(text), *ends))
+        wanted = f"r.subject IN ({ever}) AND {_KIND} = ? AND {_IS_LATEST}"
+        return self._states(wanted, *values, kind.name)
+
+    def every_state(self, kind: Kind[T]) -> Iterator[State]:
+        return self._states(f"{_KIND} = ?", kind.name)
+
     def written_by(self, entry: int) -> Iterator[State]:
         return self._states("r.entry = ?", entry)
 
@@ -159,12 +180,11 @@ class Ledger:
         """The name and the stored text of every state that there has been."""
         return self._db.execute("SELECT name, CAST(state AS TEXT) FROM revisions").fetchall()
 
-    def attach(self, content: bytes) -> str:
-        """Gives the digest that it is kept under."""
+    def attach(self, content: bytes, *, is_packed: bool = False) -> str:
+        """Gives the digest that it is kept under. No time is spent on what is packed already."""
         digest = sha256(content).hexdigest()
-        self._db.execute(
-            "INSERT OR IGNORE INTO attachments VALUES (?, ?)", (digest, zlib.compress(content))
-        )
+        deflated = zlib.compress(content, 0 if is_packed else zlib.Z_DEFAULT_COMPRESSION)
+        self._db.execute("INSERT OR IGNORE INTO attachments VALUES (?, ?)", (digest, deflated))
         return digest
 
     def attachment(self, digest: str) -> bytes:
@@ -225,13 +245,15 @@ class Ledger:
         return whole._replace(text=patch, basis=basis[0]) if is_worth_it else whole
 
     def _states(self, condition: str, *values: object) -> Iterator[State]:
+        rows = self._db.execute(self._query(f"{condition} ORDER BY r.subject, r.entry"), values)
+        return starmap(_state, rows.fetchall())
+
+    def _query(self, condition: str) -> str:
         table = database.tables(self._db).revisions
-        rows = self._db.execute(
+        return (
             f"SELECT r.subject, {_KIND}, r.name, r.state, r.basis, b.state FROM {table} r "
-            f"{_WITH_BASIS} WHERE {condition} ORDER BY r.subject, r.entry",
-            values,
+            f"{_WITH_BASIS} WHERE {condition}"
         )
-        return (_state(*row) for row in rows.fetchall())
 
 
 def value_of(kind: Kind[T], state: State) -> T:

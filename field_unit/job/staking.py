@@ -194,8 +194,7 @@ def _file_of(point: Point) -> str | None:
 
 
 def _at_point(point: Point, tolerance: float) -> Target:
-    rounding = point.imported.rounding if point.imported else None
-    return Target(point.name, point.coordinates, rounding=rounding, tolerance=tolerance)
+    return Target(point.name, point.coordinates, rounding=point.rounding, tolerance=tolerance)
 
 
 def _current_line(job: Job, name: str) -> PlacedLine:

@@ -52,6 +52,7 @@ def accept(job: Job, points: Sequence[Point], network: Network, reason: str | No
                 )
             old_id, old = job.find(point.name) or (0, None)
             point = job.located(replace(point, code=old.code if old else CODE), job.settings)
+            point = replace(point, note=old.note, photos=old.photos) if old else point
             if old and (shift := _shift(job, old, point)) > _SAME_MARK:
                 raise InputError(_another_mark(point, shift), code="point_exists")
             stored.append(point)

@@ -111,7 +111,8 @@ def process(
     lines = tuple(line for pair, use in uses.items() if (line := _line(pair, use)))
     adjusted = adjust(Network(lines, tuple(control), epoch, dict(request.velocities) or None))
     origins = [*(end.origin for pair in used for end in pair.ends), *from_job.origins]
-    origin = max((e for e in origins if e is not Origin.IMPORTED), key=list(Origin).index)
+    given = Origin.IMPORTED, Origin.TYPED, Origin.COMPUTED
+    origin = max((each for each in origins if each not in given), key=list(Origin).index)
     review = review_of(adjusted, used)
     own = {each.name: each.position for each in from_job.control}
     points = adjusted_points(review, used, job.crs, origin, own, request.classes)

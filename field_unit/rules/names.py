@@ -11,6 +11,7 @@ from field_unit.rules.book import PointClass
 
 MAX_NAME_LENGTH = 64
 MAX_TEXT_LENGTH = 200
+MAX_NOTE_LENGTH = 500
 
 _ODD_BLANK = re.compile(r"[\t\u00a0\u2000-\u200a\u202f\u3000]")
 _EMOJI_JOINER = "\u200d"
@@ -35,6 +36,7 @@ class TextKind(Term):
     OBSERVER = "observer"
     AGENCY = "agency"
     NOTES = "notes"
+    NOTE = "note"
 
 
 def clean_text(text: str, what: TextKind | str, max_length: int = MAX_TEXT_LENGTH) -> str:
@@ -69,6 +71,11 @@ def clean_name(name: str) -> str:
     raise InputError(
         Message("The point has no name."), remedy=Remedy("Give it one."), code="no_name"
     )
+
+
+def clean_note(note: str) -> str:
+    """On one line, as every export wants it."""
+    return clean_text(" ".join(note.split()), TextKind.NOTE, MAX_NOTE_LENGTH)
 
 
 def clean_line_name(name: str) -> str:
@@ -120,6 +127,12 @@ def name_after(name: str, taken: Collection[str]) -> str:
     while (candidate := f"{stem}{number:0{len(digits)}}{tail}") in taken:
         number += 1
     return candidate if len(candidate) <= MAX_NAME_LENGTH else name_after(name[1:], taken)
+
+
+def series_of(name: str) -> tuple[tuple[str, str], int] | None:
+    """What stands round a name's last number, and that number."""
+    parts = _LAST_NUMBER.fullmatch(name)
+    return ((parts[1], parts[3]), int(parts[2])) if parts else None
 
 
 def next_name(point_class: PointClass, names: Collection[str], sheet: str | None = None) -> str:

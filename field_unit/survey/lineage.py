@@ -1,4 +1,4 @@
-"""A hidden point is as good as the points that it was taped from, and moves with them."""
+"""A hidden or computed point is no better than its parents, and moves with them."""
 
 from dataclasses import replace
 from math import hypot
@@ -7,6 +7,7 @@ from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from field_unit.geodesy.job_crs import JobCrs
 from field_unit.rules.checks import Check
+from field_unit.survey.construction import Construction
 from field_unit.survey.hidden import Taping
 from field_unit.survey.point import Derivation, Origin, Point, Verdict
 
@@ -31,25 +32,56 @@ def hidden_point(
     start, end = parents.values()
     coordinates = taping.place(start.coordinates, end.coordinates, crs)
     checks = tuple(_accuracy(taping, start, end))
-    verdicts = {start.verdict, end.verdict}
-    if not all(check.passed for check in checks):
-        verdicts.add(Verdict.NON_COMPLIANT)
-    if not checks:  # nothing says how good its parents are
-        verdicts.add(Verdict.UNCHECKED)
-    origin = max(start.origin, end.origin, key=list(Origin).index)
-    verdict = min(verdicts, key=_WORST_FIRST.index)
-    derivation = Derivation(taping, tuple(parents), (start.name, end.name), origin, verdict)
+    own = Verdict.COMPLIANT if all(check.passed for check in checks) else Verdict.NON_COMPLIANT
+    # With no check, nothing says how good its parents are.
+    derivation = _derivation(taping, parents, own if checks else Verdict.UNCHECKED)
     return Point(name, code, coordinates, agreement=checks, derived=derivation)
 
 
+def computed_point(
+    name: str, code: str, construction: Construction, parents: dict[int, Point], crs: JobCrs
+) -> Point:
+    if len(parents) != (count := construction.parent_count):
+        raise InputError(
+            Message.counted(
+                "That method takes {count} point.",
+                "That method takes {count} different points.",
+                count=count,
+            ),
+            remedy=Remedy("Check the points."),
+            code="wrong_count_of_points",
+        )
+    coordinates = construction.place([parent.coordinates for parent in parents.values()], crs)
+    derivation = _derivation(construction, parents, Verdict.UNCHECKED)
+    return Point(name, code, coordinates, derived=derivation)
+
+
 def followed(point: Point, parents: dict[int, Point], crs: JobCrs) -> Point:
-    """A hidden point after its parents moved. If its tapes no longer meet, it is non-compliant."""
-    assert point.derived
+    """After its parents moved. If its lengths or lines no longer meet, it is non-compliant."""
+    how = point.derived and (point.derived.taping or point.derived.construction)
+    assert how
     try:
-        moved = hidden_point(point.name, point.code, point.derived.taping, parents, crs)
-        return replace(moved, note=point.note, photos=point.photos)
+        if isinstance(how, Taping):
+            moved = hidden_point(point.name, point.code, how, parents, crs)
+        else:
+            moved = computed_point(point.name, point.code, how, parents, crs)
     except InputError:
-        return replace(point, derived=replace(point.derived, verdict=Verdict.NON_COMPLIANT))
+        return replace(point, derived=_derivation(how, parents, Verdict.NON_COMPLIANT))
+    return replace(moved, note=point.note, photos=point.photos)
+
+
+def _derivation(how: Taping | Construction, parents: dict[int, Point], own: Verdict) -> Derivation:
+    points, is_taped = parents.values(), isinstance(how, Taping)
+    origins = [Origin.MEASURED if is_taped else Origin.COMPUTED, *(p.origin for p in points)]
+    return Derivation(
+        how if isinstance(how, Taping) else None,
+        tuple(parents),
+        tuple(point.name for point in points),
+        max(origins, key=list(Origin).index),
+        min(own, *(point.verdict for point in points), key=_WORST_FIRST.index),
+        None if isinstance(how, Taping) else how,
+        max((point.rounding for point in points if point.rounding), default=None),
+    )
 
 
 def _accuracy(taping: Taping, start: Point, end: Point) -> list[Check]:

@@ -25,6 +25,7 @@ from field_unit.rules.limits import (
     without_geoid,
 )
 from field_unit.rules.network import NetworkStanding
+from field_unit.survey.construction import Construction
 from field_unit.survey.hidden import Taping, TapingMethod
 from field_unit.survey.occupation import Reduction
 from field_unit.survey.rebase import BaseIdentity, Rebase
@@ -45,6 +46,8 @@ class Origin(Term):
 
     MEASURED = "measured"
     IMPORTED = "imported"
+    TYPED = "typed"
+    COMPUTED = "computed"
     REPLAYED = "replayed"
     SIMULATED = "simulated"
 
@@ -57,7 +60,7 @@ class Verdict(Term):
     # Within every limit, but its base is not tied to the frame, or not on a point of due class.
     PROVISIONAL = "provisional"
     NON_COMPLIANT = "non-compliant"
-    UNCHECKED = "unchecked"  # imported, so there is nothing to judge
+    UNCHECKED = "unchecked"  # imported, typed or computed, so there is nothing to judge
 
 
 DOUBTFUL_ORIGINS = (Origin.SIMULATED, Origin.REPLAYED)
@@ -169,7 +172,7 @@ class OccupationRecord:
 
 @dataclass(frozen=True, slots=True)
 class ImportRecord:
-    """The line of a file that a point was imported from."""
+    """The line of a file that a point was imported from. A typed point has no file."""
 
     file: str
     line: int
@@ -184,17 +187,22 @@ class ImportRecord:
 
 @dataclass(frozen=True, slots=True)
 class Derivation:
-    """How a hidden point was taped from two others."""
+    """How a point comes from others: a hidden one by its taping, or else by a construction."""
 
-    taping: Taping
+    taping: Taping | None
     parents: tuple[int, ...]  # by id, which a new name does not change
     parent_names: tuple[str, ...]
     origin: Origin
     verdict: Verdict
+    construction: Construction | None = None
+    rounding: float | None = None  # the coarsest of its parents'
 
     @property
     def message(self) -> Message:
+        if self.construction:
+            return self.construction.in_words(self.parent_names)
         taping, (start, end) = self.taping, self.parent_names
+        assert taping
         if taping.method is TapingMethod.DISTANCES:
             return Message(
                 "Taped {first:.3f} m from {start} and {second:.3f} m from {end}, on the {side}.",
@@ -293,7 +301,7 @@ class Photo:
 
 @dataclass(frozen=True, slots=True)
 class Point:
-    """A point of a job: measured, imported, taped from others, or adjusted."""
+    """A point of a job: measured, imported, typed, taped or computed from others, or adjusted."""
 
     name: str
     code: str
@@ -346,6 +354,12 @@ class Point:
         if source := self.imported or self.derived or self.adjusted:
             return source.origin
         return max((record.origin for record in self.occupations), key=list(Origin).index)
+
+    @property
+    def rounding(self) -> float | None:
+        """In metres, if it rests on a file whose coordinates are too coarse to stake."""
+        source = self.imported or self.derived
+        return source.rounding if source else None
 
     @property
     def staked(self) -> Staked | None:

@@ -18,6 +18,7 @@ from field_unit.web.openapi import openapi_document
 from field_unit.web.pairing import Pairing
 from field_unit.web.requests import MAX_JSON_BYTES
 from field_unit.web.routes import (
+    adding,
     bases,
     files,
     frontages,
@@ -26,6 +27,7 @@ from field_unit.web.routes import (
     lines,
     live,
     measuring,
+    photos,
     points,
     processing,
     rejudging,
@@ -44,6 +46,8 @@ _TOPICS = (
     lines,
     jobs,
     points,
+    adding,
+    photos,
     importing,
     files,
     tools,

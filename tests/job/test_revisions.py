@@ -63,6 +63,16 @@ def verdicts(cli):
     return {point["name"]: point["verdict"] for point in cli("points list site --json").json}
 
 
+def test_a_point_is_still_only_revised_in_the_job_that_it_is_moved_to(job, cli, earlier):
+    with earlier(change=too_high):
+        before = measure(job, "101").point
+    cli("job new other --crs TM33")
+    (after,) = cli("points move site other 101 --json").json
+    assert after["ellipsoidal_height"] == before.coordinates.ellipsoidal_height
+    found = cli("audit other --json").json
+    assert (found["problems"], [each["name"] for each in found["revised"]]) == ([], ["101"])
+
+
 def test_a_decoder_fix_revises_a_point_and_what_was_taped_from_it(job, cli, earlier):
     with earlier(change=too_high):
         measure(job, "101")

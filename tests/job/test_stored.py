@@ -17,10 +17,11 @@ from field_unit.job.bases import TrueMark, move_base, used_bases
 from field_unit.job.database import DamagedJobError
 from field_unit.job.format.patches import difference, patched
 from field_unit.job.format.shapes import TEXT, Key, MisshapenError, choice, record
-from field_unit.job.format.stored import POINT, Kind
+from field_unit.job.format.stored import LINE, POINT
 from field_unit.job.history import Action, event
-from field_unit.job.ledger import State
+from field_unit.job.lines import line_state
 from field_unit.job.undo import redo, undo
+from field_unit.survey.line import Line
 from tests.surveying import measure
 
 
@@ -78,12 +79,11 @@ def test_an_unknown_key_in_a_job_is_named(job):
 
 
 def test_a_subject_of_another_kind_may_share_a_points_name(job):
-    line = Kind("line", record(Renamed, use=Key("standing", TEXT)))
     point = measure(job, "K1").point
     with job.writing():
-        state = State(job.ledger.next_subject(), line.name, "K1", line.write(Renamed()))
+        state = line_state(job.ledger.next_subject(), Line("K1", "", points=(1,)))
         job.ledger.append(Action.SESSION, event("measured", name="K1"), [state])
-        assert job.ledger.current_named(line, "K1") == state
+        assert job.ledger.current_named(LINE, "K1") == state
     assert (job.points(), job.get("K1")[1], audit_job(job.folder)) == ([point], point, [])
 
 

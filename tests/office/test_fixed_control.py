@@ -57,6 +57,8 @@ def test_a_second_network_is_held_on_the_first_and_falls_with_it(cli, process):
     assert dist(record["position"], in_2005(P3)) < 0.015
     assert "Sessions 1, 2, 3" in result.err
 
+    cli("job new other --crs TM33")
+    assert "P3 was adjusted from" in cli("points move site other P3").err
     cli("points delete site P2")
     assert "P2 has changed since P3 was adjusted on it" in cli("points show site P3").err
     cli("undo site")

@@ -1,6 +1,7 @@
 """One point in full, as text for a terminal."""
 
 from collections.abc import Iterable
+from math import ceil
 
 from drivers.message import Message
 from field_unit.cli.terminal.output import say, show
@@ -11,6 +12,9 @@ from field_unit.survey.point import OccupationRecord, Point
 
 def print_detail(point: Point, history: Iterable[Entry]) -> None:
     print_points([point])
+    if point.note:
+        show(Message("Note: {note}", note=point.note))
+    print_photos(point)
     for number, record in enumerate(point.occupations, start=1):
         _print_occupation(number, point, record)
     if point.derived:
@@ -27,6 +31,19 @@ def print_detail(point: Point, history: Iterable[Entry]) -> None:
         print_checks(point.agreement)
         print_second_occupation(point)
     show("", Message("History"), *(f"  {each.number}: {say(each.message)}" for each in history))
+
+
+def print_photos(point: Point) -> None:
+    for number, photo in enumerate(point.photos, start=1):
+        show(
+            Message(
+                "Photograph {number}: {kind}, {kilobytes} kB, SHA-256 {digest}",
+                number=number,
+                kind=photo.media_type,
+                kilobytes=ceil(photo.size / 1000),
+                digest=photo.digest[:12],
+            )
+        )
 
 
 def _print_occupation(number: int, point: Point, record: OccupationRecord) -> None:

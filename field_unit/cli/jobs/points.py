@@ -8,27 +8,42 @@ import typer
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from field_unit.cli.arguments import options
+from field_unit.cli.jobs.adding import add, compute
 from field_unit.cli.jobs.exporting import export
 from field_unit.cli.jobs.importing import import_
+from field_unit.cli.jobs.photos import photo
 from field_unit.cli.jobs.point_views import print_detail
 from field_unit.cli.terminal import output
 from field_unit.cli.terminal.output import print_json, warn
 from field_unit.cli.terminal.views import print_points
-from field_unit.documents.points import detail_document, point_document
+from field_unit.documents.points import (
+    detail_document,
+    edited_document,
+    listed_document,
+    point_document,
+)
 from field_unit.files.atomic import write_atomically
 from field_unit.job import edits
 from field_unit.job.job import Job
+from field_unit.job.moving import move_points
 from field_unit.job.naming import next_name_in
-from field_unit.operations.points import edit_point, look_up
+from field_unit.job.ranges import listed
+from field_unit.operations.points import edit_point, edit_range, look_up
 from field_unit.operations.transfer import stale_warnings
-from field_unit.rules import names
 from field_unit.rules.book import PointClass
+from field_unit.rules.names import map_sheet
+from field_unit.survey.point import Standing
 
 points = typer.Typer()
 
 _FileToWrite = Annotated[Path, typer.Argument(metavar="FILE", help="The file to write.")]
 _NewName = Annotated[
     str | None, typer.Option("--name", metavar="NAME", help="The point's new name.")
+]
+_Names = Annotated[list[str], typer.Argument(metavar="NAME", help="The points' names.")]
+_Through = Annotated[
+    str | None,
+    typer.Option(metavar="LAST", help="Also take this point, and all that were stored in between."),
 ]
 _Occupation = Annotated[
     int | None, typer.Option(metavar="N", help="Which occupation, if the point has several.")
@@ -46,11 +61,16 @@ def list_(
     """List the points."""
     with Job.open(folder) as job:
         found = job.all_points().values() if everything else job.points()
-        warn(*stale_warnings(job, job.points() if everything else found))
+        in_use = job.points()
+        warn(*stale_warnings(job, in_use))
+        stale = job.names_out_of_date(in_use)
     if as_json:
-        print_json([point_document(point) for point in found])
+        print_json([
+            listed_document(p, is_out_of_date=p.name in stale and p.standing is Standing.ACTIVE)
+            for p in found
+        ])  # fmt: skip
     else:
-        print_points(found)
+        print_points(found, stale)
 
 
 @points.command()
@@ -67,37 +87,93 @@ def show(
         print_detail(point, history)
 
 
+points.command()(add)
+points.command()(compute)
+
+
 @points.command()
 def edit(
     folder: options.JobFolder,
     name: options.PointName,
+    through: _Through = None,
     new_name: _NewName = None,
     code: Annotated[str | None, typer.Option(help="The point's new code.")] = None,
+    note: Annotated[
+        str | None, typer.Option(help="The point's note. An empty one removes it.")
+    ] = None,
     antenna_height: Annotated[
         float | None, options.length_option("The antenna height as it really was, in metres.")
     ] = None,
     occupation: _Occupation = None,
+    as_json: options.AsJson = False,
 ) -> None:
-    """Correct a point's name, code or antenna height."""
-    with Job.open(folder) as job:
-        point, warnings = edit_point(
-            job,
-            name,
-            new_name=new_name,
-            code=code,
-            antenna_height=antenna_height,
-            occupation=occupation,
+    """Correct the name, code, note or antenna height of a point, or of a range in one step."""
+    wanted = edits.Correction(code, note, antenna_height, occupation)
+    if through is not None and new_name is not None:
+        raise InputError(
+            Message("A range of points cannot take one name."),
+            remedy=Remedy(cli="Leave out --name or --through."),
+            code="conflicting_options",
         )
+    with Job.open(folder) as job:
+        if through is None:
+            point, warnings = edit_point(job, name, wanted, new_name)
+            edited = [point]
+        else:
+            edited, warnings = edit_range(job, name, through, wanted)
     warn(*warnings)
-    print_points([point])
+    if not as_json:
+        print_points(edited)
+    elif through is None:
+        print_json(edited_document(edited[0], warnings))
+    else:
+        print_json([point_document(point) for point in edited])
 
 
 @points.command()
-def delete(folder: options.JobFolder, name: options.PointName) -> None:
-    """Take a point out of use. Its evidence stays in the job."""
+def delete(folder: options.JobFolder, names: _Names, through: _Through = None) -> None:
+    """Take points out of use. Their evidence stays in the job."""
     with Job.open(folder) as job:
-        edits.delete_point(job, name)
-    output.show(Message("Deleted {name}; `field-unit undo` brings it back.", name=name))
+        deleted, warnings = edits.delete_points(job, names, through)
+    warn(*warnings)
+    output.show(
+        Message.counted(
+            "Deleted {name}; `field-unit undo` brings it back.",
+            "Deleted {name}; `field-unit undo` brings them back.",
+            count=len(deleted),
+            name=listed([point.name for point in deleted.values()]),
+        )
+    )
+
+
+@points.command()
+def move(
+    folder: options.JobFolder,
+    other_folder: Annotated[Path, typer.Argument(metavar="OTHER", help="The job that they go to.")],
+    names: _Names,
+    through: _Through = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Move points to another job, with their evidence, notes, photographs and lines."""
+    with Job.open(folder) as job, Job.open(other_folder) as other:
+        moved, lines, warnings = move_points(job, other, names, through)
+    warn(*warnings)
+    if as_json:
+        return print_json([point_document(point) for point in moved])
+    print_points(moved)
+    if lines:
+        output.show(Message("These lines went with them: {names}.", names=listed(lines)))
+    return output.show(
+        Message.counted(
+            "Moved {count} point to {job}.",
+            "Moved {count} points to {job}.",
+            count=len(moved),
+            job=other_folder,
+        )
+    )
+
+
+points.command()(photo)
 
 
 @points.command()
@@ -121,7 +197,7 @@ def next_name(
     ] = None,
 ) -> None:
     """Suggest the next name of a class, as article 9 forms them."""
-    sheet = names.map_sheet(*options.numbers(position, Message("LAT,LON"), 2)) if position else None
+    sheet = map_sheet(*options.numbers(position, Message("LAT,LON"), 2)) if position else None
     with Job.open(folder) as job:
         print(next_name_in(job, point_class, sheet))
 

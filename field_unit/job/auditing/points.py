@@ -1,6 +1,5 @@
 """A close look at the points that screening did not clear."""
 
-import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cache
 from math import dist
@@ -8,9 +7,9 @@ from math import dist
 from drivers.errors import FieldUnitError
 from drivers.message import Message
 from field_unit.job.adjusted import read_network
-from field_unit.job.database import DamagedJobError
 from field_unit.job.differences import TOLERANCE, differ, differences
-from field_unit.job.format.stored import EVIDENCE_PATTERN, POINT
+from field_unit.job.format.stored import POINT
+from field_unit.job.history import Action
 from field_unit.job.job import Job
 from field_unit.job.rejudging.changes import PointChange
 from field_unit.job.rejudging.control import AdjustedAgain, station_of
@@ -51,7 +50,11 @@ def point_findings(
 def _is_revised(job: Job, point_id: int, stored: Point, fresh: Point) -> bool:
     """Another revision had a hand in the point, and what this one reduced itself still holds."""
     was, now = (POINT.write(point)["occupations"] for point in (stored, fresh))
-    return any(entry.revision != REVISION for entry in job.history(point_id)) and not any(
+    history = job.history(point_id)
+    revisions = {entry.revision for entry in history}
+    if any(entry.action == Action.MOVE for entry in history):  # it was judged in another job
+        revisions.update(record.revision for record in stored.occupations)
+    return bool(revisions - {REVISION}) and not any(
         old["revision"] == REVISION and differ(old["reduction"], new["reduction"])
         for old, new in zip(was, now, strict=True)
     )
@@ -65,20 +68,6 @@ def _control_again(
         return point
     fresh = again().judged(point, station_of(job, point_id))
     return fresh if differ(POINT.write(point), POINT.write(fresh)) else point
-
-
-def evidence_problems(job: Job, known_whole: set[str]) -> Iterator[Message]:
-    """Over all of history, because an undo can bring any earlier state back."""
-    owners: dict[str, str | None] = {}
-    for name, text in job.ledger.texts():
-        for digest in set(re.findall(EVIDENCE_PATTERN, text)) - known_whole:
-            owners[digest] = name or owners.get(digest)
-    for digest, name in owners.items():
-        try:
-            job.ledger.attachment(digest)
-        except DamagedJobError as error:
-            missing = Message("Point {name}: its receiver bytes are missing or altered.", name=name)
-            yield missing if name else error.message
 
 
 def adjustment_problems(job: Job, points: Mapping[int, Point]) -> Iterator[Message]:

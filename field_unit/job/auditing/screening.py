@@ -88,7 +88,7 @@ def _screen(job: Job, ids: Sequence[int]) -> Batch:
 
 
 def _recomputes(job: Job, point: Point, settings: Settings) -> bool:
-    """Hidden and adjusted points rest on more than themselves, and are never cleared here."""
+    """Derived and adjusted points rest on more than themselves, and are never cleared here."""
     if point.derived or point.adjusted:
         return False
     with suppress(FieldUnitError, ValueError):

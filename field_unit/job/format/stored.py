@@ -63,6 +63,7 @@ from field_unit.rules.technique import Declaration
 from field_unit.survey.base import BasePlan
 from field_unit.survey.calibration import Calibration, CommonPoint
 from field_unit.survey.codes import Code, CodeLibrary, Colour, Feature
+from field_unit.survey.construction import Construction, Method
 from field_unit.survey.frontage import End, Frontage
 from field_unit.survey.hidden import Side, Taping, TapingMethod
 from field_unit.survey.known_point import KnownPointCheck
@@ -274,7 +275,7 @@ BASE_PLAN = record(
 
 # Points
 
-_ORIGIN = choice(Origin, "measured", "imported", "replayed", "simulated")
+_ORIGIN = choice(Origin, "measured", "imported", "typed", "computed", "replayed", "simulated")
 _VERDICT = choice(Verdict, "compliant", "incomplete", "provisional", "non-compliant", "unchecked")
 _DECLARATION = record(
     Declaration,
@@ -329,21 +330,33 @@ _IMPORT = record(
     rounding=Key("rounding", NUMBER, is_sparse=True),
     staked=Key("staked", choice(Staked, "within-tolerance", "out-of-tolerance"), is_sparse=True),
 )
+_SIDE = choice(Side, "left", "right")
 _TAPING = record(
     Taping,
     method=Key("method", choice(TapingMethod, "distances", "offset")),
     first=Key("first", NUMBER),
     second=Key("second", NUMBER),
-    side=Key("side", choice(Side, "left", "right")),
+    side=Key("side", _SIDE),
+    rise=Key("rise", _MAYBE_NUMBER),
+)
+_CONSTRUCTION = record(
+    Construction,
+    method=Key("method", choice(Method, "polar", "lines", "bearings", "distances", "offset")),
+    bearings=Key("bearings", many(NUMBER)),
+    lengths=Key("lengths", many(NUMBER)),
+    side=Key("side", optional(_SIDE)),
+    is_on_ground=Key("is_on_ground", FLAG),
     rise=Key("rise", _MAYBE_NUMBER),
 )
 _DERIVATION = record(
     Derivation,
-    taping=Key("taping", _TAPING),
+    taping=Key("taping", optional(_TAPING)),
     parents=Key("parents", many(COUNT)),
     parent_names=Key("parent_names", many(TEXT)),
     origin=Key("origin", _ORIGIN),
     verdict=Key("verdict", _VERDICT),
+    construction=Key("construction", _CONSTRUCTION, is_sparse=True),
+    rounding=Key("rounding", NUMBER, is_sparse=True),
 )
 _TARGET = record(
     Target,
@@ -459,10 +472,12 @@ _POINT = record(
 )
 POINT = Kind("point", _POINT, {1: format_1.migrate_point})
 # What the text of a state holds, for a search without parsing. In a name, quotes would be escaped.
-MEASURED_POINT_MARK = '"evidence_digest":'
 HIDDEN_POINT_MARK, EVIDENCE_PATTERN = '"derived":{', r'"evidence_digest":"(\w+)"'
-LATITUDE_MARK, STAKE_MARK = '"latitude":', '"target":{'
 ADJUSTED_MARK, LOCAL_MARK = '"adjusted":{', '"is_local":true'
+LATITUDE_MARK, LONGITUDE_MARK = '"latitude":', '"longitude":'
+MEASURED_POINT_MARK, STAKE_MARK = '"evidence_digest":', '"target":{'
+# A patch has a comma after a key.
+PHOTO_PATTERN, CODES_PATTERN = (rf'"{key}"[:,]"(\w{{64}})"' for key in ("photo_digest", "codes"))
 
 # Lines, labels and codes
 

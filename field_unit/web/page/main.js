@@ -26,6 +26,7 @@ const NAMES = [
   "base",
   "rebase",
   "sky",
+  "compute",
   "hidden",
   "inverse",
   "area",

@@ -6,7 +6,7 @@ import { choice, optionsOf } from "../parts/fields.js";
 const MENUS = {
   job: ["jobs", "import", "export", "static", "processing", "rejudge"],
   unit: ["setup", "base", "sky", "rebase"],
-  tools: ["hidden", "inverse", "area", "frontage", "calibration", "known"],
+  tools: ["compute", "hidden", "inverse", "area", "frontage", "calibration", "known"],
 };
 const PREFERENCES = [
   { language: ["tr", "en"], theme: ["light", "dark"] },

@@ -1,14 +1,20 @@
 import { get, inJob, post } from "../core/api.js";
-import { facts, folded, h, hint, notice, route, row, screen } from "../core/dom.js";
+import { facts, folded, h, hint, link, notice, route, row, screen } from "../core/dom.js";
 import { coordinates, fixed, metres, moment } from "../core/format.js";
+import { points } from "../core/points.js";
 import { ruleName, t } from "../core/strings.js";
 import { checklist, verdictTag } from "../parts/checks.js";
-import { number, text } from "../parts/fields.js";
-import { action, form } from "../parts/form.js";
+import { lines, number, text } from "../parts/fields.js";
+import { action, form, warnings } from "../parts/form.js";
 import { fromJob } from "../parts/job.js";
+import { originTag } from "../parts/new-point.js";
 import { stakedFacts } from "../parts/occupation.js";
+import { galleryButton, photoButton, thumbnails } from "../parts/photos.js";
 import { historyList } from "./points.js";
 import { stakeButton } from "./stakeout.js";
+
+// The warnings of an edit, for the screen that is drawn after it.
+const editWarnings = new Map();
 
 const taping = ({ parents: [start, end], method, first, second, side }) =>
   hint(
@@ -30,7 +36,8 @@ const adjustment = ({ position, control, baselines, override, remarks }) => [
 
 function occupation(point, record, index) {
   const submit = async (typed) => {
-    await post(inJob("point/edit"), { name: point.name, occupation: index + 1, ...typed });
+    const wanted = { name: point.name, occupation: index + 1, ...typed };
+    editWarnings.set(point.name, (await post(inJob("point/edit"), wanted)).warnings);
   };
   return folded(
     t("point.occupation", { number: index + 1, time: moment(record.start) ?? "" }),
@@ -46,9 +53,11 @@ function occupation(point, record, index) {
 }
 
 function editing(point) {
-  const submit = async ({ name, code }) => {
-    const renamed = name === point.name ? null : name;
-    const edited = await post(inJob("point/edit"), { name: point.name, new_name: renamed, code });
+  const submit = async (typed) => {
+    const changed = (key) => (typed[key] === point[key] ? null : typed[key]);
+    const changes = { new_name: changed("name"), code: changed("code"), note: changed("note") };
+    const edited = await post(inJob("point/edit"), { name: point.name, ...changes });
+    editWarnings.set(edited.name, edited.warnings);
     location.replace(route("point", { name: edited.name }));
   };
   const remove = async () => {
@@ -60,6 +69,7 @@ function editing(point) {
     form(
       { label: t("common.save"), submit, kind: "" },
       row(text("name", { value: point.name }), text("code", { value: point.code, optional: true })),
+      lines("note", { value: point.note, optional: true }),
     ),
     action(t("point.delete"), remove, "danger"),
   );
@@ -70,18 +80,27 @@ export default function pointDetail({ name }) {
     null,
     fromJob(async () => {
       const point = await get(inJob("point"), { name });
+      const stake = points.list.find((each) => each.name === point.name)?.stake;
+      const said = editWarnings.get(name);
+      editWarnings.clear();
       return [
         h("h1", null, `${point.name} ${point.code}`),
-        verdictTag(point),
+        h("p", null, originTag(point), verdictTag({ ...point, stake })),
+        warnings(said),
         point.warnings.map((warning) => notice(warning, "bad")),
         facts(...coordinates(point)),
+        point.note && h("p", null, h("b", null, `${t("field.note")}: `), point.note),
         point.adjusted && adjustment(point.adjusted),
         point.hidden && taping(point.hidden),
+        point.computed && hint(point.computed.summary),
         stakedFacts(point.staked),
+        thumbnails(point),
+        row(photoButton(point.name), galleryButton(point.name)),
         checklist(point.checks),
         point.occupations.map((record, index) => occupation(point, record, index)),
         editing(point),
         folded(t("points.history"), historyList(point.history)),
+        link(t("point.compute_from"), route("compute", { first: point.name })),
         stakeButton(point.name),
       ];
     }),
