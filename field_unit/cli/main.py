@@ -29,6 +29,7 @@ _TABLE = {
         ("job", "jobs.job", "Create a job, show it, change its settings, or give it to the unit."),
         ("points", "jobs.points", "List, add, edit, move, import and export a job's points."),
         ("lines", "jobs.lines", "List, make, close and edit a job's lines and polygons."),
+        ("codes", "jobs.codes", "List a job's library of codes, or edit it as a spreadsheet."),
         ("report", "jobs.report", "Write the stakeout report, or the coordinate summary table."),
         ("history", "jobs.history", "List every change that the job has had."),
         ("undo", "jobs.history", "Take back the latest change."),

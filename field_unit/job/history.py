@@ -176,6 +176,11 @@ _WORDING: dict[str, Callable[..., Message]] = {
     "computed": lambda name, parents: Message(
         "computed {name} from {parents}", name=name, parents=parents
     ),
+    "codes_imported": lambda count, file: Message(
+        "imported a library of {count} codes from {file}", count=count, file=file
+    ),
+    "codes_inherited": lambda job: Message("took the library of codes of {job}", job=job),
+    "codes_reset": lambda: Message("went back to the shipped library of codes"),
     "calibrated": lambda names: Message("calibrated on {names}", names=names),
     "checked": lambda name: Message("checked on the known point {name}", name=name),
     "frontage_taped": lambda first, second, taped: Message(

@@ -10,6 +10,7 @@ from drivers.message import Term
 from field_unit.files.text import fold
 from field_unit.survey.symbols import Symbol
 
+UNFIT_FOR_LAYER = re.compile(r"[<>/\\\":;?*|=,`^]")  # CAD takes none of these
 _NUMBERED = re.compile(r"(.*?)[0-9]+")
 
 

@@ -20,6 +20,7 @@ from field_unit.web.requests import MAX_JSON_BYTES
 from field_unit.web.routes import (
     adding,
     bases,
+    codes,
     files,
     frontages,
     importing,
@@ -50,6 +51,7 @@ _TOPICS = (
     photos,
     importing,
     files,
+    codes,
     tools,
     frontages,
     bases,

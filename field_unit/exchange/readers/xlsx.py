@@ -24,8 +24,7 @@ _NOT_READ = (".png", ".jpg", ".jpeg", ".gif", ".emf", ".wmf", ".bmp", ".tif", ".
 
 
 def read(path: Path, options: ReadOptions) -> Contents:
-    _require_plain_and_small(path)
-    sheets = _sheets(path)
+    sheets = sheets_of(path)
     tables = {name: table for name, rows in sheets.items() if (table := table_in_rows(rows))}
     # A sheet of costs has numbers too, but neither the headings nor the coordinates.
     tables = {name: each for name, each in tables.items() if _is_of_points(each)} or tables
@@ -41,6 +40,11 @@ def read(path: Path, options: ReadOptions) -> Contents:
     if others := [name for name, rows in sheets.items() if rows and name not in tables]:
         contents.warnings.append(Message("These sheets hold no points: {sheets}.", sheets=others))
     return contents
+
+
+def sheets_of(path: Path) -> dict[str, list[Row]]:
+    _require_plain_and_small(path)
+    return _sheets(path)
 
 
 def _is_of_points(table: Table) -> bool:

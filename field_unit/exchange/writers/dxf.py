@@ -179,7 +179,9 @@ class _Sheet:
             rows.append(_Row(say(doubts), self._layers.own(Own.REMARKS), 1.5))
         xs, ys = [each.real for each in self._extent], [each.imag for each in self._extent]
         top_left, size = complex(min(xs), min(ys) - 14 * self._height), self._size(rows)
-        self._write(rows, top_left)
+        # An R2000 header has no place for the system, which a reader must not have to guess.
+        first, *_ = self._write(rows, top_left)
+        _tag(first, "system", *wrap(str(outgoing.system), _LONGEST_XDATA // 2))
         # R2000 drops the header's custom properties, so the title carries the system.
         system = "local" if outgoing.options.local else str(outgoing.system)
         _tag(self._space[-1], _DECORATION, "system", system)
@@ -231,14 +233,19 @@ class _Sheet:
             ends = ((each.real, each.imag, z) for each in (place, box.nearest(place)))
             _tag(self._space.add_line(*ends, {"layer": rows[0].layer, "color": 8}), _DECORATION)
 
-    def _write(self, rows: Sequence[_Row], top: complex, z: float = 0.0, width: float = 0) -> None:
+    def _write(
+        self, rows: Sequence[_Row], top: complex, z: float = 0.0, width: float = 0.0
+    ) -> list[DXFGraphic]:
         """With a width, the rows end together on its right."""
+        texts = []
         for row in rows:
             size = self._size([row])
             top -= 1j * size.imag
             lift = (_PITCH - 1) / 2 * row.size * self._height
             start = top + complex(width and width - size.real, lift)
-            _tag(self._text(row, start, z), _DECORATION)
+            texts.append(text := self._text(row, start, z))
+            _tag(text, _DECORATION)
+        return texts
 
     def _size(self, rows: Sequence[_Row]) -> complex:
         width = max(text_width(row.text) * row.size for row in rows)

@@ -1,12 +1,11 @@
 """A DXF's layers and blocks: one of each for a code, and the layers of the texts."""
 
-import re
 from enum import Enum
 from functools import cache
 
 from ezdxf.document import Drawing
 
-from field_unit.survey.codes import Code, CodeLibrary, Colour
+from field_unit.survey.codes import UNFIT_FOR_LAYER, Code, CodeLibrary, Colour
 from field_unit.survey.symbols import Symbol
 
 RED, _WHITE, _BY_BLOCK = 1, 7, 0
@@ -22,7 +21,6 @@ _COLOURS = {
     Colour.BLUE: 150,
     Colour.MAGENTA: 6,
 }
-_FORBIDDEN = re.compile(r"[<>/\\\":;?*|=,`^]")
 _LONGEST_NAME = 200
 
 
@@ -103,5 +101,5 @@ class Layers:
 def _legal(text: str) -> str:
     """A name that CAD takes, that the code page holds, and that is not switched off."""
     letters = (each if each.encode("cp1254", "ignore") else f"U{ord(each):04X}" for each in text)
-    name = _FORBIDDEN.sub("_", "".join(letters))[:_LONGEST_NAME].strip()
+    name = UNFIT_FOR_LAYER.sub("_", "".join(letters))[:_LONGEST_NAME].strip()
     return f"{name}_" if not name or name.upper() in _RESERVED else name

@@ -18,6 +18,7 @@ const NAMES = [
   "jobs",
   "import",
   "export",
+  "codes",
   "static",
   "session",
   "processing",

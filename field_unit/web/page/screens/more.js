@@ -4,7 +4,7 @@ import { t } from "../core/strings.js";
 import { choice, optionsOf } from "../parts/fields.js";
 
 const MENUS = {
-  job: ["jobs", "import", "export", "static", "processing", "rejudge"],
+  job: ["jobs", "import", "export", "codes", "static", "processing", "rejudge"],
   unit: ["setup", "base", "sky", "rebase"],
   tools: ["compute", "hidden", "inverse", "area", "frontage", "calibration", "known"],
 };
