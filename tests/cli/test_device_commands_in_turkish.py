@@ -26,7 +26,7 @@ def test_a_receiver_and_its_capture(cli, data):
     assert table[4:] == ["Uydular GPS 6, GLONASS 5, Galileo 4, BeiDou 6", "Dilim EPSG:32633"]
     assert cli("receiver --json", capture).json["epoch"]["fix"] == "float"
     summary = cli("decode", data / "receiver/trimble_r2.nmea").err
-    assert summary == "544 iletiden 34 epok; 0 bayt atıldı, 0 sağlama hatası.\n"
+    assert summary == "544 mesajdan 34 epok; 0 bayt atıldı, 0 sağlama hatası.\n"
 
 
 def test_the_radios_tuning_is_whole_and_its_json_is_english(cli, background, wire_e22, tmp_path):
@@ -52,7 +52,7 @@ def test_a_casters_mount_points(cli, background):
     command = f"ntrip sources --host 127.0.0.1 --port {port}"
     result = cli(command)
     heading, mount = rows(result)
-    assert heading == "Yayın noktası km Tür GGA Biçim Sistemler Açıklama"
+    assert heading == "Yayın noktası km Tür GGA Format Sistemler Açıklama"
     assert mount.endswith("evet RTCM 3.2 GPS Meram")
     assert result.err.startswith("Uyarı: Konum bilinmediğinden")
     assert cli(command, "--json").json == [{
@@ -65,7 +65,7 @@ def test_a_casters_mount_points(cli, background):
 @pytest.mark.parametrize(
     ("command", "sentence"),
     [
-        ("decode u.toml", "u.toml içinde UBX, NMEA ya da RTCM iletisi yok; bir alıcı kaydı verin."),
+        ("decode u.toml", "u.toml içinde UBX, NMEA ya da RTCM mesajı yok; bir alıcı kaydı verin."),
         ("record u.toml", "u.toml zaten var ya da klasörü yok; başka bir ad seçin."),
         ("radio --config u.toml", "dosyasında telsiz tanımlı değil; "),
         ("ntrip sources", "hiç belirtilmemiş; sunucuyu bir kez belirtin"),

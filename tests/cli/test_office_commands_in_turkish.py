@@ -59,7 +59,7 @@ def test_an_adjustment_and_its_reports_language(cli, data):
     cli("adjust --report net.html --language en", *files)
     assert "Network adjustment" in Path("net.html").read_text()
     unknown = cli("adjust --free Z", *files).err
-    assert unknown == "'Z' adında bir baz ya da dayanak noktası yok; adı denetleyin.\n"
+    assert unknown == "'Z' adında bir baz ya da dayanak noktası yok; adı kontrol edin.\n"
 
 
 @pytest.mark.usefixtures("job")

@@ -72,7 +72,9 @@ def test_a_rovers_rows_keep_every_value(shown):
             "service": "single", "physical_station": None, "antenna": None, "note": note,
         },
     )  # fmt: skip
-    assert rows[1].endswith(", yatay ±0.014 m, düşey ±0.020 m, düzeltme yaşı 1.5 s, SİMÜLASYON")
+    assert rows[1].endswith(
+        ", yatay ±0.014 m, düşey ±0.020 m, düzeltme gecikmesi 1.5 s, SİMÜLASYON"
+    )
     assert "none" not in rows[1]
     assert rows[4] == "Düzeltmeler radio: kullanımda, son veri 0.4 s önce, 612 B/s, 2 CRC hatası"
     assert all(each in rows[5] for each in ("kanal 23", "433.125 MHz", "62500", "10 dBm"))
@@ -132,7 +134,7 @@ def test_the_doctors_table_is_turkish_and_its_json_is_not(cli, monkeypatch):
     Path("u.toml").touch()
     result = cli("doctor --config u.toml")
     sky, caster = result.out.splitlines()
-    assert (result.code, result.err) == (3, "Denetleniyor; bir dakika sürebilir.\n")
+    assert (result.code, result.err) == (3, "Kontrol ediliyor; bir dakika sürebilir.\n")
     assert sky.startswith(TURKISH.shout(Health.FAILED))
     assert ("gökyüzü" in sky, "sunucu:net  Menzilde aygıt yok." in caster) == (True, True)
     checks = cli("doctor --config u.toml --json").json["checks"]

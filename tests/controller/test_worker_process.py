@@ -23,7 +23,7 @@ def test_a_workers_refusal_is_said_in_turkish_with_every_value(tmp_path):
     path.chmod(0o600)
     with pytest.raises(InputError) as caught:
         asyncio.run(in_worker_process(read_passwords, path))
-    cause = f"{path} dosyasının 2. satırı okunamıyor; her satırı AD = 'parola' biçiminde yazın"
+    cause = f"{path} dosyasının 2. satırı okunamıyor; her satırı AD = 'şifre' biçiminde yazın"
     assert [Speaker("tr", face).say(caught.value.message) for face in Face] == [
         f"{cause} ya da dosyayı silip `field-unit ntrip password` komutunu kullanın.",
         f"{cause} ya da dosyayı silin.",

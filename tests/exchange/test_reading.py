@@ -119,7 +119,7 @@ def test_a_bad_row_keeps_its_code_and_the_pages_remedy_in_turkish(read):
     said = Speaker("tr", Face.PAGE).say(caught.value.message)
     assert caught.value.code == "outside_zone"
     assert said.startswith("points.csv, 2. satır: Y (sağa) 4196369.751 ile X (yukarı) 458436.833")
-    assert said.endswith("alınmadı; satırı, dilimi ve Y ile X'in sırasını denetleyin.")
+    assert said.endswith("alınmadı; satırı, dilimi ve Y ile X'in sırasını kontrol edin.")
 
 
 def test_each_height_goes_to_its_own_surface(read):

@@ -56,3 +56,11 @@ def test_every_value_that_the_unit_sends_has_its_words():
     }  # fmt: skip
     keys = {f"{section}.{value}" for section, values in wanted.items() for value in values}
     assert keys - entries("en").keys() == set()
+
+
+def test_the_page_speaks_as_turkish_surveyors_do():
+    words = entries("tr")
+    assert (words["bar.base"], words["bar.age"]) == ("Baz", "Gecikme")
+    assert words["field.after_1"] == "Ölçü sonu anten yüksekliği (m)"
+    assert words["session.reached"] == "Süre tamamlandı."
+    assert words["stay.epochs"].format(good=2, wanted=3) == "Epok 2/3"

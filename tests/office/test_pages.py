@@ -20,7 +20,7 @@ def test_the_networks_report_is_wholly_in_its_language(cli, process):
     assert "check P1 [3], P1 [7]." in text_of("site/processing/report.html")
     process("--language", "tr")
     turkish = text_of("site/processing/report.html")
-    assert "şu kurulumları denetleyin: P1 [3], P1 [7]." in turkish
+    assert "şu kurulumları kontrol edin: P1 [3], P1 [7]." in turkish
     assert ENGLISH.findall(turkish) == []
 
 

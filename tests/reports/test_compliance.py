@@ -51,7 +51,7 @@ def test_it_can_be_had_in_turkish(job, cli, tmp_path):
     cli("points export site rapor.html --language tr")
     text = " ".join(re.sub(r"<[^>]+>", " ", (tmp_path / "rapor.html").read_text()).split())
     assert "pass: UYGUN DEĞİL" in text
-    assert "Sabite uzaklık 1000 m (beyan) ≤ 5000 m md. 46, 47(1) uygun" in text
+    assert "Baz uzunluğu 1000 m (beyan) ≤ 5000 m md. 46, 47(1) uygun" in text
     assert not re.search(
         r"\b(the|and|is|of)\b",
         text.partition("Uygunluk raporu: site")[2].partition("Uygunluk raporu")[2],

@@ -158,7 +158,7 @@ def test_the_display_shows_what_a_surveyor_needs_and_goes_dark_at_the_end(boxed,
     own = boxed(f'role = "static"\n[display]\n{GAUGE}{static}{page}')
     pin = own("pair --json").json["pin"]
     wanted = (
-        (0, "Fix SIM", 0), (0, "uy 87%", 15), (1, "SISLI", 0), (1, "0:19", 14),
+        (0, "Kayitta SIM", 0), (0, "uy 87%", 15), (1, "SISLI", 0), (1, "0:19", 14),
         (4, f"127.0.0.1:{port}", 0), (5, f"PIN {pin}", 0),
     )  # fmt: skip
     eventually(

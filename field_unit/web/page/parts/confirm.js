@@ -7,8 +7,10 @@ import { t } from "../core/strings.js";
 
 /** Backing out is a refusal with no words, so that a form keeps what was typed. */
 export function confirmed(question, yes) {
+  // The second half of a double tap may land on a button, and is no answer.
+  const closing = (answer) => (event) => event.detail < 2 && dialog.close(answer);
   const button = (label, answer, attributes) =>
-    h("button", { type: "button", onclick: () => dialog.close(answer), ...attributes }, label);
+    h("button", { type: "button", onclick: closing(answer), ...attributes }, label);
   const dialog = h(
     "dialog",
     { role: "alertdialog" },
