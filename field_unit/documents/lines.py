@@ -1,7 +1,10 @@
 """A job's lines."""
 
+from collections.abc import Iterator
+
 from typing_extensions import TypedDict
 
+from drivers.message import Message
 from field_unit.survey.line import PlacedLine
 from field_unit.survey.point import Doubt
 
@@ -24,8 +27,10 @@ class LineDocument(TypedDict):
     length: float
     area: float | None
     points: list[str]
+    on_arcs: list[str]
     file: str | None
     doubts: tuple[Doubt, ...]
+    warnings: list[Message]
 
 
 def line_document(placed: PlacedLine) -> LineDocument:
@@ -39,6 +44,15 @@ def line_document(placed: PlacedLine) -> LineDocument:
         "length": polyline.length,
         "area": polyline.area,
         "points": [point.name for point in placed.points],
+        "on_arcs": [point.name for point in placed.on_arcs],
         "file": line.drawn.file if line.drawn else None,
         "doubts": placed.doubts,
+        "warnings": list(_warnings(placed)),
     }
+
+
+def _warnings(placed: PlacedLine) -> Iterator[Message]:
+    if placed.polyline.is_closed and placed.polyline.area is None:
+        yield Message("The boundary crosses itself.")
+    if placed.doubts:
+        yield Message("Some of its points are {doubts}.", doubts=placed.doubts)

@@ -129,7 +129,7 @@ class Polyline:
     def length(self) -> float:
         return sum(stretch.segment.length for stretch in self.stretches)
 
-    @property
+    @cached_property
     def area(self) -> float | None:
         """None unless it is closed, and does not cross itself."""
         if not (self.is_closed and self.stretches):

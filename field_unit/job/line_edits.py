@@ -57,10 +57,9 @@ def edit_line(
         if points is not None or on_arcs is not None or is_open:
             _require_joined(old)
         if points is not None or on_arcs is not None:
-            in_use = lines.place(job, old).points
-            arcs = [p.name for p in in_use if job.get(p.name)[0] in old.on_arcs]
-            names = [point.name for point in in_use] if points is None else points
-            arcs = [each for each in arcs if each in names] if on_arcs is None else [*on_arcs]
+            was = lines.place(job, old)
+            names = [point.name for point in was.points] if points is None else points
+            arcs = [e.name for e in was.on_arcs if e.name in names] if on_arcs is None else on_arcs
             line = _through(job, line, names, arcs)
         line = replace(
             line,

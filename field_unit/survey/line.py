@@ -57,6 +57,7 @@ class PlacedLine:
     line: Line
     polyline: Polyline
     points: tuple[Point, ...] = ()
+    on_arcs: tuple[Point, ...] = ()
 
     @property
     def doubts(self) -> tuple[Doubt, ...]:
@@ -98,4 +99,5 @@ def placed(line: Line, points: Mapping[int, Point], calibration: Calibration | N
             before, bulges[at] = bulges_through(*around)
             bulges[at - 1] = bulges[at - 1] or before  # of two arcs that share it, the first's
     polyline = Polyline(tuple(map(Vertex.at, places, bulges)), is_closed)
-    return PlacedLine(line, polyline, tuple(points[id] for id in ids))
+    on_arcs = tuple(points[id] for id in ids if id in line.on_arcs)
+    return PlacedLine(line, polyline, tuple(points[id] for id in ids), on_arcs)

@@ -225,6 +225,7 @@ class Handheld:
     async def _go_on(self, _point: Point, next_name: str) -> None:
         self.pole = replace(self.pole, is_on_arc=False)
         await on_job_thread(lambda: self._set_next_name(next_name))
+        await self.refresh()  # so that the map shows it at once
 
     async def _go_on_from(self, staked: Staking | None, stake: Point, _next_name: str) -> None:
         """To the next of the list. After its last, the target stays where it is."""

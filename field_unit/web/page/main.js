@@ -1,7 +1,7 @@
 import { fill, h } from "./core/dom.js";
 import { giveFeedback } from "./core/feedback.js";
+import { keepJob } from "./core/job.js";
 import { connect } from "./core/live.js";
-import { keepPoints } from "./core/points.js";
 import { preference } from "./core/preferences.js";
 import { loadBasics } from "./core/strings.js";
 import { statusBar } from "./parts/bar.js";
@@ -9,12 +9,16 @@ import { demoPanel } from "./parts/demo.js";
 import { tabs } from "./parts/tabs.js";
 
 const NAMES = [
-  "measure",
-  "plan",
+  "map",
+  "pick",
+  "pole",
   "stakeout",
   "points",
   "point",
-  "more",
+  "lines",
+  "line",
+  "job",
+  "unit",
   "jobs",
   "import",
   "export",
@@ -60,7 +64,7 @@ function show() {
   main.scrollTo(0, 0);
 }
 
-keepPoints();
+keepJob();
 giveFeedback();
 fill(header, statusBar());
 fill(footer, demoPanel(), nav);

@@ -15,6 +15,9 @@ export function length(value) {
   return value < 1000 ? `${fixed(value, 0)} m` : `${fixed(value / 1000, value < 1e4 ? 2 : 0)} km`;
 }
 
+export const lineFigures = ({ length: along, area }) =>
+  [metres(along), area && `${fixed(area, 2)} m²`].filter(Boolean).join(" · ");
+
 export const bearing = (grads) =>
   preference("angles") === "grads" ? `${fixed(grads, 4)} g` : `${fixed(grads * 0.9, 4)}°`;
 

@@ -6,6 +6,7 @@ const usual = {
   angles: "grads",
   sound: "on",
   heading: "north",
+  order: "nearest",
 };
 
 export const preference = (name) => localStorage.getItem(name) ?? usual[name];

@@ -9,17 +9,23 @@ function shown(check, value, text) {
   return [value].flat().map(words).join("/");
 }
 
-function line(check, withRemedy) {
+function remedyOf(check) {
+  const usual = `${check.status === "fail" ? "remedy" : "unknown"}.${check.id}`;
+  return check.status === "pass" ? null : t(check.cause ? `cause.${check.cause}` : usual, {}, "");
+}
+
+/** A remedy that the next check shares is given once, under that one. */
+function line(check, at, checks) {
   const found = check.measured == null ? "–" : shown(check, check.measured, check.measured_text);
   const isPlain = check.status === "pass" && check.comparison === "one_of";
   const source = check.article ? t("common.article", check) : t("common.house_limit");
-  const usual = `${check.status === "fail" ? "remedy" : "unknown"}.${check.id}`;
-  const remedy = t(check.cause ? `cause.${check.cause}` : usual, {}, "");
+  const remedy = remedyOf(check);
+  const isShared = remedy && checks[at + 1] && remedyOf(checks[at + 1]) === remedy;
   return h(
     "li",
     { class: check.status, "data-check": check.id },
     h("b", { "aria-label": t(`status.${check.status}`) }, SIGNS[check.status]),
-    h("span", null, t(`check.${check.id}`)),
+    h("span", null, t(`check.${check.id}`), " ", remedy !== null && h("small", null, source)),
     h(
       "span",
       { class: "value" },
@@ -28,27 +34,16 @@ function line(check, withRemedy) {
       " ",
       !isPlain && h("small", null, `(${shown(check, check.limit, check.limit_text)})`),
     ),
-    withRemedy && check.status !== "pass" && h("p", null, remedy, " ", h("small", null, source)),
+    remedy && !isShared && h("p", null, remedy),
   );
 }
 
-/** Those that are missed come first, each with its remedy, but for the ones still `awaited`. */
-export function checklist(checks, awaited = []) {
-  const isMissed = (check) => check.status !== "pass" && !awaited.includes(check.id);
+/** Those that are missed come first, each with its remedy. */
+export function checklist(checks) {
+  const isMissed = (check) => check.status !== "pass";
   const ordered = [...checks.filter(isMissed), ...checks.filter((check) => !isMissed(check))];
   return [
-    h(
-      "ul",
-      { class: "checks" },
-      ordered.map((check) =>
-        line(
-          awaited.includes(check.id) && check.status === "fail"
-            ? { ...check, status: "unknown" }
-            : check,
-          isMissed(check),
-        ),
-      ),
-    ),
+    h("ul", { class: "checks" }, ordered.map(line)),
     checks.some((check) => check.declared) && h("small", null, t("common.declared")),
   ];
 }
@@ -56,8 +51,13 @@ export function checklist(checks, awaited = []) {
 export const verdictKind = (verdict) =>
   ({ compliant: "good", "non-compliant": "bad", unchecked: "quiet" })[verdict] ?? "warn";
 
-/** A simulated or replayed thing says so wherever its verdict is shown. */
-export function verdictTag({ verdict, origin }) {
-  const doubt = ["simulated", "replayed"].includes(origin) ? ` · ${t(`origin.${origin}`)}` : "";
-  return h("span", { class: `tag ${verdictKind(verdict)}` }, t(`verdict.${verdict}`), doubt);
+/** A doubt is told wherever the verdict is: simulated, replayed, out of tolerance or out of date. */
+export function verdictTag({ verdict, origin, stake, within_tolerance: isWithin, isOutOfDate }) {
+  const faults = [
+    (stake === "out-of-tolerance" || isWithin === false) && t("stakeout.outside"),
+    isOutOfDate && t("points.out_of_date"),
+  ].filter(Boolean);
+  const doubt = ["simulated", "replayed"].includes(origin) && t(`origin.${origin}`);
+  const words = [...faults, t(`verdict.${verdict}`), doubt].filter(Boolean).join(" · ");
+  return h("span", { class: `tag ${faults.length ? "bad" : verdictKind(verdict)}` }, words);
 }

@@ -3,11 +3,11 @@
 import { Problem } from "../core/api.js";
 import { fill, h } from "../core/dom.js";
 import { parseNumber } from "../core/format.js";
-import { search } from "../core/points.js";
+import { sketch } from "../core/job.js";
+import { bare, search } from "../core/points.js";
 import { t } from "../core/strings.js";
 
-function labelled(name, input, parse, { value, optional } = {}) {
-  const label = t(`field.${name}`);
+function labelled(name, input, parse, { value, optional, label = t(`field.${name}`) } = {}) {
   const refuse = (key) => {
     input.setAttribute("aria-invalid", "true");
     input.focus();
@@ -84,17 +84,27 @@ export function files(name) {
   return labelled(name, chooser, () => [...chooser.files]);
 }
 
+const SUGGESTED = 20;
 let lists = 0;
 
-export function pointName(name, options) {
-  const names = h("datalist", { id: `points-${(lists += 1)}` });
+/** `found` gives the things, each with a name and a code, that suit what is typed so far. */
+function suggesting(name, options, found) {
+  const names = h("datalist", { id: `names-${(lists += 1)}` });
   const suggest = ({ target }) =>
     fill(
       names,
-      search(target.value, 20).first.map((point) => h("option", { value: point.name }, point.code)),
+      found(target.value).map((each) => h("option", { value: each.name }, each.code)),
     );
   const field = input({ list: names.id, oninput: suggest, onfocus: suggest });
   const label = labelled(name, field, asTyped, options);
   label.append(names);
   return label;
 }
+
+export const pointName = (name, options) =>
+  suggesting(name, options, (typed) => search(typed, SUGGESTED).first);
+
+export const lineName = (name, options) =>
+  suggesting(name, options, (typed) =>
+    sketch.lines.filter((line) => bare(line.name).includes(bare(typed))).slice(0, SUGGESTED),
+  );

@@ -25,6 +25,13 @@ export function action(label, work, kind = "") {
   return stack(complaint, button);
 }
 
+/** For controls that share one place for their refusals. `attempt` makes a listener of some work. */
+export function attempts() {
+  const complaint = complaintBox();
+  const listener = (work) => (event) => attempt({}, complaint, () => work(event));
+  return { complaint, attempt: listener };
+}
+
 /** What the visible fields hold, by their names. */
 export function values(element) {
   const shown = [...element.querySelectorAll("[name]")].filter((each) => !each.closest("[hidden]"));

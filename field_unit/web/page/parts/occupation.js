@@ -1,7 +1,7 @@
 // The occupation in hand (`stay` in the status): its progress, its result, and what to do next.
 
-import { post } from "../core/api.js";
-import { card, facts, h, hint, notice, row, stack } from "../core/dom.js";
+import { inJob, post } from "../core/api.js";
+import { card, facts, h, hint, link, notice, route, row, stack } from "../core/dom.js";
 import { coordinates, fixed, metres, moment, signed } from "../core/format.js";
 import { live, status } from "../core/live.js";
 import { t } from "../core/strings.js";
@@ -10,6 +10,7 @@ import { text } from "./fields.js";
 import { action, form, warnings } from "./form.js";
 
 export const isBusy = (now) => ["running", "saving"].includes(now.stay?.state);
+export const isInHand = (now) => isBusy(now) || Boolean(now.stay?.undecided);
 
 const sendTap = (what, more) => post(`stay/${what}`, { seen: status?.stays, ...more });
 const dismiss = (key) => action(t(key), () => sendTap("dismiss"));
@@ -23,11 +24,15 @@ export const differences = (apart, rise = apart.height) =>
   );
 
 /** On a line, with the design's chainage and offset. */
-export const targetName = ({ name, end_name: end, chainage, offset }) =>
-  end ? `${name} → ${end} (${fixed(chainage, 2)} / ${signed(offset, 2)})` : name;
+export function targetName({ name, end_name: end, chainage, offset }) {
+  const along = chainage === null ? "" : ` ${fixed(chainage, 2)}`;
+  return (end ? `${name} → ${end}` : name) + along + (offset ? ` (${signed(offset, 2)})` : "");
+}
 
 export const stakedFacts = (staked) =>
   staked && [
+    staked.reason && notice(t("stakeout.kept", staked), "bad"),
+    staked.warning && notice(staked.warning),
     hint(t("stakeout.differences", { name: targetName(staked) })),
     differences(staked.to_go, staked.to_go.fill),
     facts(
@@ -37,18 +42,12 @@ export const stakedFacts = (staked) =>
   ];
 
 function running(stay) {
+  if (stay.walk) return walking();
   const progress = ({ stay: now }) => now && [now.epochs, now.wanted];
   return card(
     "",
     title("stay.running", stay),
-    live(
-      progress,
-      (count) =>
-        count && [
-          h("progress", { value: count[0], max: count[1] }),
-          h("p", null, t("stay.epochs", { good: count[0], wanted: count[1] })),
-        ],
-    ),
+    live(progress, (count) => count && epochs(...count), row()),
     row(
       dismiss("common.cancel"),
       stay.kind === "point" && action(t("stay.stop"), () => sendTap("stop")),
@@ -56,30 +55,84 @@ function running(stay) {
   );
 }
 
+const epochs = (good, wanted) => [
+  h("progress", { value: good, max: wanted }),
+  h("p", null, t("stay.epochs", { good, wanted })),
+];
+
+function walking() {
+  const state = ({ walk, epochs: good, wanted, warnings: told }) => [
+    h("h2", null, t("walk.stored", walk)),
+    walk.to_go > 0
+      ? h(
+          "p",
+          null,
+          t("walk.next", { to_go: fixed(walk.to_go, walk.unit === "m" ? 1 : 0), unit: walk.unit }),
+        )
+      : !walk.is_on_the_move && [h("b", null, t("walk.pause")), row(epochs(good, wanted))],
+    warnings(told),
+  ];
+  return card(
+    "",
+    live(
+      ({ stay }) => stay?.walk && { ...stay, checks: null },
+      (stay) => stay && state(stay),
+    ),
+    dismiss("walk.stop"),
+  );
+}
+
+const offBy = ({ to_go: left, tolerance }) =>
+  t("stakeout.off_by", { distance: metres(left.distance), tolerance: metres(tolerance) });
+
+/** Brief, since the map shows the rest. */
 function stored({ point, ...stay }) {
   if (!point) return card("good", title("stay.checked", stay));
   const due = point.second_occupation_from;
+  const pole = t("stay.pole", { height: metres(point.occupations.at(-1).antenna_height) });
+  const [surface, height] =
+    point.orthometric_height === null
+      ? ["h", point.ellipsoidal_height]
+      : ["H", point.orthometric_height];
+  const undo = () => post(inJob("undo"), { entry: stay.entry });
   return card(
-    verdictKind(point.verdict),
-    title("stay.stored", stay),
-    verdictTag(point),
+    `stored ${point.within_tolerance === false ? "bad" : verdictKind(point.verdict)}`,
+    h(
+      "details",
+      null,
+      h(
+        "summary",
+        null,
+        title("stay.stored", stay),
+        verdictTag(point),
+        hint(point.staked ? offBy(point.staked) : `${surface} ${fixed(height)} · ${pole}`),
+      ),
+      stack(
+        stakedFacts(point.staked) || facts(...coordinates(point)),
+        row(
+          link(t("map.details"), route("point", { name: point.name })),
+          action(t("stay.undo"), undo),
+        ),
+      ),
+    ),
     warnings(stay.warnings),
     due && notice(t("stay.second_from", { time: moment(due) })),
-    stakedFacts(point.staked) || facts(...coordinates(point)),
-    hint(t("stay.pole", { height: metres(point.occupations.at(-1).antenna_height) })),
   );
 }
 
 function refused(stay) {
   const missed = stay.checks.filter((check) => stay.missed.includes(check.id));
   const causes = missed.filter((check) => check.id !== "epochs");
+  const isOutside = stay.point?.within_tolerance === false;
   const submit = ({ reason }) => sendTap("resolve", { override: reason }).then(() => null);
+  const label = t(missed.length ? "stay.override" : "stakeout.keep");
   return card(
     "bad",
     title("stay.refused", stay),
-    checklist(causes.length ? causes : missed),
+    isOutside && h("p", null, h("b", null, offBy(stay.point.staked)), " ", t("stakeout.move_it")),
+    missed.length > 0 && checklist(causes.length ? causes : missed),
     dismiss("stay.discard"),
-    stay.point && form({ label: t("stay.override"), submit, kind: "danger" }, text("reason")),
+    stay.point && form({ label, submit, kind: "danger" }, text("reason")),
   );
 }
 

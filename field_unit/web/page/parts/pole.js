@@ -1,18 +1,24 @@
 // The fields for the next point. The unit holds their values, so that every phone has the same.
 
 import { Problem, post, put } from "../core/api.js";
-import { folded, h, hint, row, stack } from "../core/dom.js";
+import { h, hint, route, stack } from "../core/dom.js";
+import { fixed, moment } from "../core/format.js";
+import { sketch } from "../core/job.js";
 import { follow, live, status } from "../core/live.js";
 import { basics, ruleName, t } from "../core/strings.js";
-import { checklist } from "./checks.js";
-import { choice, number, optionsOf } from "./fields.js";
-import { action, complaintBox, values } from "./form.js";
-import { isBusy } from "./occupation.js";
+import { choice, number } from "./fields.js";
+import { action, values } from "./form.js";
+import { isInHand } from "./occupation.js";
 
-const AXES = ["base_x", "base_y", "base_z"];
+export const AXES = ["base_x", "base_y", "base_z"];
+let changing = Promise.resolve();
 
-/** Locked during an occupation, which keeps the values that it began with. */
-const isInHand = (now) => isBusy(now) || Boolean(now.stay?.undecided);
+/** One after another, so that a quick tap on Measure never takes the code from before. */
+export function changePole(work) {
+  const done = changing.then(work);
+  changing = done.catch(() => {});
+  return done;
+}
 
 export const antennaChoice = (value) =>
   choice(
@@ -21,7 +27,8 @@ export const antennaChoice = (value) =>
     value,
   );
 
-export const poleHeight = () => number("antenna_height");
+export const poleHeight = (isBrief) =>
+  number("antenna_height", isBrief ? { label: t("measure.pole") } : {});
 
 /** The class whose rule follows the corrections, if this rule is one of its own. */
 export const classOf = (rule) =>
@@ -35,14 +42,7 @@ export function ruleChoice() {
   return field;
 }
 
-export const moreOptions = () =>
-  folded(
-    t("measure.more"),
-    row(number("epochs", { optional: true }), antennaChoice()),
-    hint(t("measure.declare")),
-    choice("technique", [["", "–"], ...optionsOf("technique", ["vrs", "fkp", "mac", "imax"])]),
-    row(AXES.map((axis) => number(axis, { optional: true, signed: true }))),
-  );
+const exactly = (height) => (Number(fixed(height)) === height ? fixed(height) : String(height));
 
 function asPole(typed) {
   const { base_x: x, base_y: y, base_z: z, ...pole } = typed;
@@ -51,10 +51,12 @@ function asPole(typed) {
   return pole;
 }
 
-/** Whatever is being typed, or could not be saved, is never written over. */
-export function poleFields(...fields) {
-  const complaint = complaintBox();
-  const element = stack(fields, complaint);
+/**
+ * Whatever is being typed, or could not be saved, is never written over. They are locked during an
+ * occupation, which keeps the values that it began with.
+ */
+export function poleFields(complaint, ...fields) {
+  const element = stack(fields);
   const edited = new Set();
   element.addEventListener("input", ({ target }) => edited.add(target));
   element.addEventListener("change", async ({ target }) => {
@@ -63,7 +65,7 @@ export function poleFields(...fields) {
       const isAxis = AXES.includes(target.name);
       const typed = isAxis ? values(target.closest(".row")) : { [target.name]: target.read() };
       const pole = asPole(typed);
-      await put("pole", pole);
+      await changePole(() => put("pole", pole));
       if (target.value === sent && !(isAxis && !pole.base_xyz)) edited.delete(target);
       complaint.textContent = "";
     } catch (error) {
@@ -76,30 +78,51 @@ export function poleFields(...fields) {
   return follow(element, (now) => {
     for (const field of now ? element.querySelectorAll("[name]") : []) {
       const axis = AXES.indexOf(field.name);
-      const value = String((axis < 0 ? now.pole[field.name] : now.pole.base_xyz?.[axis]) ?? "");
+      const held = (axis < 0 ? now.pole[field.name] : now.pole.base_xyz?.[axis]) ?? "";
+      const value = field.name === "antenna_height" && held !== "" ? exactly(held) : String(held);
       if (!edited.has(field) && field.value !== value) field.value = value;
       field.disabled = isInHand(now);
     }
   });
 }
 
-export function liveChecklist() {
-  const select = (now) =>
-    isBusy(now) && now.stay.checks?.length ? now.stay.checks : now.checklist;
-  const inForce = (now) => (now.rule_in_force === now.pole.rule ? null : now.rule_in_force);
-  return [
-    live(select, (checks) => checks && checklist(checks, ["epochs", "interval"])),
-    live(inForce, (id) => id && hint(t("measure.in_force", { rule: ruleName(id) }))),
-  ];
+/** What the fields show is what is used, whether or not it has been saved yet. */
+export function measureButton(label, fields, attempt, stake) {
+  const measure = () => {
+    const [typed, seen] = [fields.pole(), status?.stays ?? -1];
+    return changePole(async () => {
+      await post("stay/measure", { pole: { ...status?.pole, ...typed }, seen, stake });
+      fields.saved();
+    });
+  };
+  const button = h(
+    "button",
+    { type: "button", class: "primary", onclick: attempt(measure) },
+    label,
+  );
+  return follow(button, (now) => (button.disabled = Boolean(now && isInHand(now))));
 }
 
-/** What the fields show is what is used, whether or not it has been saved yet. */
-export function measureButton(label, groups, stake) {
-  const pole = () => Object.assign({}, status?.pole, ...groups.map((group) => group.pole()));
-  const measure = async () => {
-    await post("stay/measure", { pole: pole(), seen: status?.stays ?? -1, stake });
-    groups.forEach((group) => group.saved());
-  };
-  const button = h("div", { class: "thumb" }, action(label, measure, "primary"));
-  return follow(button, (now) => (button.hidden = Boolean(now && isInHand(now))));
+/** Traverse points that await their second occupation: all, or only those that are due. */
+export function secondOccupations(isOnlyDue) {
+  const awaited = (now) =>
+    sketch.points
+      .filter((point) => point.due)
+      .map(({ name, code, rule, due }) => {
+        const isDue = Date.parse(due) <= Date.parse(now.epoch?.time);
+        return { name, code, rule: classOf(rule), due, isDue };
+      })
+      .filter(({ name, isDue }) => !isOnlyDue || (isDue && name !== now.pole.name));
+  const offer = ({ due, isDue, ...point }) =>
+    isDue
+      ? action(t("measure.due", point), async () => {
+          await changePole(() => put("pole", { ...point, line: null }));
+          location.assign(route("map"));
+        })
+      : hint(t("measure.not_due", { name: point.name, time: moment(due) }));
+  const heading = !isOnlyDue && h("h2", null, t("measure.awaited"));
+  return live(
+    awaited,
+    (list) => list?.length > 0 && [heading, list.slice(0, isOnlyDue ? 1 : 99).map(offer)],
+  );
 }

@@ -16,7 +16,7 @@ async function preview({ file: chosen, ...options }) {
   const apply = async () => {
     const done = await send(true);
     shown.replaceWith(
-      card("good", h("h2", null, t("import.done", done)), link(t("screen.plan"), route("plan"))),
+      card("good", h("h2", null, t("import.done", done)), link(t("screen.map"), route("map"))),
     );
   };
   const shown = card(

@@ -15,17 +15,14 @@ function current(job) {
     "",
     h("h2", null, job.name),
     facts([t("field.crs"), job.crs], [t("jobs.geoid"), job.geoid ?? t("jobs.no_geoid")]),
-    folded(
-      t("jobs.set_geoid"),
-      form({ label: t("jobs.upload"), submit, kind: "" }, file("geoid")),
-    ),
+    folded(t("jobs.set_geoid"), form({ label: t("jobs.upload"), submit, kind: "" }, file("geoid"))),
   );
 }
 
 function creating() {
   const submit = async ({ job_name: name, crs, other_crs: other }) => {
     await post("jobs", { name, crs: other ?? crs });
-    location.assign(route("measure"));
+    location.assign(route("map"));
   };
   const zones = choice("crs", [
     ["", "–"],
@@ -58,7 +55,7 @@ async function otherJobs(open) {
   const opening = (name) =>
     action(name, async () => {
       await post(jobPath(name, "open"));
-      location.assign(route("measure"));
+      location.assign(route("map"));
     });
   return others.length > 0 && [h("h2", null, t("jobs.open")), others.map(opening)];
 }

@@ -11,7 +11,7 @@ import { originTag } from "../parts/new-point.js";
 import { stakedFacts } from "../parts/occupation.js";
 import { galleryButton, photoButton, thumbnails } from "../parts/photos.js";
 import { historyList } from "./points.js";
-import { stakeButton } from "./stakeout.js";
+import { stakeButton } from "../parts/staking.js";
 
 // The warnings of an edit, for the screen that is drawn after it.
 const editWarnings = new Map();

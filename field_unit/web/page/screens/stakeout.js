@@ -1,167 +1,162 @@
-import { call, put } from "../core/api.js";
-import { facts, h, notice, route, row, screen, stack, svg } from "../core/dom.js";
-import { bearing, fixed, length, metres } from "../core/format.js";
+// What there is to stake and what is done, lines by chainage, the tolerance and the report.
+
+import { inJob, post, put } from "../core/api.js";
+import { card, folded, h, hint, row, screen } from "../core/dom.js";
+import { length, metres } from "../core/format.js";
+import { sketch } from "../core/job.js";
 import { live, status } from "../core/live.js";
-import { points } from "../core/points.js";
 import { prefer, preference } from "../core/preferences.js";
+import { apart, distanceFrom } from "../core/shapes.js";
 import { t } from "../core/strings.js";
-import { number, pointName, toggle } from "../parts/fields.js";
-import { action, form, onlyIf } from "../parts/form.js";
-import { roverOnly, withJob } from "../parts/job.js";
-import { liveChecklist, measureButton, poleFields, poleHeight, ruleChoice } from "../parts/pole.js";
-import { occupationPanel, targetName } from "../parts/occupation.js";
+import { choice, lineName, number, optionsOf, pointName, toggle } from "../parts/fields.js";
+import { attempts, form, loading, onlyIf, warnings } from "../parts/form.js";
+import { withJob } from "../parts/job.js";
+import { isSame, stake, stakeButton, stakeList } from "../parts/staking.js";
 
-const BULLS_EYE = 1,
-  ON_THE_MARK = 0.02,
-  STRIDE = 1,
-  OFFERED = 8;
-let lastPlace = null,
-  walked = 0;
+const OFFERED_PARCELS = 4;
 
-export const stakeButton = (name, label = t("stakeout.start")) =>
-  action(label, async () => {
-    await put("stakeout", { name });
-    location.assign(route("stakeout"));
-  });
-
-/** In degrees from north. A phone's compass is closed to a page that has no certificate. */
-function heading(here) {
-  const [east, north] = ["easting", "northing"].map((axis) => here[axis] - lastPlace?.[axis]);
-  if (Math.hypot(east, north) >= STRIDE) walked = (Math.atan2(east, north) * 180) / Math.PI;
-  if (!(Math.hypot(east, north) < STRIDE)) lastPlace = here;
-  return preference("heading") === "north" ? 0 : walked;
-}
-
-function bullsEye({ easting, northing, distance }) {
-  // By the square root, so that the last centimetres get room.
-  const radius = (away) => 84 * Math.sqrt(away / BULLS_EYE);
-  const stretch = distance && radius(distance) / distance;
-  const [cx, cy] = [easting * stretch, -northing * stretch];
-  return [
-    [ON_THE_MARK, 0.1, 0.5, 1].map((ring) => svg("circle", { class: "grid", r: radius(ring) })),
-    [10, 50].map((cm) => svg("text", { x: radius(cm / 100) + 6, y: 8 }, String(cm))),
-    svg("circle", { class: distance <= ON_THE_MARK ? "near" : "mark", cx, cy, r: 11 }),
-    svg("path", { class: "pole", d: "M-16 0H16M0-16V16" }),
-  ];
-}
-
-const arrow = (grads) => [
-  svg("circle", { class: "grid", r: 84 }),
-  svg("path", {
-    class: "mark",
-    d: "M0-78 42-14H15V68H-15V-14H-42z",
-    transform: `rotate(${0.9 * grads})`,
-  }),
-];
-
-function guidance(now) {
-  if (!now?.way) return notice(t("stakeout.no_position"), "bad");
-  const { way, here, isFixed } = now;
-  const isNear = way.distance <= BULLS_EYE;
-  const go = (value, more, less) => [t(value < 0 ? less : more), metres(Math.abs(value))];
-  return [
-    !isFixed && notice(t("stakeout.not_fixed"), "bad"),
-    svg(
-      "svg",
-      { class: `drawing ${isNear ? "bulls-eye" : "arrow"}`, viewBox: "-104 -104 208 208" },
-      svg(
-        "g",
-        { transform: `rotate(${-heading(here)})` },
-        isNear ? bullsEye(way) : arrow(way.bearing),
-        svg("text", { class: "north", y: -95 }, t("common.north")),
-      ),
-    ),
-    h(
-      "p",
-      { class: `figure ${isFixed && way.distance <= ON_THE_MARK ? "good" : ""}` },
-      `${fixed(way.distance, isNear ? 3 : 2)} m`,
-    ),
-    facts(
-      go(way.northing, "way.north", "way.south"),
-      go(way.easting, "way.east", "way.west"),
-      way.fill != null && go(way.fill, "stakeout.fill", "stakeout.cut"),
-      [t("stakeout.chainage"), metres(way.chainage)],
-      [t("stakeout.offset"), metres(way.offset)],
-      !isNear && [t("common.bearing"), bearing(way.bearing)],
-    ),
-  ];
-}
-
-function staking(name) {
-  const fields = poleFields(row(poleHeight(), ruleChoice()));
-  const turning = toggle("turn", preference("heading") !== "north");
-  turning.onchange = ({ target }) => prefer("heading", target.checked ? "walked" : "north");
-  const select = (now) => ({
-    way: now.stakeout?.to_go,
-    here: now.here,
-    isFixed: now.epoch?.fix === "fixed",
-  });
+function item(target, attempt) {
+  const kind = { true: "good", false: "bad", null: "quiet" }[target.within_tolerance];
+  const sign = target.within_tolerance === false ? "✗" : "✓";
   return h(
-    "div",
-    { class: "screen stake" },
-    row(
-      h("h1", null, name),
-      action(t("stakeout.change"), () => call("DELETE", "stakeout")),
-    ),
-    roverOnly(),
-    occupationPanel(),
-    live(select, guidance),
-    fields,
-    turning,
-    liveChecklist(),
-    measureButton(t("stakeout.store"), [fields], true),
+    "button",
+    {
+      class: "item",
+      "aria-current": isSame(target.staking, status?.staking) && "true",
+      onclick: attempt(() => stake(target.staking)),
+    },
+    h("b", null, target.title),
+    target.stake
+      ? h("span", { class: kind }, `${sign} ${metres(target.distance)}`)
+      : h("span", null, status?.here ? length(apart(target, status.here)) : ""),
   );
 }
 
-/** Points that came from the office, so that cold hands need not type. */
-function nearby(here) {
-  const away = (point) => Math.hypot(point.easting - here.easting, point.northing - here.northing);
-  const designed = points.list.filter((point) => point.verdict === "unchecked");
-  const nearest = designed.sort((a, b) => away(a) - away(b)).slice(0, OFFERED);
-  const offer = (point) => stakeButton(point.name, `${point.name} · ${length(away(point))}`);
+function list() {
+  const { complaint, attempt } = attempts();
+  const order = choice("order", optionsOf("order", ["nearest", "in order"]), preference("order"));
+  order.onchange = attempt(async ({ target }) => {
+    prefer("order", target.value);
+    if (status?.staking) await put("stakeout", { ...status.staking, order: target.value });
+  });
+  const load = async ({ staking, order }) => {
+    const found = await stakeList(staking, order);
+    const heading = h("h2", null, t("stakeout.done", found));
+    const targets = found.targets.map((target) => item(target, attempt));
+    return found.count ? [heading, h("div", null, targets)] : hint(t("stakeout.help"));
+  };
+  const select = (now) => ({
+    staking: now.stakeout && now.staking,
+    order: preference("order"),
+    entry: now.open_job?.entry,
+  });
+  return [order, complaint, live(select, (wanted) => wanted && loading(() => load(wanted)))];
+}
+
+/** So that cold hands need not find them on the map. */
+function parcels() {
+  const { here } = status;
+  const closed = sketch.lines.filter((line) => line.file && line.isClosed && sketch.shows(line));
+  const nearest = closed
+    .map((line) => ({ name: line.name, away: here ? distanceFrom(line.path, here) : 0 }))
+    .sort((a, b) => a.away - b.away)
+    .slice(0, OFFERED_PARCELS);
+  const offer = ({ name, away }) =>
+    stakeButton({ name, is_line: true, corner: 1 }, here ? `${name} · ${length(away)}` : name);
   return (
     nearest.length > 0 && [
-      h("h2", null, t("stakeout.nearest")),
+      h("h2", null, t("stakeout.parcels")),
       h("div", { class: "menu" }, nearest.map(offer)),
     ]
   );
 }
 
-function choosing() {
-  const submit = async ({ point, end, chainage, offset }) => {
-    await put("stakeout", { name: point, end_name: end, chainage, offset: offset ?? 0 });
+/** It opens on the last line that was staked, so that only the chainage need change. */
+function byName(line) {
+  const last = status.staking?.is_line || status.staking?.end_name ? status.staking : null;
+  const kept = last ?? JSON.parse(preference("line") ?? "{}");
+  const was = line && line !== kept.name ? { name: line, is_line: true } : kept;
+  const submit = ({ what, line, point, end, chainage, offset, interval }) => {
+    if (what === "point") return stake({ name: point });
+    const ends = what === "line" ? { name: line, is_line: true } : { name: point, end_name: end };
+    const staking = { ...ends, chainage, offset: offset ?? 0, interval };
+    prefer("line", JSON.stringify(staking));
+    return stake(staking);
   };
-  const onLine = { optional: true, signed: true };
-  return screen(
-    t("screen.stakeout"),
-    live(
-      (now) => now.stakeout_problem,
-      (problem) => problem && notice(problem, "bad"),
-    ),
+  const along = (name) => number(name, { optional: true, signed: true, value: was[name] || null });
+  const what = was.is_line ? "line" : was.end_name ? "two_points" : "point";
+  const element = folded(
+    t("stakeout.by_name"),
     form(
-      { label: t("stakeout.start"), submit, draft: "stake" },
-      pointName("point"),
-      toggle("is_line"),
+      { label: t("stakeout.start"), submit },
+      choice("what", optionsOf("what", ["point", "line", "two_points"]), what),
+      onlyIf("what", "line", lineName("line", { value: was.is_line ? was.name : null })),
       onlyIf(
-        "is_line",
-        true,
-        pointName("end"),
-        row(number("chainage", onLine), number("offset", onLine)),
-        h("small", null, t("stakeout.line_help")),
+        "what",
+        ["point", "two_points"],
+        pointName("point", { value: was.end_name && was.name }),
+      ),
+      onlyIf("what", "two_points", pointName("end", { value: was.end_name })),
+      onlyIf(
+        "what",
+        ["line", "two_points"],
+        row(along("chainage"), along("offset"), along("interval")),
+        hint(t("stakeout.line_help")),
       ),
     ),
+  );
+  element.open = Boolean(line || (last && last.corner === null));
+  return element;
+}
+
+function settings(job) {
+  const turning = toggle("turn", preference("heading") !== "north");
+  turning.onchange = ({ target }) => prefer("heading", target.checked ? "walked" : "north");
+  const submit = async ({ tolerance }) => {
+    await put(inJob("tolerance"), { metres: tolerance });
+    return hint(t("setup.saved"));
+  };
+  return folded(
     live(
-      (now) => now.here && points.version,
-      (version) => version && nearby(status.here),
+      (now) => now.open_job?.stake_tolerance,
+      (tolerance) => t("stakeout.tolerance", { tolerance: metres(tolerance) ?? "–" }),
+      h("span"),
     ),
+    form(
+      { label: t("common.save"), submit, kind: "" },
+      number("tolerance", { value: job.stake_tolerance }),
+      hint(t("stakeout.tolerance_help")),
+    ),
+    turning,
   );
 }
 
-export default function stakeout() {
-  const element = stack();
-  element.classList.add("with-job");
-  const select = ({ stakeout: now }) => (now ? targetName(now) : "");
-  return withJob(() =>
-    live(select, (target) => target !== null && (target ? staking(target) : choosing()), element),
+async function report() {
+  const [page, table] = await Promise.all(
+    ["stakeout-html", "stakeout-csv"].map((format) => post(inJob("export"), { format })),
   );
+  return card(
+    "good",
+    warnings(page.warnings),
+    h("a", { class: "button primary", href: page.url, target: "_blank" }, t("export.view")),
+    h("a", { class: "button", href: table.url, download: table.name }, t("export.save", table)),
+  );
+}
+
+export default function stakeout({ line }) {
+  return withJob((job) => {
+    const naming = byName(line);
+    return screen(
+      null,
+      naming.open && naming,
+      list(),
+      live(
+        () => sketch.version,
+        (version) => version && parcels(),
+      ),
+      !naming.open && naming,
+      settings(job),
+      form({ label: t("stakeout.report"), submit: report, kind: "" }),
+    );
+  });
 }

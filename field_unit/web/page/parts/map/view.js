@@ -16,10 +16,28 @@ export class View {
     return this.height / 2 - (northing - this.northing) * this.scale;
   }
 
-  shows(easting, northing) {
-    const x = this.x(easting);
-    const y = this.y(northing);
-    return x >= 0 && y >= 0 && x < this.width && y < this.height;
+  placeAt(x, y) {
+    return {
+      easting: this.easting + (x - this.width / 2) / this.scale,
+      northing: this.northing - (y - this.height / 2) / this.scale,
+    };
+  }
+
+  get extent() {
+    const { easting: west, northing: north } = this.placeAt(0, 0);
+    const { easting: east, northing: south } = this.placeAt(this.width, this.height);
+    return { west, east, south, north };
+  }
+
+  copy() {
+    return Object.assign(new View(), this);
+  }
+
+  /** `edge` is the share of each side that does not count. */
+  shows(easting, northing, edge = 0) {
+    const x = this.x(easting) / this.width;
+    const y = this.y(northing) / this.height;
+    return x >= edge && y >= edge && x < 1 - edge && y < 1 - edge;
   }
 
   pan(right, down) {
@@ -34,24 +52,12 @@ export class View {
     this.pan(x - this.width / 2, y - this.height / 2);
   }
 
-  fit(places) {
-    let [west, east, south, north] = [Infinity, -Infinity, Infinity, -Infinity];
-    for (const { easting, northing } of places) {
-      [west, east] = [Math.min(west, easting), Math.max(east, easting)];
-      [south, north] = [Math.min(south, northing), Math.max(north, northing)];
-    }
+  fit(extent, share = 0.8) {
+    if (!extent) return;
+    const { west, east, south, north } = extent;
     [this.easting, this.northing] = [(west + east) / 2, (south + north) / 2];
     this.scale =
-      0.65 * Math.min(this.width / (east - west + 10), this.height / (north - south + 10));
-  }
-
-  nearest(places, x, y, reach) {
-    let best = null;
-    for (const place of places) {
-      const pixels = Math.hypot(this.x(place.easting) - x, this.y(place.northing) - y);
-      if (pixels <= reach) [best, reach] = [place, pixels];
-    }
-    return best;
+      share * Math.min(this.width / (east - west + 10), this.height / (north - south + 10));
   }
 }
 

@@ -1,13 +1,9 @@
-import { h, link, route, row, screen } from "../core/dom.js";
+import { h, row, screen } from "../core/dom.js";
 import { prefer, preference } from "../core/preferences.js";
 import { t } from "../core/strings.js";
 import { choice, optionsOf } from "../parts/fields.js";
+import { menu } from "../parts/menus.js";
 
-const MENUS = {
-  job: ["jobs", "import", "export", "codes", "static", "processing", "rejudge"],
-  unit: ["setup", "base", "sky", "rebase"],
-  tools: ["compute", "hidden", "inverse", "area", "frontage", "calibration", "known"],
-};
 const PREFERENCES = [
   { language: ["tr", "en"], theme: ["light", "dark"] },
   { angles: ["grads", "degrees"], sound: ["on", "off"] },
@@ -22,17 +18,10 @@ function preferenceField([name, options]) {
   return field;
 }
 
-export default function more() {
+export default function unit() {
   return screen(
     null,
-    Object.entries(MENUS).map(([title, names]) => [
-      h("h2", null, t(`menu.${title}`)),
-      h(
-        "div",
-        { class: "menu" },
-        names.map((name) => link(t(`screen.${name}`), route(name))),
-      ),
-    ]),
+    menu("unit"),
     h("h2", null, t("menu.phone")),
     PREFERENCES.map((pair) => row(Object.entries(pair).map(preferenceField))),
   );
