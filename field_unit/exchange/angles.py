@@ -50,7 +50,8 @@ def parse_angle(text: str) -> Angle:
     degrees = sum(value / 60**place for place, value in enumerate(values))
     is_negative = found["sign"] in ("-", "−") or (letter and letter in _NEGATIVE)
     step = 10.0 ** -len(parts[-1].partition(".")[2]) / 60 ** (len(parts) - 1)
-    return Angle(-degrees if is_negative else degrees, step, letter and letter in _OF_LATITUDE)
+    is_latitude = letter in _OF_LATITUDE if letter else None
+    return Angle(-degrees if is_negative else degrees, step, is_latitude)
 
 
 def joined_angles(cells: Sequence[str], *, keep_places: bool) -> list[str]:

@@ -65,7 +65,7 @@ class FileHeights:
             yield Message(
                 "The file does not say what its Z is, so it was taken as the orthometric height.",
                 remedy=Remedy(
-                    cli="If it is ellipsoidal, undo and import it with --z ellipsoidal.",
+                    cli="If it is ellipsoidal, import it with --z ellipsoidal instead.",
                     page="If it is ellipsoidal, choose so.",
                 ),
             )

@@ -1,8 +1,8 @@
 """The table of formats that are read. A file is told by its content, never by its suffix."""
 
 import re
-from collections.abc import Iterator, Sequence
-from contextlib import closing, contextmanager
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, closing, contextmanager
 from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -54,23 +54,41 @@ _TEXT = FORMATS[-1]  # also whatever fits none, since its reader can best say wh
 @contextmanager
 def opened(path: Path) -> Iterator[tuple[Format, Path]]:
     """A file's format, and a plain file to read: itself, or the one that is packed in it."""
-    found = sources(path)
+    with ExitStack() as stack:
+
+        def copied(chunks: Iterable[bytes], name: Path) -> Path:
+            folder = stack.enter_context(TemporaryDirectory(prefix="field-unit-"))
+            return _copy(chunks, name, Path(folder))
+
+        if path.is_fifo():  # it can be read only once
+            pipe = stack.enter_context(path.open("rb"))
+            path = copied(iter(lambda: pipe.read(_START_BYTES), b""), path)
+        try:
+            for is_last in (False, True):  # a workbook or a KMZ may itself be in an archive
+                found = sources(path)
+                if kind := _zipped_format(found):
+                    break
+                source = _chosen(path, found)
+                is_zip = not is_last and _is_zip(source)
+                kind = None if is_zip else _told(source) or _TEXT
+                if source.is_packed:
+                    path = copied(source.chunks(may_be_zip=is_zip), source.path)
+                if kind:
+                    break
+        except CutShortError as error:
+            raise unreadable(path, error.message) from error
+        yield kind or _TEXT, path
+
+
+def _zipped_format(found: Sequence[Source]) -> Format | None:
     names = [source.path.as_posix() for source in found if source.is_member]
-    for each in FORMATS:
-        if each.member and any(re.search(f"/(?:{each.member})$", name) for name in names):
-            yield each, path
-            return
-    try:
-        source = _chosen(path, found)
-        kind = _told(source) or _TEXT
-        if not (source.is_packed or path.is_fifo()):
-            yield kind, path
-            return
-        with TemporaryDirectory(prefix="field-unit-") as folder:
-            name = source.path.name if source.is_member else path.name.removesuffix(".gz")
-            yield kind, _unpacked(source, Path(folder) / (name[-60:].lstrip(".") or "_"))
-    except CutShortError as error:
-        raise unreadable(path, error.message) from error
+    zipped = (each for each in FORMATS if each.member)
+    return next((f for f in zipped if any(re.search(f"/(?:{f.member})$", n) for n in names)), None)
+
+
+def _is_zip(source: Source) -> bool:
+    with closing(source.chunks(may_be_zip=True)) as chunks:
+        return next(chunks, b"").startswith(b"PK\x03\x04")
 
 
 def _told(source: Source) -> Format | None:
@@ -140,10 +158,11 @@ def _is_beside(member: Source) -> bool:
     return member.path.suffix.lower() in beside
 
 
-def _unpacked(source: Source, copy: Path) -> Path:
+def _copy(chunks: Iterable[bytes], name: Path, folder: Path) -> Path:
+    copy = folder / (name.name.removesuffix(".gz")[-60:].lstrip(".") or "_")
     with copy.open("wb") as file:
-        for chunk in source.chunks():
+        for chunk in chunks:
             if file.tell() + len(chunk) > MAX_FILE_BYTES:
-                raise too_large(source.path, MAX_FILE_BYTES)
+                raise too_large(name, MAX_FILE_BYTES)
             file.write(chunk)
     return copy

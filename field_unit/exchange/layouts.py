@@ -27,7 +27,7 @@ def is_in_degrees(rows: Rows, at: int) -> bool:
 
 def guessed_layouts(rows: Rows, z: Surface | None) -> list[Layout]:
     """Name, Y, X, Z and code, unless the rows cannot be that. One for each point of a row."""
-    indent = min(next(at for at, cell in enumerate(cells) if cell) for cells in rows)
+    indent = min(next((at for at, cell in enumerate(cells) if cell), 0) for cells in rows)
     rows = [cells[indent:] for cells in rows]
     layouts = _side_by_side(rows) or [_one_to_a_row(rows, z)]
     return [{column: at + indent for column, at in each.items()} for each in layouts]

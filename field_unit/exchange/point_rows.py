@@ -88,7 +88,11 @@ class _Reader:
         rows = [row.cells[:_SHOWN_COLUMNS] for row in self._rows[:_SHOWN_ROWS]]
         width = min(max(map(len, [self._headings, *rows])), _SHOWN_COLUMNS)
         found: dict[int, Column | None] = dict(enumerate(self._options.columns or ()))
-        found |= {at: column for layout in self._layouts for column, at in layout.items()}
+        layouts = self._layouts
+        if not (layouts or found):  # something for the user to start from
+            with suppress(InputError):
+                layouts = guessed_layouts([cells[:4] for cells in rows], None)
+        found |= {at: column for layout in layouts for column, at in layout.items()}
         headings, *rows = ([*each, *[""] * width][:width] for each in (self._headings, *rows))
         return Sample(headings, rows, [found.get(at) for at in range(width)])
 

@@ -1,7 +1,7 @@
 """Any file that is read, from its bytes to its points: all of them, or an error that says where."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
@@ -42,15 +42,19 @@ class PointFile(NamedTuple):
 
 def read_file(path: Path, options: ReadOptions) -> ReadFile:
     name = path.name.encode(errors="replace").decode()
-    with _naming(name), opened(path) as (kind, plain):
+    with _naming(name), ExitStack() as stack:
+        plain = path
         try:
+            kind, plain = stack.enter_context(opened(path))
             contents = kind.read(plain, options)
         except InputError as error:
-            _rename(error, plain, name)
+            if error.code != "cannot_read":  # where the whole path is the point
+                _rename(error, plain, name)
             raise
         if contents.refusal:
             _rename(contents.refusal, plain, name)
-    if not (contents.points or contents.lines or contents.texts or contents.refusal):
+    is_empty = not (contents.points or contents.lines or contents.texts or contents.other_layers)
+    if is_empty and not contents.refusal:
         raise _empty(name, contents)
     return ReadFile(name, kind.name, contents)
 

@@ -1,6 +1,7 @@
 """A coordinate system as Turkish titles name it: "ITRF96 3° DOM 33", "ED50 UTM zone 36"."""
 
 import re
+from collections.abc import Sequence
 from itertools import product
 from typing import NamedTuple
 
@@ -50,14 +51,16 @@ def named_in(text: str) -> list[Named]:
     meridians = meridians or [int(found) for found in _ZONE_NUMBER.findall(plain)]
     if not (datums or meridians or is_utm):
         return []
+    each_datum: Sequence[tuple[bool | None, str]] = datums or [(None, "")]
+    each_meridian: Sequence[int | None] = meridians or [None]
     return [
         Named(_words(datum, meridian, is_utm), is_ed50, meridian, is_utm)
-        for (is_ed50, datum), meridian in product(datums or [(None, "")], meridians or [None])
+        for (is_ed50, datum), meridian in product(each_datum, each_meridian)
     ]
 
 
 def without_system(heading: str) -> str:
-    """ "Y (ITRF96)" is headed Y."""
+    """So that "Y (ITRF96)" is headed Y."""
     plain = heading.translate(_PLAIN).lower()
     if len(plain) != len(heading):
         return heading

@@ -168,8 +168,8 @@ def _in_words(named: Named, job: Projection, is_geographic: bool) -> _System | N
     if is_ed50 is None:
         is_ed50 = not is_geographic and "European Datum 1950" in _datum(job.crs, job)
     operation = job.crs.coordinate_operation
-    own = {each.name: each.value for each in operation.params} if operation else {}
-    meridian = named.meridian or own.get("Longitude of natural origin")
+    own = {each.name: float(each.value) for each in operation.params} if operation else {}
+    meridian = named.meridian or own.get("Longitude of natural origin", 0.0)
     is_utm = named.is_utm
     if is_utm is None:
         is_utm = own.get("Scale factor at natural origin") == 0.9996 and meridian in range(3, 99, 6)
@@ -183,7 +183,7 @@ def _in_words(named: Named, job: Projection, is_geographic: bool) -> _System | N
         return None
     system = _chosen(definition)
     if system.crs.is_geographic and not is_geographic:  # only the datum is named
-        zone = f"{'ED50' * is_ed50}TM{meridian or 0:.0f}"
+        zone = f"{'ED50' * is_ed50}TM{meridian:.0f}"
         return _System(named.words, system.crs, zone if zone in EPSG_BY_NAME else None)
     return _System(named.words, system.crs, definition)
 

@@ -94,7 +94,9 @@ def _table(
     # Whatever holds a coordinate is data, so a first point with a typo is not taken for a title.
     titles = list(takewhile(lambda row: not holds_coordinate(row), sample))
     header = next((row for row in reversed(titles) if is_header(_headings(row, blanks))), None)
-    if is_understood := header is not None:
+    headings: list[str] | None
+    is_understood = header is not None
+    if header:
         headings, first_line = _whole_header(header, titles, blanks)
     else:
         data = sample[len(titles) :] or [row for row in sample if _is_point(row.cells)]

@@ -77,11 +77,13 @@ class Source:
         with _reading(self.path), self._open() as file:
             return self.is_member or file.read(3).startswith((_GZIP, _BZIP2, _LZW))
 
-    def chunks(self) -> Generator[bytes, None, None]:
+    def chunks(self, *, may_be_zip: bool = False) -> Generator[bytes, None, None]:
+        """With `may_be_zip`, a zip that was packed again, such as a workbook, comes as it is."""
         with _reading(self.path), self._open() as file, self._unpacked(file) as stream:
             size = 0
             while chunk := stream.read1(_CHUNK):
-                if not size and _OTHER_PACKING.match(chunk):
+                is_allowed = size or (may_be_zip and chunk.startswith(_ZIP_STARTS))
+                if not is_allowed and _OTHER_PACKING.match(chunk):
                     raise _packed_otherwise(self.path)
                 size += len(chunk)
                 if stream is not file or self.is_member:

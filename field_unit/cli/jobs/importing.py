@@ -6,21 +6,29 @@ from typing import Annotated
 
 import typer
 
+from drivers.errors import InputError
 from drivers.message import Message
 from field_unit.cli.arguments import options
-from field_unit.cli.terminal.output import print_json, show, warn
+from field_unit.cli.terminal.output import Words, print_json, print_table, show, warn
+from field_unit.cli.terminal.views import print_points
 from field_unit.documents.points import point_document
 from field_unit.exchange.columns import parse_columns
 from field_unit.exchange.contents import ReadOptions
 from field_unit.exchange.heights import Surface
 from field_unit.exchange.units import Unit
 from field_unit.job.job import Job
-from field_unit.operations.importing import Imported, import_file
+from field_unit.operations.importing import Imported, Preview, import_file, preview_file
+
+_PREVIEWED_POINTS = 8
 
 
 def import_(
     folder: options.JobFolder,
     file: Annotated[Path, typer.Argument(metavar="FILE", help="The file to read.")],
+    preview: Annotated[
+        bool,
+        typer.Option("--preview", help="Store nothing: show its layers, columns and first points."),
+    ] = False,
     layers: Annotated[
         list[str] | None,
         typer.Option("--layer", metavar="NAME", help="Take only this layer. It may be repeated."),
@@ -71,15 +79,68 @@ def import_(
         parse_columns(columns) if columns else None,
     )
     with Job.open(folder) as job:
-        done = import_file(job, file, how, skip_existing=skip_existing)
+        system = job.crs.projection
+        if preview:
+            seen = preview_file(job, file, how, skip_existing=skip_existing)
+            if not as_json:
+                _print_choices(seen)
+            if isinstance(done := seen.outcome, InputError):
+                raise done
+        else:
+            done = import_file(job, file, how, skip_existing=skip_existing)
     warn(*done.warnings)
     if as_json:
         print_json([point_document(point) for point in done.points])
+    elif preview:
+        if done.points:
+            print_points(done.points[:_PREVIEWED_POINTS])
+        show(_would_add(done, str(system)))
     else:
-        show(*_summary(done))
+        show(*_summary(done, str(system)))
 
 
-def _summary(done: Imported) -> Iterator[Message]:
+def _print_choices(seen: Preview) -> None:
+    if seen.format:
+        show(Message("Format: {format}", format=seen.format), "")
+    if seen.layers:
+        headings = (
+            Message.within("column", "Layer"),
+            Message.within("column", "Points"),
+            Message.within("column", "Lines"),
+            Message.within("column", "Texts"),
+            "",
+        )
+        layers: list[list[Words]] = [
+            [*map(_shown, layer[:4]), Message("switched off") if layer.is_hidden else ""]
+            for layer in seen.layers
+        ]
+        print_table([headings, *layers], right=(1, 2, 3))
+        show("")
+    if sample := seen.sample:
+        # As --columns takes them.
+        kinds = [column.value if column else "-" for column in sample.columns]
+        rows = [sample.headings] * any(sample.headings) + sample.rows
+        print_table([kinds, *(list(map(_shown, cells)) for cells in rows)])
+        show("")
+
+
+def _shown(cell: object) -> str:
+    """A file's text must not steer the terminal."""
+    return "".join(each if each.isprintable() else " " for each in str(cell))
+
+
+def _would_add(done: Imported, system: str) -> Message:
+    return Message(
+        "Nothing was stored. It would add, in {system}: points {points}, lines {lines}, "
+        "texts {labels}.",
+        system=system,
+        points=len(done.points),
+        lines=len(done.lines),
+        labels=len(done.labels),
+    )
+
+
+def _summary(done: Imported, system: str) -> Iterator[Message]:
     given = [point.imported.given for point in done.points if point.imported]
     if done.in_file:
         yield Message(
@@ -99,8 +160,5 @@ def _summary(done: Imported) -> Iterator[Message]:
             "Imported {count} text.", "Imported {count} texts.", count=len(done.labels)
         )
     if done.known:
-        yield Message.counted(
-            "Left out {count} that the job already has exactly.",
-            "Left out {count} that the job already has exactly.",
-            count=done.known,
-        )
+        yield Message("Left out {count} that the job already has exactly.", count=done.known)
+    yield Message("The coordinates are in {system}.", system=system)

@@ -42,7 +42,7 @@ def read(path: Path, options: ReadOptions) -> Contents:
                     "KML's altitude is above the sea by a global geoid, and was taken as the "
                     "orthometric height, which it may miss by a metre or more.",
                     remedy=Remedy(
-                        cli="If it is ellipsoidal, undo and import it with --z ellipsoidal.",
+                        cli="If it is ellipsoidal, import it with --z ellipsoidal instead.",
                         page="If it is ellipsoidal, choose so.",
                     ),
                 )
