@@ -102,8 +102,7 @@ def _placed(job: Job, end: End) -> PlacedEnd:
         if point.standing is Standing.SUPERSEDED and (heir := job.find(point.name)):
             point = heir[1]
         place = point.coordinates if point.standing is Standing.ACTIVE else None
-        rounding = point.imported.rounding if point.imported else None
-        return PlacedEnd(point.name, place, point.doubts, rounding)
+        return PlacedEnd(point.name, place, point.doubts, point.rounding)
     (state,) = job.ledger.current_between(LINE, end.subject, end.subject)
     line = lines.place(job, value_of(LINE, state))
     corner = job.crs.complete(line.polyline.vertices[end.corner - 1].coordinates)

@@ -16,6 +16,7 @@ from field_unit.job.database import DamagedJobError
 from field_unit.job.differences import differ
 from field_unit.job.edits import changed_by
 from field_unit.job.format.stored import POINT
+from field_unit.job.frontages import frontages
 from field_unit.job.history import Action, event
 from field_unit.job.job import Job
 from field_unit.job.ledger import State
@@ -52,8 +53,9 @@ def move_points(job: Job, other: Job, names: Sequence[str], through: str | None 
         lines, cut = _lines_through(job, points)
         with other.writing():
             moved = _arrive(job, other, points, lines)
+        left = [*cut, *_left_without(job, points)]
         _leave(job, other, points, lines)
-    return moved._replace(warnings=[*warnings, *moved.warnings, *cut, *_calibration(job, points)])
+    return moved._replace(warnings=[*warnings, *moved.warnings, *left])
 
 
 def _require_whole_chain(job: Job, points: Mapping[int, Point]) -> None:
@@ -214,7 +216,8 @@ def _leave(job: Job, other: Job, points: Mapping[int, Point], lines: Mapping[int
     )
 
 
-def _calibration(job: Job, points: Mapping[int, Point]) -> Iterator[Message]:
+def _left_without(job: Job, points: Mapping[int, Point]) -> Iterator[Message]:
+    """What stays, and needs the points."""
     names, calibration = {point.name for point in points.values()}, job.settings.calibration
     if calibration and (lost := [each.name for each in calibration.points if each.name in names]):
         yield Message(
@@ -222,4 +225,9 @@ def _calibration(job: Job, points: Mapping[int, Point]) -> Iterator[Message]:
             job=job.name,
             names=listed(lost),
             remedy=Remedy("Calibrate again."),
+        )
+    taped = ((each.first.name, each.second.name) for each in frontages(job).values())
+    if lost := [" – ".join(ends) for ends in taped if names.intersection(ends)]:
+        yield Message(
+            "These taped frontages stay, and can no longer be checked: {names}.", names=listed(lost)
         )

@@ -9,10 +9,11 @@ from drivers.reference import BaseOrigin
 from field_unit.api import audit_job, read_job
 from field_unit.job import line_edits, lines, moving
 from field_unit.job.bases import TrueMark, move_base, used_bases
+from field_unit.job.frontages import check_frontage
 from field_unit.job.job import Job
 from field_unit.job.photos import PhotoFile, add_photos, read_photo
 from field_unit.survey.stakeout import Target
-from tests.surveying import measure, measure_at
+from tests.surveying import BOOK, measure, measure_at
 from tests.wire import gtx, outputs
 
 JPEG = b"\xff\xd8\xff\xe0 a wall"
@@ -152,7 +153,9 @@ def test_a_line_goes_if_all_its_points_in_use_do(job, other, cli):
     for name in "89":
         measure_at(other, name, north=-int(name))
     line_edits.add_line(other, "wall-1", ["8", "9"])
+    check_frontage(job, "2", "3", 11.18, BOOK)
     done = cli("points move site other 1 2")
+    assert "can no longer be checked: 2 – 3" in done.err
     assert "wall-2 there" in done.err
     assert "pass by the points that left: fence" in done.err
     arrived = lines.place(other, lines.get_line(other, "wall-2")[1])

@@ -12,6 +12,7 @@ from field_unit.geodesy.height_fit import HeightFit
 from field_unit.geodesy.helmert import HelmertFit
 from field_unit.geodesy.job_crs import Coordinates
 from field_unit.geodesy.projection import Grid
+from field_unit.job.storing import IfExists
 from field_unit.survey.stakeout import Target
 from tests.surveying import measure
 from tests.wire import KONYA, Output, ecef, moved, outputs, spoil, stream
@@ -160,7 +161,7 @@ def test_a_hidden_point_follows_its_parents(cli, job):
         job,
         "B",
         outputs(5, place=moved(KONYA, north=12), quality=5),
-        if_exists="supersede",
+        if_exists=IfExists.SUPERSEDE,
         override="trees",
     )
     assert dist(place(corner()), ecef(moved(KONYA, east=-3, north=5, up=-2))) < 0.003

@@ -1,30 +1,37 @@
-"""Every state that a line or a label has had must read, and a line's points must exist."""
+"""Every state of a line, a label or a frontage must read, and what it holds must exist."""
 
 from collections.abc import Collection, Iterator
+from typing import TypeVar
 
 from drivers.message import Message
 from field_unit.job.database import DamagedJobError
-from field_unit.job.format.stored import LABEL, LINE
+from field_unit.job.format.stored import FRONTAGE, LABEL, LINE, Kind
 from field_unit.job.job import Job
 from field_unit.job.ledger import value_of
+
+T = TypeVar("T")
 
 
 def line_problems(job: Job, point_ids: Collection[int]) -> list[Message]:
     """Each once, though many states of one line may have it."""
-    return list(dict.fromkeys(_problems(job, set(point_ids))))
+    problems, points, lines = list[Message](), set(point_ids), set(job.ledger.subjects(LINE))
+    for line in _read(job, LINE, problems):
+        if not points.issuperset(line.points):
+            problems.append(
+                Message("Line {name} holds a point that the job does not have.", name=line.name)
+            )
+    for _ in _read(job, LABEL, problems):
+        pass
+    for frontage in _read(job, FRONTAGE, problems):
+        ends = frontage.first, frontage.second
+        if any(end.subject not in (points if end.corner is None else lines) for end in ends):
+            problems.append(Message("A taped frontage has an end that the job does not have."))
+    return list(dict.fromkeys(problems))
 
 
-def _problems(job: Job, point_ids: set[int]) -> Iterator[Message]:
-    for state in job.ledger.every_state(LINE):
+def _read(job: Job, kind: Kind[T], problems: list[Message]) -> Iterator[T]:
+    for state in job.ledger.every_state(kind):
         try:
-            line = value_of(LINE, state)
+            yield value_of(kind, state)
         except DamagedJobError as error:
-            yield error.message
-            continue
-        if not point_ids.issuperset(line.points):
-            yield Message("Line {name} holds a point that the job does not have.", name=line.name)
-    for state in job.ledger.every_state(LABEL):
-        try:
-            value_of(LABEL, state)
-        except DamagedJobError as error:
-            yield error.message
+            problems.append(error.message)
