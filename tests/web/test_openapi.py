@@ -158,6 +158,12 @@ def test_a_rovers_replies_are_as_described(rover, description, caster_port):
     assert api.post("jobs/site/redo", entry=changed["entry"]) == {}
     assert api.get("jobs/site/history")["redo"]
     assert api.get("jobs/site/point", name="H")["hidden"]
+    api.post("jobs/site/point/add", name="T", geodetic=[37.95, 32.5], apply=True)
+    lines = {"method": "lines", "parents": ["N1", "N3", "N2", "N4"]}
+    assert api.post("jobs/site/point/compute", name="C", **lines)["computed"]
+    assert api.call("POST", "jobs/site/point/photo", b"\xff\xd8\xff", name="T")["photos"]
+    assert api.post("jobs/site/points/edit", first="H", last="T", note="wet")["names"] == ["H", "T"]
+    api.post("jobs/site/points/delete", first="T", last="T")
     api.post("jobs/site/export", format="ncn")
     assert api.post("mounts", host=LOOPBACK, port=caster_port)
     assert api.get("settings")["ntrip"]

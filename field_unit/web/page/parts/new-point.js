@@ -1,6 +1,6 @@
 // A point that is not measured is shown first, and stored only on a second tap.
 
-import { inJob, post } from "../core/api.js";
+import { get, inJob, post } from "../core/api.js";
 import { card, facts, h, hint, link, route } from "../core/dom.js";
 import { coordinates, metres } from "../core/format.js";
 import { points } from "../core/points.js";
@@ -23,9 +23,10 @@ export const originTag = ({ origin }) =>
   ["typed", "computed"].includes(origin) &&
   h("span", { class: "tag quiet" }, `${t(`given.${origin}`)} · `);
 
-function amongParents(point, names) {
-  const parents = names.map((name) => points.list.find((each) => each.name === name));
-  return !parents.includes(undefined) && sketch(point, parents, JOINS[parents.length]);
+/** Asked of the unit, since a parent that was only just stored is not in the list yet. */
+async function amongParents(point, names) {
+  const parents = await Promise.all(names.map((name) => get(inJob("point"), { name })));
+  return sketch(point, parents, JOINS[parents.length]);
 }
 
 /** A wrong digit shows as a neighbour that is far away. */
@@ -53,7 +54,7 @@ export async function previewOf(rest, wanted) {
     verdictKind(point.verdict),
     h("p", null, originTag(point), verdictTag(point)),
     warnings(point.warnings),
-    parents ? amongParents(point, parents) : amongNeighbours(point),
+    parents ? await amongParents(point, parents) : amongNeighbours(point),
     point.computed && hint(point.computed.summary),
     facts(...coordinates(point)),
     point.checks.length > 0 && checklist(point.checks),

@@ -1,7 +1,6 @@
 import { get, inJob, post } from "../core/api.js";
 import { facts, folded, h, hint, link, notice, route, row, screen } from "../core/dom.js";
 import { coordinates, fixed, metres, moment } from "../core/format.js";
-import { points } from "../core/points.js";
 import { ruleName, t } from "../core/strings.js";
 import { checklist, verdictTag } from "../parts/checks.js";
 import { lines, number, text } from "../parts/fields.js";
@@ -80,12 +79,11 @@ export default function pointDetail({ name }) {
     null,
     fromJob(async () => {
       const point = await get(inJob("point"), { name });
-      const stake = points.list.find((each) => each.name === point.name)?.stake;
       const said = editWarnings.get(name);
       editWarnings.clear();
       return [
         h("h1", null, `${point.name} ${point.code}`),
-        h("p", null, originTag(point), verdictTag({ ...point, stake })),
+        h("p", null, originTag(point), verdictTag(point)),
         warnings(said),
         point.warnings.map((warning) => notice(warning, "bad")),
         facts(...coordinates(point)),
