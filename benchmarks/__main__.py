@@ -5,13 +5,24 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks import baselines, commands, corrections, decoding, importing, network, page, rinex
+from benchmarks import (
+    baselines,
+    commands,
+    corrections,
+    decoding,
+    drawings,
+    importing,
+    network,
+    page,
+    rinex,
+)
 
 _BENCHMARKS = {
     "start-up": commands.ratios_of_start_up,
     "large-job": commands.ratios_of_a_large_job,
     "decoding": decoding.ratios,
     "importing": importing.ratios,
+    "drawings": drawings.ratios,
     "corrections": corrections.ratios,
     "baselines": baselines.ratios,
     "baseline-cost": baselines.ratios_of_cost,
