@@ -4,18 +4,17 @@ Whatever is doubtful is red, and has its marks written beside it. Each entity al
 that says what it is, so that reading the drawing back gives the points and lines and nothing else.
 """
 
-import io
 from collections.abc import Sequence
 from textwrap import wrap
 from typing import NamedTuple
 
 from ezdxf import units
-from ezdxf.entities.dxfgfx import DXFGraphic
 from ezdxf.filemanagement import new
 
-from drivers.message import Message
+from drivers.message import Message, Remedy
 from field_unit.exchange.heights import ELLIPSOIDAL_Z, NO_Z, Surface, height_warnings, remarks
-from field_unit.exchange.writers.dxf_layers import RED, Layers, Own
+from field_unit.exchange.writers.dxf_entities import DECORATION, LONGEST_XDATA, Entities, Pen
+from field_unit.exchange.writers.dxf_layers import GREY, RED, Layers, Own
 from field_unit.exchange.writers.lettering import Box, Lettering, text_width
 from field_unit.exchange.writers.outgoing import Outgoing, Written, note_of
 from field_unit.geodesy.polyline import Polyline
@@ -23,11 +22,10 @@ from field_unit.language.speaker import Speaker
 from field_unit.survey.line import Label, PlacedLine
 from field_unit.survey.point import Point
 
-_APPLICATION, _DECORATION, _LONGEST_XDATA = "FIELD_UNIT", "decoration", 255
 _TEXT_HEIGHT, _SYMBOL_REACH = 0.0013, 0.0012  # in metres, on paper
 _PITCH, _SMALL = 1.4, 0.75  # of rows, and of remarks and notes, in text heights
 _NOTE_WIDTH = 30
-_STYLE, _DASHED = "FIELD_UNIT", "DOUBTFUL"
+_DASHED = "DOUBTFUL"
 
 
 class _Row(NamedTuple):
@@ -37,6 +35,7 @@ class _Row(NamedTuple):
     layer: str
     size: float = 1.0  # in text heights
     is_red: bool = False
+    role: Sequence[str] = DECORATION
 
 
 def dxf(outgoing: Outgoing) -> Written:
@@ -58,13 +57,25 @@ def dxf(outgoing: Outgoing) -> Written:
     if sheet.flattened:
         warnings.append(
             Message(
-                "{count} of the lines, starting with {first}, lie at Z 0, since each has an arc or "
-                "a corner with no height.",
+                "Z is 0 for {count} of the lines, starting with {first}: a line with an arc, or "
+                "with a corner that has no height, cannot slope.",
                 count=len(sheet.flattened),
                 first=sheet.flattened[0],
             )
         )
-    return Written(sheet.content(), warnings)
+    if sheet.overprinted:
+        warnings.append(
+            Message(
+                "{count} of the labels found no free room at 1:{scale}.",
+                count=sheet.overprinted,
+                scale=outgoing.options.scale,
+                remedy=Remedy(
+                    cli="A smaller --scale makes them smaller.",
+                    page="Size the texts for a larger scale.",
+                ),
+            )
+        )
+    return Written(sheet.entities.whole_drawing(), warnings)
 
 
 class _Sheet:
@@ -73,18 +84,14 @@ class _Sheet:
     def __init__(self, outgoing: Outgoing) -> None:
         self._outgoing, self._surface = outgoing, outgoing.surface
         self.flattened: list[str] = []  # the lines whose heights could not be kept
+        self.overprinted = 0
         metres_per_unit = outgoing.crs.projection.metres_per_unit
         self._height = _TEXT_HEIGHT * outgoing.options.scale / metres_per_unit
         self._reach = _SYMBOL_REACH * outgoing.options.scale / metres_per_unit
         # Later versions hold UTF-8, which some readers garble; every reader obeys a code page.
         self._drawing = drawing = new("R2000", units=units.M if metres_per_unit == 1 else 0)
-        drawing.encoding = "cp1254"
-        drawing.header.custom_vars.append("Coordinate system", str(outgoing.system))
-        drawing.header.custom_vars.append("Z", f"{self._surface} height in metres")
-        drawing.appids.add(_APPLICATION)
-        drawing.styles.add(_STYLE, font="arial.ttf")  # CAD's own font has no İ, Ş or Ğ
         drawing.linetypes.add(_DASHED, [3 * self._height, 2 * self._height, -self._height])
-        self._space = drawing.modelspace()
+        self.entities = Entities(drawing)
         self._layers = Layers(drawing, outgoing.codes, outgoing.options.layers)
         self._lettering = Lettering(self._height)
         self._extent: list[complex] = []
@@ -93,31 +100,29 @@ class _Sheet:
     def line(self, placed: PlacedLine) -> None:
         """CAD has polylines with arcs and polylines with heights, but none with both."""
         line, polyline, marks = placed.line, placed.polyline, list(placed.cautions)
-        layer_of = self._layers.as_drawn if line.drawn else self._layers.of_code
-        style = _style(layer_of(line.code, Own.LINES), is_red=bool(marks))
-        style |= {"linetype": _DASHED} if marks else {}
-        vertices, heights = polyline.vertices, self._heights(placed)
-        entity: DXFGraphic
+        layer = (self._layers.as_drawn if line.drawn else self._layers.of_code)(
+            line.code, Own.LINES
+        )
+        pen = Pen(layer, RED, _DASHED) if marks else Pen(layer)
+        vertices, heights, is_closed = polyline.vertices, self._heights(placed), polyline.is_closed
+        marks += [ELLIPSOIDAL_Z] * (self._surface is Surface.ELLIPSOIDAL) if heights else [NO_Z]
+        role = "line", line.name, line.code, " ".join(marks)
         if len(set(heights)) > 1:
             corners = [(*each.grid, z) for each, z in zip(vertices, heights, strict=True)]
-            entity = self._space.add_polyline3d(corners, close=polyline.is_closed, dxfattribs=style)
+            self.entities.sloping_line(corners, pen, role, is_closed=is_closed)
         else:
-            entity = self._space.add_lwpolyline(
-                [(*each.grid, each.bulge) for each in vertices],
-                "xyb",
-                close=polyline.is_closed,
-                dxfattribs=style | {"elevation": heights[0] if heights else 0.0},
+            corners = [(*each.grid, each.bulge) for each in vertices]
+            self.entities.level_line(
+                corners, max(heights, default=0), pen, role, is_closed=is_closed
             )
-        marks += [ELLIPSOIDAL_Z] * (self._surface is Surface.ELLIPSOIDAL) if heights else [NO_Z]
-        _tag(entity, "line", line.name, line.code, " ".join(marks))
         places = self._places(polyline)
         self._lettering.keep_line([*places, *places[: polyline.is_closed]])
         self._extent += places
 
     def imported_text(self, label: Label) -> None:
         place = complex(label.easting, label.northing)
-        row = _Row(label.text, self._layers.as_drawn(label.layer, Own.TEXTS))
-        _tag(self._text(row, place), "label")
+        row = _Row(label.text, self._layers.as_drawn(label.layer, Own.TEXTS), role=("label",))
+        self._text(row, place, 0.0)
         corner = place + self._size([row])
         self._lettering.keep(Box(place.real, place.imag, corner.real, corner.imag))
         self._extent.append(place)
@@ -125,11 +130,10 @@ class _Sheet:
     def point(self, point: Point) -> None:
         grid, reach = point.coordinates.grid, self._reach
         at = (*grid, self._surface.height_of(point) or 0.0)
-        style = _style(self._layers.of_code(point.code, Own.POINTS), is_red=bool(point.doubts))
+        pen = Pen(self._layers.of_code(point.code, Own.POINTS), RED if point.doubts else None)
         marks = " ".join(remarks(point, self._surface))
-        _tag(self._space.add_point(at, style), "point", point.name, point.code, marks)
-        style |= {"xscale": reach, "yscale": reach, "zscale": reach}
-        _tag(self._space.add_blockref(self._layers.block(point.code), at, style), _DECORATION)
+        self.entities.point(at, pen, ("point", point.name, point.code, marks))
+        self.entities.symbol(self._layers.block(point.code), at, reach, pen)
         self._lettering.keep_symbol(complex(*grid), reach)
         self._extent.append(complex(*grid))
 
@@ -147,7 +151,8 @@ class _Sheet:
         else:
             rows.append(_Row(f"{height:z.2f}", own(Own.HEIGHTS)))
         rows += self._caution_rows(cautions)
-        rows += [_Row(part, own(Own.NOTES), _SMALL) for part in wrap(note_of(point), _NOTE_WIDTH)]
+        if note := note_of(point):
+            rows += [_Row(part, own(Own.NOTES), _SMALL) for part in wrap(note, _NOTE_WIDTH)]
         self._label(complex(*point.coordinates.grid), self._reach, rows, off, height or 0.0)
 
     def label_line(self, placed: PlacedLine, *, with_name: bool) -> None:
@@ -180,23 +185,14 @@ class _Sheet:
         xs, ys = [each.real for each in self._extent], [each.imag for each in self._extent]
         top_left, size = complex(min(xs), min(ys) - 14 * self._height), self._size(rows)
         # An R2000 header has no place for the system, which a reader must not have to guess.
-        first, *_ = self._write(rows, top_left)
-        _tag(first, "system", *wrap(str(outgoing.system), _LONGEST_XDATA // 2))
-        # R2000 drops the header's custom properties, so the title carries the system.
-        system = "local" if outgoing.options.local else str(outgoing.system)
-        _tag(self._space[-1], _DECORATION, "system", system)
+        system = "system", *wrap(str(outgoing.system), LONGEST_XDATA // 2)
+        rows[0] = rows[0]._replace(role=system)
+        self._write(rows, top_left)
         low = complex(top_left.real, top_left.imag - size.imag)
         high = complex(max(*xs, top_left.real + size.real), max(ys))
         middle, span = (low + high) / 2, max((high - low).real, (high - low).imag)
-        self._space.reset_extents((low.real, low.imag, 0), (high.real, high.imag, 0))
+        self._drawing.modelspace().reset_extents((low.real, low.imag, 0), (high.real, high.imag, 0))
         self._drawing.set_modelspace_vport(1.2 * span + 20, (middle.real, middle.imag))
-
-    def content(self) -> bytes:
-        content = io.BytesIO()
-        with io.TextIOWrapper(content, "cp1254", "dxfreplace", newline="\n") as stream:
-            self._drawing.write(stream)
-            stream.flush()
-            return content.getvalue()
 
     def _heights(self, placed: PlacedLine) -> list[float]:
         """One for each vertex, or none if the line cannot have them all."""
@@ -225,55 +221,27 @@ class _Sheet:
     ) -> None:
         """Rows that are switched off go beneath the others, and are given no room."""
         size = self._size(rows)
-        box, is_far, _ = room = self._lettering.room(place, reach, size.real, size.imag)
+        box, is_far, is_free = room = self._lettering.room(place, reach, size.real, size.imag)
         self._lettering.take(room, place)
+        self.overprinted += not is_free
         is_left = box.right < place.real
         self._write([*rows, *switched_off], complex(box.left, box.top), z, size.real * is_left)
         if is_far:
-            ends = ((each.real, each.imag, z) for each in (place, box.nearest(place)))
-            _tag(self._space.add_line(*ends, {"layer": rows[0].layer, "color": 8}), _DECORATION)
+            start, end = ((each.real, each.imag, z) for each in (place, box.nearest(place)))
+            self.entities.leader(start, end, Pen(rows[0].layer, GREY))
 
-    def _write(
-        self, rows: Sequence[_Row], top: complex, z: float = 0.0, width: float = 0.0
-    ) -> list[DXFGraphic]:
+    def _write(self, rows: Sequence[_Row], top: complex, z: float = 0.0, width: float = 0) -> None:
         """With a width, the rows end together on its right."""
-        texts = []
         for row in rows:
-            size = self._size([row])
-            top -= 1j * size.imag
-            lift = (_PITCH - 1) / 2 * row.size * self._height
-            start = top + complex(width and width - size.real, lift)
-            texts.append(text := self._text(row, start, z))
-            _tag(text, _DECORATION)
-        return texts
+            height = row.size * self._height
+            top -= 1j * _PITCH * height
+            indent = width and width - height * text_width(row.text)
+            self._text(row, top + complex(indent, (_PITCH - 1) / 2 * height), z)
 
     def _size(self, rows: Sequence[_Row]) -> complex:
         width = max(text_width(row.text) * row.size for row in rows)
         return self._height * complex(width, _PITCH * sum(row.size for row in rows))
 
-    def _text(self, row: _Row, start: complex, z: float = 0.0) -> DXFGraphic:
-        style = _style(row.layer, is_red=row.is_red)
-        style |= {"style": _STYLE, "insert": (start.real, start.imag, z)}
-        height = round(row.size * self._height, 4)
-        return self._space.add_text(_literal(row.text), height=height, dxfattribs=style)
-
-
-def _style(layer: str, *, is_red: bool) -> dict[str, object]:
-    return {"layer": layer, "color": RED} if is_red else {"layer": layer}
-
-
-def _tag(entity: DXFGraphic, *texts: str) -> None:
-    entity.set_xdata(_APPLICATION, [(1000, _fitted(text)) for text in texts])
-
-
-def _fitted(text: str) -> str:
-    """A letter outside the code page takes several bytes."""
-    while not text.isascii() and len(text.encode("cp1254", "dxfreplace")) > _LONGEST_XDATA:
-        text = text[:-1]
-    return text[:_LONGEST_XDATA]
-
-
-def _literal(text: str) -> str:
-    """CAD programs read ^, %% and a backslash before U+ as the start of a code."""
-    text = text.replace("^", "^ ").replace("\\U+", "\\U+005CU+")
-    return text.replace("%", "%%%") if "%%" in text else text
+    def _text(self, row: _Row, start: complex, z: float) -> None:
+        at, pen = (start.real, start.imag, z), Pen(row.layer, RED if row.is_red else None)
+        self.entities.text(row.text, at, row.size * self._height, pen, row.role)

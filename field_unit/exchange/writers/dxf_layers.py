@@ -8,11 +8,11 @@ from ezdxf.document import Drawing
 from field_unit.survey.codes import UNFIT_FOR_LAYER, Code, CodeLibrary, Colour
 from field_unit.survey.symbols import Symbol
 
-RED, _WHITE, _BY_BLOCK = 1, 7, 0
+RED, GREY, _WHITE, _BY_BLOCK = 1, 8, 7, 0
 # AutoCAD's colour numbers. Its 7 is black on paper and white on a black screen.
 _COLOURS = {
     Colour.BLACK: _WHITE,
-    Colour.GREY: 8,
+    Colour.GREY: GREY,
     Colour.RED: RED,
     Colour.ORANGE: 30,
     Colour.BROWN: 34,
@@ -32,12 +32,12 @@ class Own(Enum):
     NAMES = "NAMES", "NOKTA_NO", _WHITE
     HEIGHTS = "HEIGHTS", "NOKTA_KOTU", 34
     ELLIPSOIDAL_HEIGHTS = "ELLIPSOIDAL_HEIGHTS", "ELIPSOIT_KOTU", 34
-    CODES = "CODES", "NOKTA_KODU", 8
-    NOTES = "NOTES", "NOTLAR", 8
+    CODES = "CODES", "NOKTA_KODU", GREY
+    NOTES = "NOTES", "NOTLAR", GREY
     LINE_NAMES = "LINE_NAMES", "CIZGI_ADI", _WHITE
     TEXTS = "TEXTS", "YAZI", _WHITE
     REMARKS = "REMARKS", "UYARI", RED
-    Z_REMARKS = "Z_REMARKS", "Z_ACIKLAMASI", 8
+    Z_REMARKS = "Z_REMARKS", "Z_ACIKLAMASI", GREY
     TITLE = "TITLE", "BASLIK", _WHITE
 
 

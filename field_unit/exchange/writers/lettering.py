@@ -6,6 +6,7 @@ none is, it crosses a line rather than a text. Places are complex numbers, x + i
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from itertools import pairwise, product
 from math import ceil, inf
 from typing import NamedTuple
@@ -37,8 +38,8 @@ class Box(NamedTuple):
         return self.left <= place.real <= self.right and self.bottom <= place.imag <= self.top
 
     def nearest(self, place: complex) -> complex:
-        x, y = max(self.left, place.real), max(self.bottom, place.imag)
-        return complex(min(self.right, x), min(self.top, y))
+        (left, bottom, right, top), x, y = self, place.real, place.imag
+        return complex(min(max(x, left), right), min(max(y, bottom), top))
 
     def is_crossed(self, start: complex, end: complex) -> bool:
         left, bottom, right, top = self
@@ -68,6 +69,7 @@ def text_width(text: str) -> float:
     return sum(map(_letter_width, text))
 
 
+@cache
 def _letter_width(letter: str) -> float:
     if letter in " .,:;/-()'|!iıIİjlft":
         return 0.5
@@ -114,9 +116,9 @@ class Lettering:
             is_inside = self._is_inside(box)
             is_free = is_inside and self._is_free(box)
             cost += _ON_A_TEXT * (2 - is_inside - is_free)
-            if cost < least:
+            if is_free and cost < least:
                 cost += _ON_A_LINE * self._is_on_a_line(box)
-            if cost < least:
+            if is_free and cost < least:
                 misleads = self._leader_crosses if steps else self._is_nearer_another
                 cost += _MISLEADING * misleads(point, box)
             if cost < least:
