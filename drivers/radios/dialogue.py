@@ -32,10 +32,22 @@ def one_of(value: int | None, default: int, allowed: Collection[int], key: Radio
     """The setting, or its default if it is not given. One that is not allowed is refused."""
     if value is None or value in allowed:
         return default if value is None else value
+    spelt = key.name.lower()  # as the settings file has it, which a form does not show
     if isinstance(allowed, range):
-        remedy = Remedy("Choose from {least} to {most}.", least=min(allowed), most=max(allowed))
+        remedy = Remedy(
+            cli="Choose {key} from {least} to {most}.",
+            page="Choose from {least} to {most}.",
+            key=spelt,
+            least=min(allowed),
+            most=max(allowed),
+        )
     else:
-        remedy = Remedy("Choose from {choices}.", choices=allowed)
+        remedy = Remedy(
+            cli="Choose {key} from {choices}.",
+            page="Choose from {choices}.",
+            key=spelt,
+            choices=allowed,
+        )
     raise InputError(
         Message("This radio has no {key} {value}.", key=key, value=value),
         remedy=remedy,

@@ -8,14 +8,14 @@ from drivers.message import Message, Term
 
 
 class RadioKey(Term):
-    """A key of the radio's settings, as an error names it."""
+    """A setting of the radio, in the words that an error uses."""
 
     BAUD = "baud"
     CHANNEL = "channel"
-    AIR_RATE = "air_rate"
+    AIR_RATE = "air rate"
     POWER = "power"
     BAND = "band"
-    DUTY_CYCLE = "duty_cycle"
+    DUTY_CYCLE = "duty cycle"
     PINS = "pins"
 
 

@@ -70,6 +70,7 @@ def test_a_forms_refusal_shows_no_keys(served):
         ("ntrip", caster | {"name": "x" * 300}, "Name: should have at most"),
         ("ntrip", caster | {"name": "port", "host": "http://x"}, "The caster's host is not"),
         ("receiver", receiver | {"elevation_mask": 70}, "Mask (°): should be at most 60"),
+        ("radio", radio | {"air_rate": 5}, "This radio has no air rate 5;"),
         ("radio", radio | {"power": 99}, "Power (dBm): should be at most 50"),
     ]:
         assert api.refusal("PUT", f"settings/{section}", body).startswith(words)
@@ -124,3 +125,21 @@ def test_no_single_tap_stops_a_base(with_a_caster, phone):
     held.tap("confirm.stop")
     held.finds(".bar .fix.quiet")
     assert api.get("status")["role"] == "idle"
+
+
+def test_a_healthy_session_is_green_and_no_single_tap_ends_it(served, phone):
+    own = served()
+    own.api.post("jobs", name="1453/7 aplikasyon", crs="TM33")
+    held = phone(own, "tr")
+    held.open("static")
+    held.type(point="P1", baseline="2", before_1="1,652")
+    held.look("static-form")
+    held.tap("static.start")
+    assert held.words("activity.logging") in held.finds(".bar .fix.good").inner_text()
+    held.sees("session.to_go")
+    held.tap("session.stop")
+    held.sees("confirm.end_early")
+    held.look("session-confirm")
+    assert own.api.get("status")["static"]["session"]["state"] == "logging"
+    held.tap("confirm.end")
+    held.sees("activity.ready")
