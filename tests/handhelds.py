@@ -15,6 +15,16 @@ from field_unit.web.strings import served_strings
 from tests.background import LOOPBACK, PATIENCE_SECONDS, eventually
 from tests.clock import current_clock
 
+_COUNTING = """
+window.taps = 0; window.keys = 0;
+addEventListener("pointerdown", () => (window.taps += 1), true);
+addEventListener("beforeinput", () => (window.keys += 1), true);
+"""
+_ON_THE_MAP = """async ([easting, northing]) => {
+  const { camera } = await import("/page/parts/field/camera.js");
+  return { x: camera.view.x(easting), y: camera.view.y(northing) };
+}"""
+
 
 class Reply(NamedTuple):
     status: int
@@ -87,6 +97,7 @@ class Phone:
         page.set_default_timeout(1000 * PATIENCE_SECONDS)
         page.on("pageerror", lambda error: self.faults.append(error.stack))
         page.on("console", self._note)
+        page.add_init_script(_COUNTING)
         page.on("request", lambda r: r.url.startswith(self._url) or self.faults.append(r.url))
         current_clock().followers.append(self._catch_up)
 
@@ -134,6 +145,17 @@ class Phone:
 
     def tap(self, key, **values):
         self.control(key, **values).tap()
+
+    def tap_map(self, easting, northing):
+        """It must be in sight, and under no card."""
+        self.finds(".map[aria-busy=false]")
+        place = self.page.evaluate(_ON_THE_MAP, [easting, northing])
+        self.page.get_by_role("img", name=self.words("screen.map")).tap(position=place)
+
+    @property
+    def effort(self):
+        """The taps and the typing that the page itself has felt since it was loaded."""
+        return tuple(self.page.evaluate("[taps, keys]"))
 
     def sees(self, key, **values):
         self.reads(self.words(key, **values))

@@ -4,6 +4,8 @@ import asyncio
 from contextlib import asynccontextmanager
 from datetime import UTC, datetime
 
+from pyproj import Transformer
+
 from drivers.errors import LinkError
 from field_unit.cli.unit.serve import keep_serving
 from field_unit.controller.tasks import stop
@@ -93,3 +95,11 @@ class RunningUnit:
             await stop(task)
             if not task.cancelled():
                 task.result()
+
+
+def walk_to(own, east, north):
+    """Stands the pole so far from ROVER_MARK on the TM33 grid."""
+    to_grid = Transformer.from_crs("EPSG:5252", "EPSG:5255", always_xy=True)
+    easting, northing = to_grid.transform(ROVER_MARK[1], ROVER_MARK[0])
+    longitude, latitude = to_grid.transform(easting + east, northing + north, direction="INVERSE")
+    change_step(own.receiver, mark=(latitude, longitude, ROVER_MARK[2]))

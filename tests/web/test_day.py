@@ -9,7 +9,7 @@ import pytest
 from field_unit.simulator.vrs_caster import USER
 from tests.background import LOOPBACK
 from tests.clock import current_clock
-from tests.units import PASSWORD, ROVER_MARK, change_step
+from tests.units import PASSWORD, change_step, walk_to
 
 # ROVER_MARK in TM33, by PROJ.
 EASTING, NORTHING = 456053.832, 4202066.143
@@ -23,11 +23,6 @@ DESIGN = "Nokta No;Y;X;Elipsoit;Kod\n" + "".join(
         ("A4", 8, 46, 1050.3, "çit1"),
     )
 )
-
-
-def walk_to(own, east, north):
-    latitude, longitude, height = ROVER_MARK
-    change_step(own.receiver, mark=(latitude + north / 110_996, longitude + east / 87_892, height))
 
 
 def saved(held, key, **values):
@@ -91,12 +86,18 @@ def connect(held, port):
 
 
 def measure(held):
-    held.open("measure")
+    held.open("map")
     held.tap("measure.button")
-    held.sees("common.required", label=held.words("field.antenna_height"))
+    held.sees("common.required", label=held.words("measure.pole"))
+    held.tap("codes.all")
+    held.type(code="dut ağacı")
+    held.look("pick")
+    held.button(held.words("codes.use", code="dut ağacı")).tap()
+    held.type(name="101", antenna_height="2,00")
+    held.finds(".chip:not(.bad) summary").tap()
     held.sees("measure.in_force", rule=held.words("rule.detail-network-rtk"))
-    held.type(name="101", code="ağaç", antenna_height="2,00")
     held.finds("[data-check=technique].pass")
+    held.finds(".chip summary").tap()
     held.look("measure")
     held.tap("measure.button")
     held.sees("stay.stored", name="101")
@@ -124,9 +125,9 @@ def be_refused(held, own):
 
 def stake_out(held, own):
     held.open("stakeout")
-    held.sees("stakeout.nearest")
+    held.sees("stakeout.done", done=0, count=5)
     held.look("stakeout")
-    held.button("A1 · 10 m").tap()
+    held.button("A1 10 m").tap()
     held.finds(".arrow")
     held.sees("way.east")
     held.look("arrow")
@@ -136,12 +137,16 @@ def stake_out(held, own):
     held.sees("stakeout.cut")
     held.look("bulls-eye")
     held.tap("stakeout.store")
+    held.sees("stay.refused", name="A1-S1")
+    held.look("outside")
+    held.type(reason="a wall stands on it")
+    held.tap("stakeout.keep")
     held.sees("stay.stored", name="A1-S1")
+    held.sees("stakeout.outside")
     held.look("staked")
     left = own.api.get("jobs/Meram%2012/point", name="A1-S1")["staked"]["to_go"]
-    # The grid is turned by 0.3° from north here.
     found = left["easting"], left["northing"], left["fill"]
-    assert found == pytest.approx((0.17, -0.26, -0.4), abs=0.04)
+    assert found == pytest.approx((0.2, -0.3, -0.4), abs=0.04)
 
 
 def run_a_static_session(held, own):
@@ -175,4 +180,4 @@ def export(held):
     place = [float(cell) for cell in by_name["101"].split(",")[1:3]]
     assert place == pytest.approx([EASTING, NORTHING], abs=0.04)
     assert "non-compliant" in by_name["102"]
-    assert "A1-S1" in by_name
+    assert "OUT-OF-TOLERANCE" in by_name["A1-S1"]

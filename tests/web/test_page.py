@@ -19,7 +19,7 @@ def test_a_double_tap_stores_one_point_through_a_reload_and_two_phones_agree(rov
     rover.api.put("pole", epochs=16)
     one, two = phone(rover), phone(rover, "tr")
     for each in (one, two):
-        each.open("measure")
+        each.open("map")
     one.type(name="A7", antenna_height="1,85")
     one.control("measure.button").dblclick()
     two.sees("stay.running", name="A7")
@@ -34,23 +34,28 @@ def test_a_double_tap_stores_one_point_through_a_reload_and_two_phones_agree(rov
 
 def test_a_lost_unit_is_told_and_its_position_goes(rover, phone):
     held = phone(rover)
-    held.open("measure")
-    held.reads("456053.8")
-    held.type(code="half typed")
+    held.open("map")
+    held.finds(".chip")
+    held.type(name="half typed")
     rover.stop()
     held.sees("common.lost")
     held.look("lost")
     shown = held.page.locator("body").inner_text()
-    assert "456053" not in shown
+    assert "✓" not in shown
     assert held.words("fix.fixed") not in shown
     rover.start()
     held.finds(".bar .fix.fixed")
-    assert held.field("code").input_value() == "half typed"
+    assert held.field("name").input_value() == "half typed"
+    held.open("pole")
+    held.reads("456053.8")
+    rover.stop()
+    held.sees("common.lost")
+    assert "456053" not in held.page.locator("body").inner_text()
 
 
 def test_a_link_that_only_falls_silent_is_told_too(rover, phone, monkeypatch):
     held = phone(rover)
-    held.open("measure")
+    held.open("map")
     held.finds(".bar .fix.fixed")
     monkeypatch.setattr("field_unit.web.routes.live.PUSH_SECONDS", 60)
     held.lose_statuses()
@@ -71,10 +76,10 @@ def test_a_name_is_only_a_name(rover, phone):
 
 def test_a_number_that_can_be_read_two_ways_is_refused(rover, phone):
     held = phone(rover)
-    held.open("measure")
+    held.open("map")
     held.type(antenna_height="1.850,5")
     held.tap("measure.button")
-    held.sees("common.not_a_number", label=held.words("field.antenna_height"))
+    held.sees("common.not_a_number", label=held.words("measure.pole"))
     assert rover.api.get("status")["stays"] == 0
 
 
@@ -85,14 +90,14 @@ def test_a_point_is_found_among_twenty_thousand(rover, phone):
     held.sees("points.count", shown=60, count=20_000)
     held.type(search="g19999")
     held.sees("points.count", shown=1, count=1)
-    held.open("plan")
-    held.look("plan-dense")
-    held.shown(held.page.get_by_label(held.words("plan.follow"))).tap()
-    for _ in range(6):
-        held.page.get_by_label(held.words("plan.zoom_in")).tap()
-    held.page.evaluate("new Promise(requestAnimationFrame)")  # it is drawn at the next frame
-    held.page.locator("canvas").tap()
-    assert held.page.locator(".plan-choice b").inner_text() == "G0"
+    held.open("map")
+    held.shown(held.page.get_by_label(held.words("map.fit"))).tap()
+    held.look("map-dense")
+    held.page.get_by_label(held.words("map.follow")).tap()
+    for _ in range(3):
+        held.page.get_by_label(held.words("map.zoom_in")).tap()
+    held.tap_map(Y + 2, X + 2)
+    assert held.finds(".choice b").inner_text() == "G201"
 
 
 def test_a_phone_pairs_by_the_scanned_address(served, phone):
@@ -113,17 +118,23 @@ def test_the_other_screens(rover, phone, language):
 
 
 def traverse(held, _own):
-    held.open("measure")
+    held.open("pole")
     held.choose(rule="traverse")
-    held.sees("measure.in_force", rule=held.words("rule.traverse-network-rtk"))
+    held.open("map")
     held.until(held.field("name").input_value, lambda name: name == "P1")
+    held.finds(".chip summary").tap()
+    held.sees("measure.in_force", rule=held.words("rule.traverse-network-rtk"))
     held.tap("measure.button")
     held.sees("verdict.incomplete")
-    held.sees("measure.awaited")
     held.look("traverse")
+    held.open("pole")
+    held.sees("measure.awaited")
+    held.look("pole")
     held.choose(rule="detail-rtk")
+    held.open("map")
     held.sees("cause.virtual_station")
     held.look("wrong-rule")
+    held.open("pole")
     held.choose(rule="detail")
 
 
@@ -178,13 +189,21 @@ def check(held, _own):
 
 def stake_a_line(held, _own):
     held.open("stakeout")
-    held.field("is_line").check()
+    held.tap("stakeout.by_name")
+    held.choose(what="two_points")
     held.type(point="A", end="B", chainage="12", offset="-5")
     held.tap("stakeout.start")
     held.reads("A → B")
     held.shown(held.page.locator(".figure").get_by_text("13.0"))
     held.sees("way.north")
     held.look("line")
+    held.open("stakeout")
+    assert [held.field(name).input_value() for name in ("point", "end", "offset")] == [
+        "A",
+        "B",
+        "-5",
+    ]
+    held.look("by-chainage")
 
 
 def edit(held, own):
@@ -203,13 +222,13 @@ def edit(held, own):
 
 
 def look_about(held, own):
-    for screen, sign in {"plan": "canvas", "sky": ".satellite", "more": ".menu"}.items():
+    for screen, sign in {"sky": ".satellite", "job": ".menu", "unit": ".menu"}.items():
         held.open(screen)
         held.finds(sign)
         held.look(screen)
     held.choose(theme="dark")
     held.finds("[data-theme=dark] .menu")
-    held.open("measure")
+    held.open("map")
     change_step(own.receiver, link="unplugged")
     held.finds(".bar .fix.absent")
     held.look("dark")

@@ -105,7 +105,7 @@ def _lines(origin: Grid) -> Iterator[Line]:
         yield drawn(name, "YOL_KENARI", places, is_closed=False)
     for number, (left, front, right, back) in enumerate(_BUILDINGS, 1):
         corners = (left, front), (right, front), (right, back), (left, back)
-        yield drawn(f"Bina {number}", "BINA", corners)
+        yield drawn(f"BINA-{number}", "BINA", corners)
 
 
 def _on_grid(origin: Grid, place: _Place) -> Grid:

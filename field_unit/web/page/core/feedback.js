@@ -10,6 +10,7 @@ const SIGNALS = {
     [330, 220],
     [300, 100, 300],
   ],
+  due: [[660], [60]],
   lost: [
     [440, 440, 440],
     [100, 80, 100, 80, 100],
@@ -40,10 +41,14 @@ export function giveFeedback() {
   addEventListener("click", () => (audio ??= new AudioContext()).resume());
   let before = null;
   follow(document.body, (status) => {
-    const stay = status && `${status.stays} ${status.stay?.state}`;
-    const now = status && { stay, role: status.role, level: status.condition.level };
+    const [stay, walk] = [status && `${status.stays} ${status.stay?.state}`, status?.stay?.walk];
+    const now = status && { stay, walk, role: status.role, level: status.condition.level };
     if (before && now && before.stay !== stay && /stored|refused|taken|failed/.test(stay)) {
       signal(status.stay.state === "stored" ? "stored" : "refused");
+    } else if (walk?.stored > before?.walk?.stored) {
+      signal("stored");
+    } else if (walk?.to_go === 0 && before?.walk?.to_go > 0) {
+      signal("due");
     } else if (isLoss(before, now) && !document.hidden) signal("lost");
     before = now;
   });

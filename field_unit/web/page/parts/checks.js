@@ -14,18 +14,20 @@ function remedyOf(check) {
   return check.status === "pass" ? null : t(check.cause ? `cause.${check.cause}` : usual, {}, "");
 }
 
-/** A remedy that the next check shares is given once, under that one. */
-function line(check, at, checks) {
+const sourceOf = (check) => (check.article ? t("common.article", check) : t("common.house_limit"));
+
+/** A remedy that several checks share is given once, under the last of them. */
+function line(check, _at, checks) {
   const found = check.measured == null ? "–" : shown(check, check.measured, check.measured_text);
   const isPlain = check.status === "pass" && check.comparison === "one_of";
-  const source = check.article ? t("common.article", check) : t("common.house_limit");
   const remedy = remedyOf(check);
-  const isShared = remedy && checks[at + 1] && remedyOf(checks[at + 1]) === remedy;
+  const sharing = checks.filter((each) => remedyOf(each) === remedy);
+  const sources = [...new Set(sharing.map(sourceOf))].join(" · ");
   return h(
     "li",
     { class: check.status, "data-check": check.id },
     h("b", { "aria-label": t(`status.${check.status}`) }, SIGNS[check.status]),
-    h("span", null, t(`check.${check.id}`), " ", remedy !== null && h("small", null, source)),
+    h("span", null, t(`check.${check.id}`)),
     h(
       "span",
       { class: "value" },
@@ -34,14 +36,17 @@ function line(check, at, checks) {
       " ",
       !isPlain && h("small", null, `(${shown(check, check.limit, check.limit_text)})`),
     ),
-    remedy && !isShared && h("p", null, remedy),
+    remedy !== null &&
+      check === sharing.at(-1) &&
+      h("p", null, remedy, " ", h("small", null, sources)),
   );
 }
 
 /** Those that are missed come first, each with its remedy. */
 export function checklist(checks) {
   const isMissed = (check) => check.status !== "pass";
-  const ordered = [...checks.filter(isMissed), ...checks.filter((check) => !isMissed(check))];
+  const remedies = [...new Set(checks.filter(isMissed).map(remedyOf)), null];
+  const ordered = remedies.flatMap((remedy) => checks.filter((each) => remedyOf(each) === remedy));
   return [
     h("ul", { class: "checks" }, ordered.map(line)),
     checks.some((check) => check.declared) && h("small", null, t("common.declared")),

@@ -8,6 +8,8 @@ import { t } from "../core/strings.js";
 import { checklist, verdictKind, verdictTag } from "./checks.js";
 import { text } from "./fields.js";
 import { action, form, warnings } from "./form.js";
+import { icon } from "./icons.js";
+import { photoButton } from "./photos.js";
 
 export const isBusy = (now) => ["running", "saving"].includes(now.stay?.state);
 export const isInHand = (now) => isBusy(now) || Boolean(now.stay?.undecided);
@@ -94,6 +96,9 @@ function stored({ point, ...stay }) {
     point.orthometric_height === null
       ? ["h", point.ellipsoidal_height]
       : ["H", point.orthometric_height];
+  const keepNote = async ({ note }) => {
+    await post(inJob("point/edit"), { name: point.name, note });
+  };
   const undo = () => post(inJob("undo"), { entry: stay.entry });
   return card(
     `stored ${point.within_tolerance === false ? "bad" : verdictKind(point.verdict)}`,
@@ -105,10 +110,13 @@ function stored({ point, ...stay }) {
         null,
         title("stay.stored", stay),
         verdictTag(point),
+        icon("more"),
         hint(point.staked ? offBy(point.staked) : `${surface} ${fixed(height)} · ${pole}`),
       ),
       stack(
         stakedFacts(point.staked) || facts(...coordinates(point)),
+        form({ label: t("stay.keep_note"), submit: keepNote, kind: "" }, text("note")),
+        photoButton(point.name),
         row(
           link(t("map.details"), route("point", { name: point.name })),
           action(t("stay.undo"), undo),

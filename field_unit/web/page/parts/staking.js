@@ -12,9 +12,16 @@ export async function stake(staking) {
   location.assign(route("map"));
 }
 
+/** Begins at the nearest corner that is left, or the first. */
+export async function stakeCorners(name) {
+  const staking = { name, is_line: true, corner: 1 };
+  const { targets } = await stakeList(staking, preference("order"));
+  await stake(targets.find((each) => !each.stake)?.staking ?? staking);
+}
+
 /** `staking` may be just a point's name. */
-export const stakeButton = (staking, label = t("stakeout.start"), kind = "") =>
-  action(label, () => stake(typeof staking === "string" ? { name: staking } : staking), kind);
+export const stakeButton = (staking, label = t("stakeout.start")) =>
+  action(label, () => stake(typeof staking === "string" ? { name: staking } : staking));
 
 export function stakeList(staking, order) {
   const { here } = status;

@@ -6,7 +6,7 @@ import { t } from "../core/strings.js";
 import { lines, text } from "../parts/fields.js";
 import { action, form } from "../parts/form.js";
 import { fromJob } from "../parts/job.js";
-import { stakeButton } from "../parts/staking.js";
+import { stakeButton, stakeCorners } from "../parts/staking.js";
 
 const LISTED = 200;
 
@@ -81,7 +81,7 @@ export default function lineDetail({ name }) {
         ),
         !line.file && surveying(line, edit),
         row(
-          stakeButton({ name, is_line: true, corner: 1 }, t("stakeout.corners")),
+          action(t("stakeout.corners"), () => stakeCorners(name)),
           stakeButton({ name, is_line: true }, t("stakeout.along")),
         ),
         corners(line),

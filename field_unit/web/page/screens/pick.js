@@ -5,7 +5,7 @@ import { codeLabel, job } from "../core/job.js";
 import { follow } from "../core/live.js";
 import { bare } from "../core/points.js";
 import { t } from "../core/strings.js";
-import { codeButton } from "../parts/codes.js";
+import { codeButton, recentCodes } from "../parts/codes.js";
 import { pickCode } from "../parts/field/code-strip.js";
 import { text } from "../parts/fields.js";
 import { attempts } from "../parts/form.js";
@@ -33,7 +33,14 @@ function picker() {
     const own = typed
       ? button(typed, t("codes.use", { code: typed }))
       : button("", t("codes.none"));
-    fill(list, group("line"), group("point"), grid(own));
+    const recent =
+      !typed &&
+      grid(
+        recentCodes()
+          .slice(0, 6)
+          .map((code) => button(code)),
+      );
+    fill(list, recent, group("line"), group("point"), grid(own));
   };
   field.addEventListener("input", draw);
   let library;

@@ -9,9 +9,9 @@ import { prefer, preference } from "../core/preferences.js";
 import { apart, distanceFrom } from "../core/shapes.js";
 import { t } from "../core/strings.js";
 import { choice, lineName, number, optionsOf, pointName, toggle } from "../parts/fields.js";
-import { attempts, form, loading, onlyIf, warnings } from "../parts/form.js";
+import { action, attempts, form, loading, onlyIf, warnings } from "../parts/form.js";
 import { withJob } from "../parts/job.js";
-import { isSame, stake, stakeButton, stakeList } from "../parts/staking.js";
+import { isSame, stake, stakeCorners, stakeList } from "../parts/staking.js";
 
 const OFFERED_PARCELS = 4;
 
@@ -62,7 +62,7 @@ function parcels() {
     .sort((a, b) => a.away - b.away)
     .slice(0, OFFERED_PARCELS);
   const offer = ({ name, away }) =>
-    stakeButton({ name, is_line: true, corner: 1 }, here ? `${name} · ${length(away)}` : name);
+    action(here ? `${name} · ${length(away)}` : name, () => stakeCorners(name));
   return (
     nearest.length > 0 && [
       h("h2", null, t("stakeout.parcels")),

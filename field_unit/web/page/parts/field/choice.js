@@ -8,7 +8,7 @@ import { t } from "../../core/strings.js";
 import { verdictTag } from "../checks.js";
 import { action, loading } from "../form.js";
 import { icon } from "../icons.js";
-import { stake } from "../staking.js";
+import { stake, stakeCorners } from "../staking.js";
 
 const MOST_LINES = 3;
 
@@ -42,8 +42,8 @@ export class Choice {
     return card("choice", row(h("div", null, title), close), children);
   }
 
-  staking(label, staking) {
-    return action(label, () => stake(staking).then(() => this.show(null)), "primary");
+  staking(label, what, begin = stake) {
+    return action(label, () => begin(what).then(() => this.show(null)), "primary");
   }
 
   place({ place, point, stake: itsStake, corners }) {
@@ -81,11 +81,11 @@ export class Choice {
 
   line({ name, code, isClosed }) {
     const figures = loading(async () => hint(lineFigures(await get(inJob("line"), { name }))));
-    const corners = [t("stakeout.corners"), { name, is_line: true, corner: 1 }];
-    const along = [t("stakeout.along"), { name, is_line: true }];
+    const corners = this.staking(t("stakeout.corners"), name, stakeCorners);
+    const along = this.staking(t("stakeout.along"), { name, is_line: true });
     return this.sheet(
       [h("b", null, name), ` ${codeLabel(code)}`, figures],
-      row((isClosed ? [corners, along] : [along, corners]).map((each) => this.staking(...each))),
+      row(isClosed ? [corners, along] : [along, corners]),
       row(
         link(t("stakeout.by_chainage"), route("stakeout", { line: name })),
         link(t("map.details"), route("line", { name })),

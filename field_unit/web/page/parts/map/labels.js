@@ -30,6 +30,8 @@ class Room {
 export function paintLabels(pen, view, sketch, points, lines) {
   const room = new Room(view);
   room.take(view.width - 56, 0, 56, 230); // the buttons
+  room.take(0, 0, 210, 36); // the job's name
+  room.take(0, 36, 110, 36); // the scale
   let left = MOST_LABELS;
   const put = (whole, colour, places) => {
     if (--left < 0) return;
