@@ -62,11 +62,10 @@ def create_a_job(held, geoid):
     held.open("import")
     file = {"name": "proje.csv", "mimeType": "text/csv", "buffer": DESIGN.encode("cp1254")}
     held.field("file").set_input_files(file)
-    held.tap("import.look")
-    held.sees("import.preview", added=5, in_file=5)
+    held.sees("import.points", added=5, in_file=5)
     held.look("import")
-    held.tap("import.apply", added=5)
-    held.sees("import.done", added=5)
+    held.tap("import.apply")
+    held.until(lambda: held.page.url.endswith("#map"))
 
 
 def connect(held, port):
