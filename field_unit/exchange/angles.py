@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from decimal import Decimal
 from typing import NamedTuple
 
 from drivers.errors import InputError
@@ -15,6 +16,7 @@ _ANGLE = re.compile(
     r"|(?: ?[°º˚])?) ?(?P<after>[NSEWKGDB])?"
 )
 _MARKED = re.compile(r"[°º˚]|[0-9]:[0-9]+:[0-9]+[.,]|[0-9] [0-9]{1,2} [0-9]|[0-9] ?[NSEWKGDB]$")
+_EXPONENT = re.compile(r"[-+]?[0-9][.,][0-9]+[eE][-+][0-9]{1,2}")
 _OF_LATITUDE, _NEGATIVE = "NSKG", "SWGB"  # Kuzey, Güney, Doğu, Batı
 _WHOLE_DEGREES, _MINUTES = r"[-+−]?[0-9]{1,3}", r"[0-5]?[0-9]"
 _THREE_CELLS = rf"{_WHOLE_DEGREES}\t{_MINUTES}\t{_MINUTES}(?:[.,][0-9]+)?(?:\t[NSEWKGDB])?"
@@ -35,7 +37,8 @@ def is_marked_angle(text: str) -> bool:
 
 
 def parse_angle(text: str) -> Angle:
-    found = _ANGLE.fullmatch(" ".join(text.split()))
+    plain = format(Decimal(text.replace(",", ".")), "f") if _EXPONENT.fullmatch(text) else text
+    found = _ANGLE.fullmatch(" ".join(plain.split()))
     texts = [found[part] for part in ("degrees", "minutes", "seconds")] if found else []
     parts = [part.replace(",", ".") for part in texts if part]
     values = list(map(float, parts))

@@ -28,7 +28,7 @@ _LONG_NUMBER = re.compile(
 _COORDINATE = re.compile(r"(?<![0-9])[0-9]{3}[ .,]?[0-9]{3,4}[.,][0-9]|[0-9]{6}\D+[0-9]{6}")
 _SPREADSHEET_ERROR = re.compile(r"#{4,}|#(YOK|N/A|[^\W_]+(/0)?[!?])")
 
-_UNIT_OR_RULE = re.compile(r"[(\[]?(m|metre|meter|°|derece|[-=_+]*)[)\]]?", re.IGNORECASE)
+_UNIT_OR_RULE = re.compile(r"[(\[]?(m|metre|meter|°|derece|[-=_+]*|```\w*)[)\]]?", re.IGNORECASE)
 
 
 class RowError(InputError):
