@@ -11,7 +11,7 @@ from statistics import median, quantiles
 from threading import Event, Thread
 from time import perf_counter, sleep
 
-from benchmarks.importing import imported_job
+from benchmarks.importing import job_from, point_file
 from benchmarks.ratio import Ratio
 from benchmarks.rig import RATE_HZ, Rig
 from drivers.framing.framer import Framer
@@ -29,7 +29,8 @@ def ratios(data: Path, scratch: Path) -> Iterator[Ratio]:
     epochs, ours, theirs = _real_epochs(data), Rig(), Rig()
     source = f"ntrip://127.0.0.1:{theirs.port}/BASE"
     port = f"serial://{theirs.device.removeprefix('/dev/')}:115200"
-    export = *_FIELD_UNIT, "points", "export", imported_job(scratch, 20_000), scratch / "all.dxf"
+    job = job_from(point_file(scratch, 20_000))
+    export = *_FIELD_UNIT, "points", "export", job, scratch / "all.dxf"
 
     def solve() -> None:
         ours.output(next(solutions))

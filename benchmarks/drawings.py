@@ -33,7 +33,7 @@ with Job.open(Path(sys.argv[1])) as job:
 
 def ratios(_data: Path, scratch: Path) -> Iterator[Ratio]:
     for kind, sides in (("LINEs", 1), ("polylines of 10", 10), ("polylines of 500", 500)):
-        large, small = (_drawing(scratch, count, sides) for count in (_SEGMENTS, _SEGMENTS // 10))
+        large, small = (drawing_of(scratch, count, sides) for count in (_SEGMENTS, _SEGMENTS // 10))
         ours, theirs, of_large, of_small = _least(
             partial(_command, large),
             partial(_seconds, scratch, sys.executable, "-c", _LOAD, large),
@@ -45,7 +45,7 @@ def ratios(_data: Path, scratch: Path) -> Iterator[Ratio]:
         yield Ratio(f"{what} over 5 000", of_large, of_small, "s", at_most=12)
 
 
-def _drawing(folder: Path, segments: int, sides: int) -> Path:
+def drawing_of(folder: Path, segments: int, sides: int) -> Path:
     """On twenty layers, with every coordinate to the full digits that CAD programs write."""
     drawing, uniform = new("R2010"), Random(segments).uniform
     space = drawing.modelspace()

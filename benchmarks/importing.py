@@ -14,16 +14,12 @@ from field_unit.operations.importing import import_file
 
 def ratios(_data: Path, scratch: Path) -> Iterator[Ratio]:
     large, small = best_seconds(
-        *(partial(_import, _point_file(scratch, count)) for count in (50_000, 5_000))
+        *(partial(job_from, point_file(scratch, count)) for count in (50_000, 5_000))
     )
     yield Ratio("importing 50 000 points over 5 000", large, small, "s", at_most=12)
 
 
-def imported_job(scratch: Path, points: int) -> Path:
-    return _import(_point_file(scratch, points))
-
-
-def _point_file(folder: Path, count: int) -> Path:
+def point_file(folder: Path, count: int) -> Path:
     """As Turkish Excel saves it."""
     uniform = Random(count).uniform
     rows = "".join(
@@ -35,7 +31,7 @@ def _point_file(folder: Path, count: int) -> Path:
     return path
 
 
-def _import(file: Path) -> Path:
+def job_from(file: Path) -> Path:
     """Without the program's start-up, which would flatter the ratio."""
     folder = Path(mkdtemp(dir=file.parent))
     Job.create(folder, "TM33")

@@ -98,3 +98,17 @@ def test_a_line_being_staked_outlasts_a_restart_but_not_its_own_deletion(rover):
     rover.api.post("jobs/site/lines", points=["A", "C"], name="axis")
     now = rover.api.get("status")
     assert (now["stakeout"], bool(now["stakeout_problem"])) == (None, True)
+
+
+def test_a_new_job_inherits_the_codes_and_the_tolerance(served):
+    api = served().api
+    api.post("jobs", name="site", crs="TM33")
+    api.put("jobs/site/tolerance", metres=0.02)
+    api.call(
+        "POST",
+        "jobs/site/codes/import",
+        b"code,label_en,feature\nhedge,Hedge,line\n",
+        name="own.csv",
+    )
+    assert api.post("jobs", name="next", crs="TM33")["open_job"]["stake_tolerance"] == 0.02
+    assert api.post("pole/code", code="hedge")["pole"]["line"] == "hedge-1"

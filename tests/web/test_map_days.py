@@ -82,11 +82,10 @@ def test_forty_points_with_their_lines_take_sixty_taps_and_no_typing(rover, phon
 
 
 def assert_drawn(features, layer, kind, wanted):
-    """The simulated points are on layers that say so."""
     drawn = []
     for each in features:
         own, geometry = each["properties"], each["geometry"]
-        if own["Layer"] == f"{layer}_SIMULATED" and kind in own["SubClasses"]:
+        if own["Layer"] == layer and kind in own["SubClasses"]:
             places = [geometry["coordinates"]] if kind == "AcDbPoint" else geometry["coordinates"]
             drawn.append([(place[0] - Y, place[1] - X) for place in places])
     assert len(drawn) == len(wanted)

@@ -1,7 +1,9 @@
 """Creating and opening jobs, and their settings and history."""
 
 from collections.abc import Callable
+from contextlib import suppress
 
+from drivers.errors import FieldUnitError
 from field_unit.controller.handheld.job_store import in_job, on_job_thread
 from field_unit.controller.handheld.keys import Text
 from field_unit.controller.worker_process import in_worker_process
@@ -14,7 +16,7 @@ from field_unit.job import undo as undoing
 from field_unit.job.history import Entry
 from field_unit.job.job import Job
 from field_unit.operations.history import repack, sessions_changed_by
-from field_unit.operations.jobs import change_job
+from field_unit.operations.jobs import change_job, inherit
 from field_unit.web.requests import Call, Upload
 from field_unit.web.routes.files import FileName
 from field_unit.web.routes.live import status
@@ -47,6 +49,9 @@ async def list_jobs(call: Call) -> list[str]:
 @routes.post("/api/jobs", "Create a job, and open it")
 async def create(call: Call, body: NewJob) -> PageStatus:
     name = await on_job_thread(lambda: call.handheld.job_store.create(body.name, body.crs))
+    if before := call.unit.assignment.job:
+        with suppress(FieldUnitError):  # a job that is damaged must not hold up the next
+            await in_job(call.handheld.job_store.folder(name), lambda job: inherit(job, before))
     return await open_job(call, name)
 
 

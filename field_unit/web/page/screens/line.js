@@ -54,11 +54,12 @@ function surveying(line, edit) {
 }
 
 function corners({ name, points, vertices }) {
-  const cells = ([easting, northing, height, , bulge], at) => [
+  const isEllipsoidal = vertices.every(([, , orthometric]) => orthometric === null);
+  const cells = ([easting, northing, orthometric, ellipsoidal, bulge], at) => [
     `${points[at] ?? `${name}:${at + 1}`}${bulge ? " ◠" : ""}`,
-    ...[easting, northing, height].map((value) => fixed(value)),
+    ...[easting, northing, isEllipsoidal ? ellipsoidal : orthometric].map((value) => fixed(value)),
   ];
-  const headings = [t("field.point"), "Y", "X", "H"];
+  const headings = [t("field.point"), "Y", "X", isEllipsoidal ? "h" : "H"];
   return [
     table(headings, vertices.slice(0, LISTED).map(cells)),
     vertices.length > LISTED && hint(t("rejudge.unlisted", { count: vertices.length - LISTED })),

@@ -1,6 +1,7 @@
 // The home screen: the job's map, on which points are measured and staked.
 
-import { h, notice, route } from "../core/dom.js";
+import { facts, h, notice, route } from "../core/dom.js";
+import { coordinates } from "../core/format.js";
 import { job, sketch } from "../core/job.js";
 import { follow, live, status } from "../core/live.js";
 import { t } from "../core/strings.js";
@@ -73,6 +74,11 @@ function field(open) {
       live(
         () => job.entry === 0,
         (isLoading) => isLoading && notice(t("map.loading"), "quiet"),
+      ),
+      live(
+        (now) => now.here,
+        (here) => here && facts(...coordinates(here)),
+        h("div", { class: "here" }),
       ),
       roverOnly(),
       secondOccupations(true),

@@ -51,7 +51,7 @@ export class Choice {
     const [first] = corners;
     const name = point?.name ?? `${first.line.name}:${first.number}`;
     const height =
-      point?.height != null && ` · ${point.isEllipsoidal ? "h" : "H"} ${fixed(point.height)}`;
+      point?.height != null && ` · ${point.isEllipsoidal ? "h" : "H"}\u00a0${fixed(point.height)}`;
     const details = (each, label) => link(label, route("point", { name: each.name }));
     const isTarget = point && !(point.isStake && corners.length);
     return this.sheet(
@@ -104,7 +104,7 @@ export class Choice {
     const sheet = this.sheet(
       [h("b", null, names.join(" – ")), hint(t("map.join_help"))],
       names.length > 1 &&
-        row(finish("map.make_line", false), names.length > 2 && finish("line.close", true)),
+        row(finish("map.make_line", false), names.length > 2 && finish("map.make_polygon", true)),
     );
     fill(this.element, sheet);
     this.onChange();

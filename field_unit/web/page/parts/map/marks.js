@@ -66,17 +66,12 @@ export class Marks {
       this.circle(place, radius);
       this.stroke("warn", 2, radius < FAR ? [10, 6] : []);
     }
-    const [x, y] = this.at(place);
-    this.outline(
-      [x, y],
-      [
-        [0, -11],
-        [10, 7],
-        [-10, 7],
-      ],
-    );
+    this.outline(this.at(place), [
+      [0, -11],
+      [10, 7],
+      [-10, 7],
+    ]);
     this.fill("ink");
-    write(this.pen, t("role.base"), x + 13, y + 5, "ink");
   }
 
   target(place) {
