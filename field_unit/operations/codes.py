@@ -54,7 +54,8 @@ def _set(job: Job, library: CodeLibrary | None, what: Event) -> list[Message]:
 
 
 def _lost(job: Job, before: CodeLibrary, after: CodeLibrary) -> list[Message]:
-    used = {each.code for each in (*job.points(), *lines.joined_lines(job).values())}
+    used = {point.code for point in job.points()}
+    used |= {line.code for line in lines.joined_lines(job).values()}
     lost = sorted(code for code in used if before.find(code) and not after.find(code))
     warning = Message(
         "The job uses codes that are no longer in its library, and are now drawn plainly: {codes}.",
