@@ -10,7 +10,7 @@ from ezdxf.math import BoundingBox2d, Matrix44
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from field_unit.exchange.contents import FileLine, FilePoint
-from field_unit.exchange.readers.attributes import attributes
+from field_unit.exchange.readers.attributes import Attributes, attributes
 from field_unit.exchange.readers.drawn import MAX_VERTICES, Budget, too_many_vertices
 from field_unit.exchange.readers.dxf.drawing import Block, Drawing
 from field_unit.exchange.readers.dxf.figures import Figure, Insert, Text
@@ -57,16 +57,22 @@ class Blocks:
         outer, outline = outer or Matrix44(), self._outline(insert.block, ())
         copies = insert.counts[0] * insert.counts[1]
         self._budget.spend(copies)
-        point = self._named_point(insert)
+        said = attributes((tag, text.words) for tag, text in insert.attributes)
+        point, labels = _named_point(insert, said), [text for _, text in insert.attributes]
+        if said.parcel and not said.name:  # a parcel's label, which marks no point
+            labels = [labels[0]._replace(words=said.parcel)]
         matrices = [matrix @ outer for matrix in placements(insert, block.base)]
         if self._is_symbol(outline, matrices[0], is_named=bool(point.name)):
+            if said.parcel and not said.name:
+                yield moved_text(labels[0], outer)
+                return
             for matrix in matrices:
                 x, y, z = matrix.transform(block.base)
                 self.symbols.append(point._replace(easting=x, northing=y, z=round(z, 9) or point.z))
             return
         if copies * outline.figures > 20 * MAX_VERTICES:  # even if most of them are in symbols
             raise too_many_vertices(self._path)
-        yield from (moved_text(text, outer) for _, text in insert.attributes)
+        yield from (moved_text(text, outer) for text in labels)
         for matrix in matrices:
             yield from self._copy(block.figures, matrix, insert.layer)
 
@@ -87,18 +93,6 @@ class Blocks:
                 case Text():
                     self._budget.spend(1)
                     yield moved_text(figure, matrix)
-
-    @staticmethod
-    def _named_point(insert: Insert) -> FilePoint:
-        said = attributes((tag, text.words) for tag, text in insert.attributes)
-        words = [text.words for _, text in insert.attributes]
-        others = [each for each in words if each and each != said.code and not is_measure(each)]
-        name = (
-            said.name or said.parcel or (others[0] if len(others) == 1 and said.z is None else None)
-        )
-        is_telling = insert.layer == "0" and not insert.block.startswith("*")
-        code = said.code or (insert.block if is_telling else "")
-        return FilePoint(name, 0.0, 0.0, said.z or 0.0, code, insert.layer, insert.line)
 
     def _is_symbol(self, outline: _Outline, matrix: Matrix44, is_named: bool) -> bool:
         if outline.has_other_points or outline.figures > _MAX_SYMBOL_FIGURES:
@@ -161,3 +155,13 @@ class Blocks:
             remedy=Remedy("Explode it in the CAD program, and save again."),
             code="nested_too_deep",
         )
+
+
+def _named_point(insert: Insert, said: Attributes) -> FilePoint:
+    """A lone attribute is its name, whatever its tag."""
+    words = [text.words for _, text in insert.attributes]
+    others = [each for each in words if each and each != said.code and not is_measure(each)]
+    name = said.name or (others[0] if len(others) == 1 and said.z is None else None)
+    is_telling = insert.layer == "0" and not insert.block.startswith("*")
+    code = said.code or (insert.block if is_telling else "")
+    return FilePoint(name, 0.0, 0.0, said.z or 0.0, code, insert.layer, insert.line)

@@ -14,12 +14,16 @@ from itertools import product
 from math import ceil, floor, hypot, log2
 from typing import NamedTuple
 
-from field_unit.exchange.contents import FileLine, FilePoint
+from field_unit.exchange.contents import Contents, FileLine, FilePoint
 from field_unit.exchange.readers.dxf.figures import Text
 from field_unit.files.text import fold
 from field_unit.geodesy.polyline import Polyline, Vertex
 
-_MEASURE = re.compile(r"(?:[A-Za-z]{1,4} ?[=:] ?)?\(?[-+±]?[0-9.,]*[.,][0-9]+\)? ?(?:m[2²]?|°|g)?")
+_MEASURE = re.compile(
+    r"\(?(?:[a-z]{1,4} ?[=:] ?|(?:[hzx+]|kot|el\.?) ?(?=[-0-9]))?"
+    r"[-+±]?(?:[0-9.,]*[.,][0-9]+ ?(?:m[2²]?|°|g)?|[0-9]+ ?m[2²])\)?",
+    re.IGNORECASE,
+)
 _PARCEL = re.compile(r"[0-9]+ ?[/_-] ?[0-9]+")
 _LONGEST_POINT_NAME, _LONGEST_PARCEL_NAME = 20, 40
 _CLEARLY_FURTHER = 1.5
@@ -43,11 +47,33 @@ def is_measure(words: str) -> bool:
     return bool(_MEASURE.fullmatch(words[:40]))
 
 
-def name_all(
-    points: list[FilePoint], lines: list[FileLine], texts: Sequence[Text], metre: float
+def name_all(contents: Contents, texts: Sequence[Text], metre: float) -> list[Text]:
+    """Names the points and the closed lines, and returns the texts that are left.
+
+    What is switched off must not take a name from what is shown, nor give one to its parcels.
+    """
+    hidden = contents.hidden_layers
+    points = [point for point in contents.points if point.layer not in hidden]
+    lines = [line for line in contents.lines if line.layer not in hidden]
+    left = _name(points, lines, [text for text in texts if text.layer not in hidden], metre)
+    if hidden:
+        off = [text for text in texts if text.layer in hidden]
+        off = _name(points, [], off, metre)
+        other_points = [point for point in contents.points if point.layer in hidden]
+        other_lines = [line for line in contents.lines if line.layer in hidden]
+        unused = _name(other_points, other_lines, [*left, *off], metre)
+        left += (text for text in unused if text.layer in hidden)
+        points, lines = points + other_points, lines + other_lines
+    contents.points, contents.lines = points, lines
+    return left
+
+
+def _name(
+    points: list[FilePoint], lines: list[FileLine], whole: Sequence[Text], metre: float
 ) -> list[Text]:
-    """Names the points and the closed lines in place, and returns the texts that are left."""
-    rings = _Rings(lines, metre)
+    if not whole:
+        return []
+    texts, rings = list(map(_without_measure, whole)), _Rings(lines, metre)
     used = _Labelling(points, texts, rings, metre).run() if points else set()
     inside: dict[int, list[int]] = defaultdict(list)
     for at, text in enumerate(texts):
@@ -62,7 +88,14 @@ def name_all(
             if len(chosen) == 1 and not lines[ring].name:
                 lines[ring] = lines[ring]._replace(name=texts[chosen[0]].words)
                 used.add(chosen[0])
-    return [text for at, text in enumerate(texts) if at not in used]
+    return [text for at, text in enumerate(whole) if at not in used]
+
+
+def _without_measure(text: Text) -> Text:
+    """One label may hold a name and then a height or an area."""
+    first, _, rest = text.words.partition(" ")
+    is_both = rest and is_measure(rest) and not is_measure(text.words) and re.search("[0-9]", first)
+    return text._replace(words=first) if is_both else text
 
 
 _folded = lru_cache(maxsize=1024)(fold)
@@ -142,6 +175,8 @@ class _Labelling:
         return self._used
 
     def _apply(self, role: _Role, pairs: Sequence[tuple[int, int]], is_sure: bool) -> None:
+        if role is _Role.NUMBERED and pairs and all(self._is_height(*pair) for pair in pairs):
+            role = _Role.HEIGHT
         uses = Counter(self._texts[at].words for at, _ in pairs)
         for at, index in pairs:
             words, point = self._texts[at].words, self._points[index]
@@ -162,6 +197,10 @@ class _Labelling:
             else:
                 continue
             self._used.add(at)
+
+    def _is_height(self, at: int, index: int) -> bool:
+        """A height in whole metres looks like a point's number."""
+        return self._texts[at].words == f"{self._points[index].z or None}".removesuffix(".0")
 
     def _in_step(self, group: Sequence[int]) -> list[tuple[int, int]]:
         """The pairs at the offset that most of these texts have from a point, if there is one."""

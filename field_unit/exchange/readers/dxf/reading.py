@@ -54,11 +54,10 @@ def read(path: Path, options: ReadOptions) -> Contents:
         metre = 1 / options.unit.metres
     elif places and median(max(map(abs, place)) for place in places) > _BEYOND_ANY_GRID:
         metre = 1 / (contents.metres_per_unit or 1.0)
+    contents.hidden_layers = {drawing.layers[key] for key in drawing.off | drawing.frozen}
     _add_figures(contents, path, drawing, metre)
     _add_own(contents, drawing, metre)
     _add_system(contents, drawing)
-    hidden = drawing.off | drawing.frozen
-    contents.hidden_layers = {name for key, name in drawing.layers.items() if key in hidden}
     contents.warnings += _warnings(drawing)
     return contents
 
@@ -100,7 +99,7 @@ def _add_figures(contents: Contents, path: Path, drawing: Drawing, metre: float)
     lines = (_tidy(_spelled(drawing, f), metre) for f in figures if isinstance(f, FileLine))
     contents.lines = _without_repeated_rings([line for line in lines if len(line.vertices) > 1])
     texts = [_spelled(drawing, f) for f in figures if isinstance(f, Text) and f.words]
-    left = name_all(contents.points, contents.lines, texts, metre) if texts else []
+    left = name_all(contents, texts, metre)
     contents.texts = [FileText(*text[:3], text.layer) for text in (*left, *drawing.own_texts)]
 
 
