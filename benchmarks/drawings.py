@@ -18,12 +18,13 @@ _SEGMENTS, _ROUNDS = 50_000, 5
 _LOAD = "import sys, ezdxf; ezdxf.readfile(sys.argv[1])"
 # The import alone, since the program's start-up would flatter a ratio of sizes.
 _IMPORT = """
-import sys, time
+import gc, sys, time
 from pathlib import Path
 import field_unit.exchange.readers.dxf.reading
 from field_unit.exchange.contents import ReadOptions
 from field_unit.job.job import Job
 from field_unit.operations.importing import import_file
+gc.set_threshold(200_000)  # as the command has it
 with Job.open(Path(sys.argv[1])) as job:
     start = time.process_time()
     import_file(job, Path(sys.argv[2]), ReadOptions(), skip_existing=False)

@@ -17,7 +17,9 @@ from field_unit.files.text import too_large, unicode_form
 
 _START_BYTES = 1 << 16
 _DXF_COMMENTS = rb"\s*+(?:999[ \t]*[\r\n]\n?[^\r\n]*\s++)*+"
-_GEOJSON = rb'[\s\[\x1e]*+\{(?!.*"esriGeometry).*?"(?:coordinates|features|geometry)"\s*:'
+_GEOJSON = (
+    rb'[\s\[\x1e]*+\{(?!.*"(?:esriGeometry|Topology")).*?"(?:coordinates|features|geometry)"\s*:'
+)
 
 
 class Format(NamedTuple):
@@ -37,7 +39,7 @@ class Format(NamedTuple):
 # The first that fits is taken.
 FORMATS = (
     Format("DXF", "dxf.reading", rb"AutoCAD Binary DXF|" + _DXF_COMMENTS + rb"0\s+(?i:SECTION)\s"),
-    Format("KML/KMZ", "kml", XML_ROOT + rb"(?:kml|Document|Folder|Placemark)\b"),
+    Format("KML/KMZ", "kml", XML_ROOT + rb"(?:kml|Document|Folder|Placemark)\b", r"doc\.kml"),
     Format("LandXML", "landxml.reading", XML_ROOT + rb"LandXML\b"),
     Format("GeoJSON", "geojson", _GEOJSON),
     Format("Excel", "xlsx", member=r"xl/workbook\.xml"),
@@ -115,9 +117,8 @@ def _chosen(path: Path, found: Sequence[Source]) -> Source:
         return found[0]
     refusals: list[InputError] = []
     known = [source for source in found if _is_wanted(source, refusals)]
-    # A KMZ's main file, or the only one.
-    if len(main := [each for each in known if each.path == path / "doc.kml"] or known) == 1:
-        return main[0]
+    if len(known) == 1:
+        return known[0]
     named = unread_zip(path, [each.path.as_posix() for each in found])
     if not known and (refusal := named or next(iter(refusals), None)):
         raise refusal

@@ -63,6 +63,17 @@ def way_in(contents: Contents, file: str, job: Projection, chosen: str | None) -
         if stated and not _is_same(stated.crs, job.crs, job):
             raise _other_system(file, stated, job)
         warnings = [] if stated else _by_its_name(file, job)
+        if said and not (stated or contents.is_list):  # a list's title may be any words
+            warnings.append(
+                Message(
+                    "{file} names its system as {stated!r}, which is not known, and was read as "
+                    "{system}.",
+                    file=file,
+                    stated=said[:80],
+                    system=job.name,
+                    remedy=Remedy("Check that this is the right system."),
+                )
+            )
         if contents.witness and (away := _disagreement(contents.witness, job.crs, job)):
             if away > _OTHER_SYSTEM:
                 raise _belied(file, contents.witness, away, job)

@@ -37,8 +37,11 @@ def read_bytes(path: Path, max_bytes: int) -> bytes:
 
 
 def read_text(path: Path, max_bytes: int, encoding: str | None = None) -> str:
+    return as_text(path, read_bytes(path, max_bytes), encoding)
+
+
+def as_text(path: Path, data: bytes, encoding: str | None = None) -> str:
     """Unicode in any form, or else Windows-1254. Every line ends in a plain newline."""
-    data = read_bytes(path, max_bytes)
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError(
             Message("{path} is a workbook or an archive, not text.", path=path),

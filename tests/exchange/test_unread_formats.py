@@ -7,6 +7,8 @@ import pytest
 
 from tests.drawings import read, refusal
 
+FEATURE = """{"type": "Feature", "properties": {"name": "1"},
+"geometry": {"type": "Point", "coordinates": [32.5, 37.9]}}"""
 COMPOUND = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(500)
 
 
@@ -58,6 +60,6 @@ def test_it_is_named_inside_a_zip(tmp_path):
     ],
 )
 def test_what_gdal_writes_is_named(tmp_path, program, file, name):
-    (source := tmp_path / "in.json").write_text('{"type":"Point","coordinates":[32.5,37.9]}')
+    (source := tmp_path / "in.json").write_text(FEATURE)
     subprocess.run([program("ogr2ogr"), tmp_path / file, source], check=True)
     assert name in str(refusal((tmp_path / file).rename(tmp_path / "plan")))

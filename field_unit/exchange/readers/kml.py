@@ -1,10 +1,11 @@
-"""KML: placemarks, with their folders as layers. Nothing that a link names is fetched."""
+"""KML: placemarks, with their folders as layers. Links are followed only within a KMZ."""
 
 import re
 from collections import Counter
 from collections.abc import Iterator
 from html import unescape
 from pathlib import Path
+from urllib.parse import unquote
 
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
@@ -15,10 +16,11 @@ from field_unit.exchange.readers.drawn import MAX_NUMBER, Budget, one_line, unre
 from field_unit.exchange.readers.features import Features, Shape, not_a_position
 from field_unit.exchange.readers.markup import Element, elements
 from field_unit.exchange.table import RowError
-from field_unit.files.text import MEGABYTE
+from field_unit.files.packing import CutShortError, Source, sources, unreadable
+from field_unit.files.text import MEGABYTE, too_large
 
 MAX_BYTES = 30 * MEGABYTE
-_UNREAD = ("NetworkLink", "GroundOverlay", "PhotoOverlay", "Model")
+_UNREAD = ("GroundOverlay", "PhotoOverlay", "Model")
 _LOOKS = ("Style", "StyleMap", "Schema", "LookAt", "Camera", "ScreenOverlay", "Tour")
 _LONGEST_DESCRIPTION = 5000
 _TABLE_ROW = re.compile(r"<t[dh][^<>]*>([^<>]+)</t[dh]>\s*<td[^<>]*>([^<>]*)</td>", re.IGNORECASE)
@@ -27,10 +29,10 @@ _TAG = re.compile(r"<[^<>]*>")
 
 def read(path: Path, options: ReadOptions) -> Contents:
     features, unread = Features(path), Counter[str]()
-    for each in elements(path, MAX_BYTES, options.encoding, ["Placemark"], {*_UNREAD, *_LOOKS}):
+    for each in _elements(path, options.encoding):
         if each.tag == "Placemark":
             features.add(_said(each), list(_shapes(each, features.budget)), each.line)
-        elif each.tag in _UNREAD:
+        elif each.tag not in _LOOKS:
             unread[each.tag] += 1
     contents = features.contents()
     contents.warnings += unread_warnings(unread)
@@ -48,6 +50,35 @@ def read(path: Path, options: ReadOptions) -> Contents:
                 )
             )
     return contents
+
+
+def _elements(path: Path, encoding: str | None) -> Iterator[Element]:
+    """Of the file, or of a KMZ's doc.kml and each member that it links to."""
+    members = {source.path: source for source in sources(path)}
+    main = min(members, key=lambda each: (each.name != "doc.kml", len(each.parts)))
+    waiting, left = [members.pop(main)], MAX_BYTES
+    for source in waiting:
+        left -= len(data := _bytes(source, left, path))
+        wanted, hollow = ("Placemark", "NetworkLink"), {*_UNREAD, *_LOOKS}
+        for each in elements(path, data, encoding, wanted, hollow):
+            links = each.within() if each.tag == "NetworkLink" else ()
+            href = next((unquote(link.text) for link in links if link.tag == "href"), "")
+            if href and (linked := members.pop(source.path.parent / href, None)):
+                waiting.append(linked)
+            else:
+                yield each
+
+
+def _bytes(source: Source, most: int, path: Path) -> bytes:
+    data = bytearray()
+    try:
+        for chunk in source.chunks():
+            data += chunk
+            if len(data) > most:
+                raise too_large(path, MAX_BYTES)
+    except CutShortError as error:
+        raise unreadable(path, error.message) from error
+    return bytes(data)
 
 
 def _said(placemark: Element) -> Attributes:

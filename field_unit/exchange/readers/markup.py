@@ -10,7 +10,7 @@ from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from field_unit.exchange.readers.drawn import MAX_VERTICES, too_many_vertices
 from field_unit.exchange.table import RowError
-from field_unit.files.text import read_bytes, read_text, unicode_form
+from field_unit.files.text import as_text, unicode_form
 
 MAX_DEPTH = 64
 _MAX_ELEMENTS = 4 * MAX_VERTICES  # besides those that are passed over
@@ -48,13 +48,13 @@ class Element:
 
 def elements(
     path: Path,
-    max_bytes: int,
+    data: bytes,
     encoding: str | None,
     wanted: Collection[str],
     hollow: Collection[str],
 ) -> Iterator[Element]:
     """Each wanted element as it ends. A hollow one comes too, but nothing in it is kept."""
-    text = read_text(path, max_bytes, encoding or _declared(read_bytes(path, max_bytes)))
+    text = as_text(path, data, encoding or _declared(data))
     start = len(text) - len(text.lstrip())
     builder = _Builder(path, wanted, hollow, text.count("\n", 0, start))
     try:

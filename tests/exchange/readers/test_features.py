@@ -101,6 +101,15 @@ def test_a_kmz_is_read_past_its_pictures(kml, tmp_path):
     assert read(path).points[0][1:3] == (32.5, 37.9)
 
 
+def test_a_kmz_is_followed_through_its_own_links_each_once(kml, tmp_path):
+    link = "<NetworkLink><Link><href>{}</href></Link></NetworkLink>".format
+    with ZipFile(path := tmp_path / "plan.kmz", "w") as archive:
+        archive.write(kml(link("layers/a%20b.kml") + link("doc.kml")), "doc.kml")
+        archive.write(kml(f"<Placemark>{POINT}</Placemark>{link('a b.kml')}"), "layers/a b.kml")
+    contents = read(path)
+    assert (len(contents.points), "NetworkLink (2)" in said(contents)) == (1, True)
+
+
 @pytest.mark.parametrize(
     "doctype",
     ['<!DOCTYPE kml [<!ENTITY a "aa"><!ENTITY b "&a;&a;">]>', '<!DOCTYPE kml SYSTEM "kml.dtd">'],

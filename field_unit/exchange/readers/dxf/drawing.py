@@ -113,10 +113,7 @@ def _with_parts(path: Path, records: Iterable[Record]) -> Iterator[tuple[Record,
 
 
 def _variables(section: Record) -> dict[str, str]:
-    """The header's, and its custom properties by their own names."""
-    pairs = [(a[1].strip(), plain(b[1])) for a, b in pairwise(section.tags[:5000]) if a[0] == 9]
-    custom = {a[1]: b[1] for a, b in pairwise(pairs) if a[0] == "$CUSTOMPROPERTYTAG"}
-    return dict(pairs) | custom
+    return {a[1].strip(): b[1].strip() for a, b in pairwise(section.tags) if a[0] == 9}
 
 
 def _add_block(drawing: Drawing, record: Record) -> list[Figure]:
@@ -150,9 +147,9 @@ def _add_entity(
         drawing.on_paper += 1
         return
     own = own_data(record.tags) if 1001 in fields else []
-    if own[:1] == ["decoration"]:
-        if own[1:2] == ["system"]:
-            drawing.own_system = " ".join(own[2:])
+    if own[:1] == ["system"]:
+        drawing.own_system = " ".join(own[1:])
+    if own[:1] in (["decoration"], ["system"]):
         return
     if (drawn := figures(record, fields, parts)) is None:
         drawing.unread[record.kind] += is_in_model

@@ -31,6 +31,7 @@ MAX_BYTES = 50 * MEGABYTE
 _UNITS = {"1": 0.0254, "2": 0.3048, "4": 0.001, "5": 0.01, "6": 1.0, "14": 0.1, "21": 1200 / 3937}
 _BEYOND_ANY_GRID = 5e7  # in metres or feet
 _DEGREES_IN_A_METRE = 1e-5
+_OWN_LOCAL = "local, by site calibration"
 _OWN_PLAIN_LAYER = re.compile(r"POINTS(_.+)?")
 
 Layered = TypeVar("Layered", FilePoint, FileLine, Text)
@@ -38,7 +39,7 @@ Layered = TypeVar("Layered", FilePoint, FileLine, Text)
 
 def read(path: Path, options: ReadOptions) -> Contents:
     drawing = gathered(path, records(path, read_bytes(path, MAX_BYTES), options.encoding))
-    if drawing.own_system == "local" and not (options.local or options.crs):
+    if drawing.own_system == _OWN_LOCAL and not (options.local or options.crs):
         raise InputError(
             Message("{file} is in the local system of a site calibration.", file=path.name),
             remedy=Remedy(cli="Add --local.", page="Read it as local coordinates."),
@@ -169,7 +170,7 @@ def _add_own(contents: Contents, drawing: Drawing, metre: float) -> None:
 
 
 def _add_system(contents: Contents, drawing: Drawing) -> None:
-    contents.system = drawing.own_system or drawing.header.get("Coordinate system")
+    contents.system = None if drawing.own_system == _OWN_LOCAL else drawing.own_system
     if contents.is_geographic:
         contents.warnings.append(
             Message("The drawing's coordinates are degrees, and were read as WGS 84.")

@@ -25,7 +25,7 @@ from field_unit.exchange.readers.landxml.geometry import (
     position,
 )
 from field_unit.exchange.readers.markup import Element, elements
-from field_unit.files.text import MEGABYTE
+from field_unit.files.text import MEGABYTE, read_bytes
 from field_unit.geodesy.polyline import Polyline, Vertex
 
 MAX_BYTES = 50 * MEGABYTE
@@ -51,7 +51,7 @@ _MOST_CHECKED = 2000  # vertices of a parcel whose area is checked
 def read(path: Path, options: ReadOptions) -> Contents:
     found: dict[str, list[Element]] = {tag: [] for tag in _WANTED}
     unread = Counter[str]()
-    for each in elements(path, MAX_BYTES, options.encoding, _WANTED, _UNREAD):
+    for each in elements(path, read_bytes(path, MAX_BYTES), options.encoding, _WANTED, _UNREAD):
         if each.tag in _WANTED:
             found[each.tag].append(each)
         else:
