@@ -12,6 +12,7 @@ MAX_VERTICES = 500_000  # a point or a text counts as one
 MAX_NUMBER = 1e11  # beyond any grid, even in millimetres
 SAME_ON_GRID, SAME_IN_DEGREES = 1e-4, 1e-9
 _LISTED = 10
+_EMOJI_JOINER = "\u200d"
 
 
 class Budget:
@@ -98,5 +99,6 @@ def unread_warnings(unread: Counter[str]) -> list[Message]:
 
 def one_line(text: str) -> str:
     """Labels have line breaks and tabs, which a name or a code may not."""
-    words = " ".join(text.split())
-    return words if words.isprintable() else "".join(filter(str.isprintable, words))
+    if (words := " ".join(text.split())).isprintable():
+        return words
+    return "".join(each for each in words if each.isprintable() or each == _EMOJI_JOINER)

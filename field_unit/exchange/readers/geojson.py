@@ -31,7 +31,7 @@ _DEPTHS = {
     "Polygon": 2,
     "MultiPolygon": 3,
 }
-_BETWEEN_DOCUMENTS = re.compile(r"[\s\x1e]*")
+_BETWEEN_DOCUMENTS = re.compile(r"(?:[\s\x1e]+|(?://|```)[^\n]*)*+")
 
 Json = dict[str, object]
 

@@ -198,6 +198,12 @@ def test_a_bad_geojson_position_names_its_feature(geojson, bad):
     assert (error.code, "feature 1" in str(error)) == ("not_a_position", True)
 
 
+def test_geojson_that_was_pasted_with_a_comment_or_a_fence_is_read(geojson):
+    path = geojson(shape("Point", RING[0]))
+    path.write_text(f"// parsel\n```json\n{path.read_text()}\n```\n")
+    assert [*read(path).points[0][1:3]] == RING[0]
+
+
 def test_damaged_or_deep_json_is_refused(tmp_path):
     (path := tmp_path / "plan.json").write_text('{"features": [\n{"geometry": ')
     assert "line 2: the JSON is damaged" in str(refusal(path))
