@@ -4,7 +4,13 @@ from typing import NamedTuple
 
 from drivers.errors import InputError
 from field_unit.job import lines
-from field_unit.job.format.stored import ADJUSTED_MARK, LOCAL_MARK, POINT, SETTINGS
+from field_unit.job.format.stored import (
+    ADJUSTED_MARK,
+    HIDDEN_POINT_MARK,
+    LOCAL_MARK,
+    POINT,
+    SETTINGS,
+)
 from field_unit.job.job import Job, point_of
 from field_unit.survey.calibration import Calibration
 from field_unit.survey.codes import CodeLibrary
@@ -55,5 +61,9 @@ def _out_of_date(job: Job) -> list[int]:
     ):
         point = point_of(state)
         if point.standing is Standing.ACTIVE and job.out_of_date([point]):
+            found.add(state.subject)
+    for state in job.ledger.current_containing(HIDDEN_POINT_MARK, POINT) if found else ():
+        derived = point_of(state).derived  # which comes after any parent that is derived too
+        if derived and found.intersection(derived.parents):
             found.add(state.subject)
     return sorted(found)

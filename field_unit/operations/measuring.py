@@ -11,7 +11,7 @@ from field_unit.job.staking import Staking, stake_naming, target_of
 from field_unit.job.storing import IfExists, PointRequest, store
 from field_unit.rules import wording
 from field_unit.rules.book import RuleBook
-from field_unit.rules.names import TextKind, clean_line_name, clean_name, clean_text
+from field_unit.rules.names import TextKind, clean_line_name, clean_name, clean_note, clean_text
 from field_unit.rules.technique import Declaration
 from field_unit.survey.occupation import FinishedOccupation
 from field_unit.survey.point import Point
@@ -43,7 +43,7 @@ def point_request(
         if_exists,
         override_reason(override),
         alternatives=tuple(alternatives),
-        note=clean_text(note, TextKind.NOTES),
+        note=clean_note(note),
     )
 
 

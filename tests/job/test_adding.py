@@ -9,6 +9,7 @@ from field_unit.api import audit_job
 from field_unit.job import tools
 from field_unit.job.history import Action, event
 from field_unit.job.job import point_state
+from field_unit.job.map_changes import changes_since
 from field_unit.job.storing import IfExists
 from tests.surveying import measure, measure_at
 from tests.wire import KONYA, moved, outputs
@@ -168,7 +169,7 @@ def test_the_audit_works_a_computed_point_out_again(job, cli):
 
 
 @pytest.mark.usefixtures("square")
-def test_the_list_marks_each_point_that_is_out_of_date(cli):
+def test_the_list_marks_each_point_that_is_out_of_date(job, cli):
     Path("local.txt").write_text("A 1000 2000\nB 1030 2000\nC 1030 2040\nD 1000 2040\n")
     Path("design.txt").write_text("L 1010 2010\n")
     assert cli("calibrate site local.txt --apply").code == 0
@@ -181,4 +182,5 @@ def test_the_list_marks_each_point_that_is_out_of_date(cli):
         "N",
     ]
     assert cli("points list site").out.count("OUT OF DATE") == 2
+    assert changes_since(job, 0).out_of_date == [job.get(name)[0] for name in "LN"]
     assert "calibrate again" in cli("inverse site A N").err

@@ -9,10 +9,12 @@ from PIL import Image
 
 from field_unit.api import audit_job, read_job
 from field_unit.job.job import Job
+from field_unit.survey.stakeout import Target
 from tests.surveying import measure_at
 
 Y, X = 456053.832, 4202066.143
 HEIC = b"\0\0\0\x18ftypheic\0\0\0\0mif1heic" + bytes(20)
+TRIANGLE = {"A": (0, 0), "B": (30, 0), "C": (0, 40)}
 COUNT_TAPS = "addEventListener('touchend', () => (window.taps = (window.taps ?? 0) + 1), true)"
 
 
@@ -72,6 +74,7 @@ def test_a_photograph_is_served_as_what_it_is(own):
 
 def test_25_pole_heights_are_corrected_in_8_taps(own, phone):
     survey(30, lambda number: 0.2 if 4 <= number <= 28 else 2)
+    own.api.put("pole", antenna_height=0.2)
     held = phone(own)
     held.page.add_init_script(COUNT_TAPS)
     held.open("")
@@ -83,6 +86,7 @@ def test_25_pole_heights_are_corrected_in_8_taps(own, phone):
     held.page.keyboard.type(keys := "1.8")
     held.tap("range.apply")
     held.sees("range.corrected", count=25)
+    held.sees("range.pole_in_use", height="0.200")
     assert (taps := held.page.evaluate("window.taps")) == 5
     assert taps + len(keys) <= 8
     assert poles() == [2] * 3 + [1.8] * 25 + [2] * 2
@@ -107,6 +111,7 @@ def test_the_list_and_its_ranges(own, phone, language):
     held.look("range-move")
     held.tap("range.apply")
     held.sees("range.moved", count=3, other="other")
+    held.sees("points.count", shown=61, count=61)
     held.look("range-moved")
     assert (own.api.names("other"), audit_job(folder_of("other"))) == (["1", "2", "3"], [])
 
@@ -118,6 +123,27 @@ def test_the_list_and_its_ranges(own, phone, language):
     held.tap("range.apply")
     held.sees("range.deleted", count=11)
     assert own.api.names()[0] == "15"
+
+
+def test_the_list_marks_a_bad_stake_and_a_point_that_is_out_of_date(own, phone, cli):
+    site = folder_of("site")
+    with Job.open(site) as job:
+        a, b, c = (measure_at(job, name, *at).point.coordinates for name, at in TRIANGLE.items())
+        measure_at(job, "A-S1", 1, target=Target("A", a, tolerance=0.05), override="rock")
+    rows = (
+        f"{n} {at.easting - Y:.3f} {at.northing - X:.3f}\n"
+        for n, at in zip("ABC", (a, b, c), strict=True)
+    )
+    Path("local.txt").write_text("".join(rows))
+    Path("design.txt").write_text("L 5.000 5.000\n")
+    assert cli(f"calibrate {site} local.txt --apply").code == 0
+    assert cli(f"points import {site} design.txt --local").code == 0
+    cli(f"points delete {site} C")
+    held = phone(own)
+    held.open("points")
+    for name, mark in (("A-S1", "stakeout.outside"), ("L", "points.out_of_date")):
+        held.finds(f".item:has(b:text-is('{name}')):has-text('{held.words(mark)}')")
+    held.look("marks")
 
 
 @pytest.mark.parametrize("language", ["tr", "en"])

@@ -2,6 +2,7 @@
 
 import { Problem, get, inJob, post } from "../core/api.js";
 import { fill, folded, h, hint, notice, row, stack } from "../core/dom.js";
+import { fixed } from "../core/format.js";
 import { status } from "../core/live.js";
 import { points } from "../core/points.js";
 import { t } from "../core/strings.js";
@@ -25,13 +26,24 @@ async function change({ first, last }, { range_change: what, other_job: other, .
   return ["moved", { other, ...(await post(inJob("points/move"), { first, last, other })) }];
 }
 
-/** `ends()` gives the names `first` and `last`. `onDone` is given a summary and the warnings. */
+/** The slip may still stand in the pole's field, and would spoil the next points too. */
+function poleWarning(chosen, corrected) {
+  const height = status?.pole.antenna_height;
+  const isKept = corrected != null && corrected !== height && chosen.some((p) => p.pole === height);
+  return isKept && height != null ? [t("range.pole_in_use", { height: fixed(height) })] : [];
+}
+
+/**
+ * `ends()` gives the names `first` and `last`, and the points `chosen`.
+ * `onDone` is given a summary and the warnings.
+ */
 function rangeForm(ends, onDone) {
   const submit = async (typed) => {
+    const ofPole = poleWarning(ends().chosen, typed.antenna_height);
     const [done, { names, lines, other, warnings: said }] = await change(ends(), typed);
     const summary = [t(`range.${done}`, { count: names.length, other })];
     if (lines?.length) summary.push(t("range.lines_too", { names: lines.join(", ") }));
-    onDone(summary.join(" "), said);
+    onDone(summary.join(" "), [...said, ...ofPole]);
   };
   const by = (what, ...fields) => onlyIf("range_change", what, fields);
   return form(
