@@ -1,5 +1,6 @@
 """A job's taped frontages. Each is judged afresh, from where its ends now are."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from drivers.errors import InputError
@@ -42,34 +43,35 @@ def check_frontage(
         checked = _checked(job, Frontage(*ends, taped, limit, limits.article, citation, note=note))
         names = checked.first.name, checked.second.name
         what = event("frontage_taped", first=names[0], second=names[1], taped=taped)
-        frontage_id = _between(job, *names) or job.ledger.next_subject()
-        _record(job, Action.CHECK, what, frontage_id, checked.frontage)
+        changes = _removed(job, *names) | {job.ledger.next_subject(): checked.frontage}
+        _record(job, Action.CHECK, what, changes)
     return checked
 
 
 def remove_frontage(job: Job, first: str, second: str) -> None:
     """Its ends are named as its list names them, since one of them may be out of use."""
     with job.writing():
-        frontage_id = _between(job, first, second)
-        if frontage_id is None:
+        if not (removed := _removed(job, first, second)):
             raise InputError(
                 Message("The job has no frontage {first} – {second}.", first=first, second=second),
                 remedy=Remedy(cli="`field-unit frontage JOB` lists them.", page="Check the names."),
                 code="no_such_frontage",
             )
-        removed = replace(frontages(job)[frontage_id].frontage, standing=Standing.DELETED)
-        what = event("frontage_removed", first=first, second=second)
-        _record(job, Action.DELETE, what, frontage_id, removed)
+        _record(job, Action.DELETE, event("frontage_removed", first=first, second=second), removed)
 
 
-def _record(job: Job, action: Action, what: Event, frontage_id: int, frontage: Frontage) -> None:
-    state = State(frontage_id, FRONTAGE.name, None, FRONTAGE.write(frontage))
-    job.record(action, what, {}, others=[state])
+def _record(job: Job, action: Action, what: Event, changes: Mapping[int, Frontage]) -> None:
+    states = [State(id, FRONTAGE.name, None, FRONTAGE.write(each)) for id, each in changes.items()]
+    job.record(action, what, {}, others=states)
 
 
-def _between(job: Job, first: str, second: str) -> int | None:
-    named = ((id, {each.first.name, each.second.name}) for id, each in frontages(job).items())
-    return next((id for id, names in named if names == {first, second}), None)
+def _removed(job: Job, *names: str) -> dict[int, Frontage]:
+    """Whatever is between those ends, as it will be once it is out of use."""
+    return {
+        id: replace(each.frontage, standing=Standing.DELETED)
+        for id, each in frontages(job).items()
+        if {each.first.name, each.second.name} == {*names}
+    }
 
 
 def _end(job: Job, name: str) -> End:

@@ -78,15 +78,15 @@ def export_file(job: Job, export: Export, wanted: Wanted) -> Exported:
             code="format_has_no_local_coordinates",
         )
     with job.reading():
-        if wanted.file.exists():
-            require_not_imported_from(job, wanted.file)
+        if export.suffixes != _PAGE and wanted.file.exists():
+            _require_not_imported_from(job, wanted.file)
         made = export.make(job, wanted)
         points = job.points()
         doubts = [*zone_warnings(points, job.crs.projection), *stale_warnings(job, points)]
     return made._replace(warnings=[*doubts, *made.warnings])
 
 
-def require_not_imported_from(job: Job, file: Path) -> None:
+def _require_not_imported_from(job: Job, file: Path) -> None:
     sources = {point.imported.file for point in job.points() if point.imported}
     sources |= {placed.line.drawn.file for placed in lines.placed_lines(job) if placed.line.drawn}
     if file.name in sources:

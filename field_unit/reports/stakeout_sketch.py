@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import NamedTuple
 
 from field_unit.exchange.writers.lettering import Box, Lettering, text_width
@@ -18,6 +19,7 @@ _TALLEST, _SHORTEST, _MARGIN = 480, 220, 56
 _LETTER, _REACH = 8.0, 6.0  # a capital's height, and a mark's reach
 _LEAST_SPAN = 10.0  # of the ground that is shown
 _MOST_BESIDE = 2000  # lines and texts that are only background
+_MOST_UNSTAKED = 300
 
 
 class Mark(NamedTuple):
@@ -74,8 +76,9 @@ def stakeout_sketch(
         sheet.line(polyline, "design")
     for _, *ends in taped:
         sheet.line(Polyline(list(map(Vertex.at, ends))), "taped")
-    for stake in stakes:
-        sheet.mark(stake.design, "design")
+    unstaked = list(islice(_unstaked(going, stakes, sheet), _MOST_UNSTAKED))
+    for design in (*(stake.design for stake in stakes), *(place for _, place in unstaked)):
+        sheet.mark(design, "design")
     for stake in stakes:
         sheet.mark(stake.staked, _kind(stake))
     # Those that are outside their tolerance are named first, so that they are sure of room.
@@ -84,6 +87,8 @@ def stakeout_sketch(
     for each, first, second in taped:
         middle = ((a + b) / 2 for a, b in zip(first.grid, second.grid, strict=True))
         sheet.label(f"{each.frontage.taped:.2f}", Coordinates(*middle), "taped", reach=2)
+    for name, place in unstaked:
+        sheet.label(name, place, "beside")
     for label in going.labels[:_MOST_BESIDE]:
         sheet.label(label.text, Coordinates(label.easting, label.northing), "beside", reach=0)
     return sheet.sketch
@@ -91,6 +96,33 @@ def stakeout_sketch(
 
 def _kind(stake: Stake) -> str:
     return "outside" if stake.point.staked is Staked.OUTSIDE else "stake"
+
+
+def _unstaked(
+    going: Outgoing, stakes: Sequence[Stake], sheet: "_Sheet"
+) -> Iterator[tuple[str, Coordinates]]:
+    """The other corners of the staked lines, and the other points of the staked points' files."""
+    targets = [stake.target for stake in stakes]
+    names = {name for target in targets for name in (target.name, target.end_name)}
+    lines = {target.line for target in targets if not target.end}
+    imported = [(point, point.imported.file) for point in going.points if point.imported]
+    files = {file for point, file in imported if point.name in names}
+    designs = [(p.name, p.coordinates) for p, file in imported if file in files and not p.target]
+    designs += [
+        (line.corner_name(index), vertex.coordinates)
+        for line in going.lines
+        if line.line.name in lines
+        for index, vertex in enumerate(line.polyline.vertices)
+    ]
+    taken = {_to_centimetre(stake.design) for stake in stakes}
+    for name, place in designs:
+        if _to_centimetre(place) not in taken and sheet.shows(place):
+            taken.add(_to_centimetre(place))
+            yield name, place
+
+
+def _to_centimetre(place: Coordinates) -> tuple[float, float]:
+    return round(place.easting, 2), round(place.northing, 2)
 
 
 def _between_points(stakes: Sequence[Stake], to_system: ToSystem) -> Iterator[Polyline]:
@@ -117,6 +149,9 @@ class _Sheet:
         self._lettering.keep(Box(WIDTH - 36, 0, WIDTH, 50))  # the north arrow
         self._lettering.keep(Box(0, height - 28, 190, height))  # the scale bar
 
+    def shows(self, at: Coordinates) -> bool:
+        return self._frame.holds(self._drawn(at))
+
     def line(self, polyline: Polyline, kind: str) -> None:
         places = [self._drawn(each.coordinates) for each in polyline.flattened(0.3 / self._scale)]
         places += places[: polyline.is_closed]
@@ -130,9 +165,9 @@ class _Sheet:
 
     def label(self, text: str, at: Coordinates, kind: str, reach: float = _REACH) -> bool:
         """Says whether it found room. It is left out rather than overprinted."""
-        place = self._drawn(at)
-        if not self._frame.holds(place):
+        if not self.shows(at):
             return False
+        place = self._drawn(at)
         room = self._lettering.room(place, reach, _LETTER * text_width(text), 1.5 * _LETTER)
         if not room.is_free or (room.is_far and not reach):
             return False

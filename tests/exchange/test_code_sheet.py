@@ -63,6 +63,7 @@ def test_a_sheet_reads_the_same_however_it_was_saved(job, load, content):
     assert (load(content).err, job.codes.codes) == ("", (BIN,))
 
 
+@pytest.mark.slow
 def test_a_workbook_is_read_from_the_sheet_that_has_the_codes(job, cli, tmp_path):
     book = openpyxl.Workbook()
     book.active.append(["Notlar"])

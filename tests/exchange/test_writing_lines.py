@@ -116,6 +116,7 @@ def test_what_is_doubtful_is_red_and_says_why(site, export):
     assert [drawing.layers.get(each.dxf.layer).is_on() for each in marks] == [True, True]
 
 
+@pytest.mark.slow
 def test_labels_of_close_points_do_not_overprint(job, export):
     with job.writing():
         for number in range(16):
@@ -142,6 +143,7 @@ def test_a_label_keeps_off_a_line_and_away_from_another_point():
     assert room == (Box(-5.1, -2.1, -1.1, pytest.approx(-0.1)), False, True)
 
 
+@pytest.mark.slow
 def test_any_code_gets_a_layer_that_cad_takes_and_shows(job, export, cli, tmp_path):
     for number, text in enumerate([*ODD, "Ж" * 64]):
         add_point(job, text, 20 * number, 0, 1000, text)
@@ -157,6 +159,7 @@ def test_any_code_gets_a_layer_that_cad_takes_and_shows(job, export, cli, tmp_pa
 
 
 @pytest.mark.parametrize("name", ["out.dxf", "out.geojson", "out.kml"])
+@pytest.mark.slow
 def test_our_importer_gets_back_the_points_and_lines(site, export, cli, tmp_path, name):
     Job.create(tmp_path / "back", "TM33")
     assert cli("points import", tmp_path / "back", export(name)).code == 0

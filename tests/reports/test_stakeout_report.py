@@ -85,6 +85,16 @@ def test_a_stake_on_a_line_has_its_chainage_and_offset_in_either_system(job, rep
     assert report("stakeout", "html", "--local").count('<polyline class="design"') == 1
 
 
+def test_the_sketch_shows_what_is_still_to_be_staked(job, report):
+    draw_line(job, "7", "", [(0, 0), (40, 0), (40, 30)], is_closed=True)
+    add_stake(job, "S", (0, 0), (0, 0), title="7:1", line="7")
+    assert re.findall(r'<text class="beside".*?>(.*?)<', report("stakeout", "html")) == [
+        "7:2",
+        "7:3",
+    ]
+
+
+@pytest.mark.slow
 def test_the_sketch_leaves_a_name_out_rather_than_overprint_it(job, report):
     with job.writing():
         draw_line(job, "parcel", "", [(0, 0), (400, 0), (400, 300)], is_closed=True)
@@ -117,7 +127,7 @@ def test_the_summary_has_marks_the_system_and_the_areas(job, report):
     for expected in (
         "TUREF / TM33 (EPSG:5255)",
         "3 456030.000 4202040.000 – 1000.000 NON-COMPLIANT",
-        "compliant OUT-OF-TOLERANCE a wall",
+        "1050.000 – OUT-OF-TOLERANCE a wall",
         "yard duvar 1, 2, 3 120.000 600.00 NON-COMPLIANT",
         "62.832 314.16 rounded to about 1.1 m",
         "– it crosses itself",

@@ -17,6 +17,7 @@ def site(rover, tmp_path):
     return rover
 
 
+@pytest.mark.slow
 def test_every_format_that_is_listed_can_be_made(site):
     listed = [each["format"] for each in site.api.get("export-formats")]
     listed.remove("photos")

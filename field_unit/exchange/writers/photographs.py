@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from mimetypes import guess_extension
 from typing import BinaryIO
-from zipfile import ZipFile
+from zipfile import ZipFile, ZipInfo
 
 from field_unit.exchange.writers.outgoing import note_of
 from field_unit.exchange.writers.text import Cell, delimited
@@ -23,10 +23,18 @@ def write_photographs(
     rows: list[Sequence[Cell]] = [_HEADER]
     with ZipFile(file, "w") as zipped:
         for name, point, photo in _named(points):
-            zipped.writestr(name, content_of(photo.digest))
+            zipped.writestr(_member(name, point), content_of(photo.digest))
             told = point.code, " ".join(point.cautions), note_of(point)
             rows.append((name, point.name, *point.coordinates.grid, *told))
-        zipped.writestr(_LIST, delimited(rows, for_excel=for_excel))
+        zipped.writestr(_member(_LIST, points[-1]), delimited(rows, for_excel=for_excel))
+
+
+def _member(name: str, point: Point) -> ZipInfo:
+    """Dated by the point's GNSS time, where it has one, since a Pi's own clock may be wrong."""
+    time = point.occupations[-1].reduction.end if point.occupations else None
+    member = ZipInfo(name, time.timetuple()[:6]) if time else ZipInfo(name)
+    member.external_attr = 0o644 << 16
+    return member
 
 
 def _named(points: Sequence[Point]) -> Iterator[tuple[str, Point, Photo]]:

@@ -1,27 +1,30 @@
 import { get, inJob, post } from "../core/api.js";
-import { card, h, hint, screen, stack, table } from "../core/dom.js";
+import { card, h, hint, screen, stack } from "../core/dom.js";
 import { preference } from "../core/preferences.js";
 import { t } from "../core/strings.js";
+import { codeSign } from "../parts/codes.js";
 import { file } from "../parts/fields.js";
 import { action, form, warnings } from "../parts/form.js";
 import { fromJob, withJob } from "../parts/job.js";
 import { download } from "./export.js";
 
+function item(code) {
+  const language = preference("language");
+  const about = [code.code, t(`library.${code.feature}`), code[`layer_${language}`]].join(" · ");
+  return h(
+    "div",
+    { class: "item" },
+    h("span", null, h("b", null, code[`label_${language}`]), h("small", null, about)),
+    codeSign(code),
+  );
+}
+
 async function listed() {
   const { own, codes } = await get(inJob("codes"));
-  const language = preference("language");
   return [
     h("h2", null, t(own ? "library.own" : "library.shipped", { count: codes.length })),
     own && action(t("library.reset"), () => post(inJob("codes/reset"))),
-    table(
-      ["code", "name", "kind", "layer"].map((key) => t(`library.${key}`)),
-      codes.map((each) => [
-        each.code,
-        each[`label_${language}`],
-        t(`library.${each.feature}`),
-        each[`layer_${language}`],
-      ]),
-    ),
+    h("div", null, codes.map(item)),
   ];
 }
 

@@ -8,7 +8,7 @@ import { fromJob, withJob } from "../parts/job.js";
 
 const TONES = { pass: "good", fail: "bad", unknown: "warn" };
 
-const shown = (each, ...more) =>
+const shown = (each) =>
   card(
     TONES[each.status],
     h("h2", null, t(`frontage.${each.status}`, each)),
@@ -19,7 +19,7 @@ const shown = (each, ...more) =>
       [t("frontage.limit", each), metres(each.limit)],
     ),
     warnings(each.warnings),
-    more,
+    removal(each),
   );
 
 const removal = ({ first, second }) =>
@@ -28,15 +28,12 @@ const removal = ({ first, second }) =>
 async function kept() {
   const all = await get(inJob("frontages"));
   const sources = new Set(all.map((each) => each.source));
-  return [
-    all.length > 0 && h("h2", null, t("frontage.kept")),
-    all.reverse().map((each) => shown(each, removal(each))),
-    [...sources].map(hint),
-  ];
+  return [all.reverse().map(shown), [...sources].map(hint)];
 }
 
 export default function frontage({ first, second }) {
-  const submit = async (taped) => shown(await post(inJob("frontages"), taped));
+  // Its result heads the list beneath, which follows the job.
+  const submit = async (taped) => void (await post(inJob("frontages"), taped));
   return screen(
     t("screen.frontage"),
     withJob(() =>
