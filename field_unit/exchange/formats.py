@@ -17,9 +17,9 @@ from field_unit.files.text import too_large, unicode_form
 
 _START_BYTES = 1 << 16
 _DXF_COMMENTS = rb"\s*+(?:999[ \t]*[\r\n]\n?[^\r\n]*\s++)*+"
-_GEOJSON = (
-    rb'[\s\[\x1e]*+\{(?!.*"(?:esriGeometry|Topology")).*?"(?:coordinates|features|geometry)"\s*:'
-)
+_JSON_START = rb"(?:\s*(?://|```)[^\n]*)*+[\s\[\x1e]*+\{"  # as it may be once it was pasted
+_OTHER_JSON = rb'(?!.*"(?:esriGeometry|Topology"))'
+_GEOJSON = _JSON_START + _OTHER_JSON + rb'.*?"(?:coordinates|features|geometry)"\s*:'
 
 
 class Format(NamedTuple):

@@ -20,7 +20,7 @@ BINARY_START = b"AutoCAD Binary DXF"
 _MAX_TAGS = 4 * MAX_VERTICES  # of one record
 _CODE_PAGE = re.compile(rb"\$DWGCODEPAGE\s+3\s+(?:ANSI_|DOS)(\d+)", re.IGNORECASE)
 _KIND = re.compile(r"3?[A-Z_][A-Z0-9_$]+")
-_CODE = re.compile(r"\s*-?[0-9]{1,4}\s*")
+_CODE = re.compile(r"\s*-?[0-9]{1,4}\s*", re.ASCII)
 _TURKISH = "çğıöşüÇĞİÖŞÜ"
 _ASCII = bytes(range(128))
 
