@@ -102,9 +102,15 @@ def read_header(cells: Sequence[str]) -> list[Layout]:
     names = [at for at, each in enumerate(meanings) if each and each[0] is Column.NAME]
     starts = [at for at in names if cells[at] == cells[names[0]]]
     parts = list(zip([0, *starts[1:]], [*starts[1:], len(cells)], strict=True))
-    if not all(is_header(cells[start:end]) for start, end in parts):
-        parts = [(0, len(cells))]
-    return [_layout(cells, range(start, end)) for start, end in parts]
+    if len(parts) > 1 and all(is_header(cells[start:end]) for start, end in parts):
+        layouts = [_layout(cells, range(start, end)) for start, end in parts]
+        if len(set(map(_coordinates, layouts))) == 1:
+            return layouts
+    return [_layout(cells, range(len(cells)))]
+
+
+def _coordinates(layout: Layout) -> frozenset[Column]:
+    return frozenset(layout.keys() & {*GRID, *DEGREES})
 
 
 def _layout(cells: Sequence[str], places: range) -> Layout:
@@ -158,7 +164,8 @@ def chosen_layouts(columns: Sequence[Column | None]) -> list[Layout]:
             layouts.append({})
         if column:
             layouts[-1][column] = index
-    if not all(each.keys() >= set(GRID) or each.keys() >= set(DEGREES) for each in layouts):
+    kinds = set(map(_coordinates, layouts))
+    if len(kinds) > 1 or kinds.pop() not in ({*GRID}, {*DEGREES}, {*GRID, *DEGREES}):
         raise InputError(
             Message("Each point needs one Y and one X, or a latitude and a longitude."),
             remedy=CHOOSE_COLUMNS,

@@ -34,10 +34,14 @@ def guessed_layouts(rows: Rows, z: Surface | None) -> list[Layout]:
 
 
 def _side_by_side(rows: Rows) -> list[Layout]:
-    first = rows[0]
+    """In a list of each point in two systems, what would be the second name is a height."""
+    fullest = max(rows, key=lambda cells: sum(map(_is_large, cells)))
     for width in (3, 4, 5, 6):
-        starts = [at for at in range(0, len(first), width) if any(first[at:])]
-        if len(starts) > 1 and all(_is_on_grid(first, start + 1) for start in starts):
+        starts = [at for at in range(0, len(fullest), width) if any(fullest[at:])]
+        if len(starts) > 1 and all(
+            _is_on_grid(fullest, start + 1) and not _A_LENGTH.fullmatch(fullest[start])
+            for start in starts
+        ):
             columns = (Column.NAME, *_AFTER_THE_NAME)[:width]
             return [{column: at for at, column in enumerate(columns, start)} for start in starts]
     return []
@@ -89,7 +93,7 @@ def _is_on_grid(cells: Sequence[str], at: int) -> bool:
 
 def _is_large(number: str) -> bool:
     """1.012,495 is a height."""
-    return number.isdigit() or len(re.sub(r"[.,][0-9]*$|\D", "", number)) > 5
+    return len(re.sub(r"[.,][0-9]*$|\D", "", number)) > 5
 
 
 def _all_given(rows: Rows, at: int, test: Callable[[str], object]) -> bool:

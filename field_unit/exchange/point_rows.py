@@ -155,6 +155,8 @@ class _Reader:
         is_between_blanks = table.separator == BLANKS
         if not is_between_blanks and self._headings and any(cells[len(self._headings) :]):
             raise more_cells_than_header(row.line)
+        if len(self._layouts) > 1 and not (self._headings or self._options.columns):
+            self._refuse_further_points(row)
         for layout in self._layouts:
             values = {column: cells[at] if at < len(cells) else "" for column, at in layout.items()}
             if len(self._layouts) > 1 and not any(values.values()):
@@ -167,6 +169,11 @@ class _Reader:
                 if last in (Column.CODE, Column.DESCRIPTION) and len(self._layouts) == 1:
                     remarks += self._read_tail(cells[layout[last] :], last, values)
             yield _Record(row, values, [remark.upper() for remark in remarks if remark])
+
+    def _refuse_further_points(self, row: Row) -> None:
+        if any(map(_LARGE.search, row.cells[max(self._layouts[-1].values()) + 2 :])):
+            cause = Message("it has more points than the first rows.")
+            raise RowError(row.line, cause, remedy=CHOOSE_COLUMNS, code="too_many_cells")
 
     def _read_tail(self, tail: list[str], column: Column, values: dict[Column, str]) -> list[str]:
         """Netcad follows Z with a number and quoted texts; plain files with the code's words."""
@@ -312,7 +319,9 @@ class _Reader:
             return points
         if any(point.ellipsoidal_height for point in points):
             contents.surface = Surface.ORTHOMETRIC
-        elif mentions_ellipsoid(f"{titles} {' '.join(self._headings)}"):
+        elif Column.ELLIPSOIDAL not in self._layouts[0] and mentions_ellipsoid(
+            " ".join([titles, *self._headings])
+        ):
             raise _ask_for_surface(
                 Message(
                     "{file} mentions ellipsoidal heights, but no column is headed so.",

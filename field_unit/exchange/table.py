@@ -93,7 +93,7 @@ def _table(
     blanks = separator == BLANKS
     # Whatever holds a coordinate is data, so a first point with a typo is not taken for a title.
     titles = list(takewhile(lambda row: not holds_coordinate(row), sample))
-    header = next((row for row in reversed(titles) if is_header(_headings(row, blanks))), None)
+    header = _header_among(titles, blanks)
     headings: list[str] | None
     is_understood = header is not None
     if header:
@@ -118,6 +118,17 @@ def _table(
     words = [" ".join(filter(None, row.cells)) for row in (*said, *footer) if row != header]
     line = header.line if header else 0
     return Table(headings, line, is_understood, separator, below, words, footer) if below else None
+
+
+def _header_among(titles: Sequence[Row], blanks: bool) -> Row | None:
+    """The last before the points, which are among these rows if their coordinates are small."""
+    header = None
+    for row in titles:
+        if is_header(_headings(row, blanks)):
+            header = row
+        elif header and _is_point(row.cells):
+            break
+    return header
 
 
 def _whole_header(header: Row, titles: Sequence[Row], blanks: bool) -> tuple[list[str], int]:

@@ -26,6 +26,7 @@ _RULE = re.compile("[Ä─Í═]{3}")
 _BOTTOM = ("À", "└", "È", "╚")
 _DOS_LETTERS = re.compile(b"[\x81\x87\x8d\x94\x98\x99\x9a\x9e\x9f\xa6\xa7]")
 _COORDINATE = re.compile(r"[0-9]{6}[.,][0-9]")
+_CORNERS = re.compile(r"noktalar|noktanumaralar|koseler")
 _HEADER_ROWS = 4
 _CORNER_ROUNDING = 0.005  # of the coordinates that Netcad prints, in metres
 
@@ -37,7 +38,7 @@ def read(path: Path, options: ReadOptions) -> Contents:
     titles = list(dict.fromkeys(words))
     parts, passed_over = [], []
     for box in boxes:
-        if any(is_header(row.cells) for row in box[:_HEADER_ROWS]) or options.columns:
+        if _has_header(box) or options.columns:
             if (table := table_in_rows(box)) and not _corners_column(box):
                 table.titles.extend(titles)
                 parts.append(table_contents(table, str(path), options))
@@ -92,9 +93,14 @@ def _is_coordinate(cell: str) -> bool:
     return bool(_COORDINATE.search(cell))
 
 
+def _has_header(box: Sequence[Row]) -> bool:
+    return any(is_header(row.cells) for row in box[:_HEADER_ROWS])
+
+
 def _corners_column(box: Sequence[Row]) -> int | None:
-    headings = list(map(fold, box[0].cells))
-    return headings.index("noktalar") if "noktalar" in headings[1:] else None
+    """In a table of parcels, the column that lists each one's corners."""
+    found = (at for at, cell in enumerate(box[0].cells) if at and _CORNERS.search(fold(cell)))
+    return None if _has_header(box) else next(found, None)
 
 
 def _parcels(

@@ -83,7 +83,7 @@ function counts(found) {
 /** The preview of one file, which is asked for again whenever the user chooses something. */
 function preview(job, upload) {
   const [element, chosen, opened, asked] = [stack(), {}, new Set(), new Set()];
-  let requests = 0;
+  let [requests, touched] = [0, ""];
   const send = (path, more) => {
     const [layers, columns] = [JSON.stringify(chosen.layers), chosen.columns?.join(",")];
     return post(inJob(path), upload, { name: upload.name, ...chosen, layers, columns, ...more });
@@ -115,7 +115,7 @@ function preview(job, upload) {
     return card(
       "",
       h("h2", null, found ? counts(found) : t("import.refused")),
-      format && hint(t("import.format", { format })),
+      format && hint(t(found ? "import.placed" : "import.format", { format, crs: job.crs })),
       problem && notice(problem.error, "bad"),
       problem?.crs &&
         action(t("import.convert", problem), () => change({ crs: problem.crs }), "primary"),
@@ -154,9 +154,15 @@ function preview(job, upload) {
       if (!(error instanceof Problem)) throw error;
       shown = () => [notice(error.message, "bad"), action(t("import.again"), () => change())];
     }
-    if (request === requests) fill(element, shown());
+    if (request !== requests) return;
+    // The map comes and goes above the choices, and must not move them from under the finger.
+    const top = () => element.querySelector(`[name="${touched}"]`)?.getBoundingClientRect().top;
+    const before = top();
+    fill(element, shown());
+    element.closest("main")?.scrollBy(0, top() - before || 0);
   }
 
+  element.addEventListener("change", ({ target }) => (touched = target.name), { capture: true });
   opened.add("import.layers");
   change();
   return fill(element, hint(t("import.reading")));
@@ -166,11 +172,12 @@ export default function importing() {
   return screen(
     t("screen.import"),
     withJob((job) => {
-      const [chooser, shown] = [file("file"), stack()];
+      const [chooser, help] = [file("file"), hint(t("import.help", job))];
+      const shown = stack(help);
       chooser.addEventListener("change", ({ target }) =>
-        fill(shown, target.files[0] && preview(job, target.files[0])),
+        fill(shown, target.files[0] ? preview(job, target.files[0]) : help),
       );
-      return stack(hint(t("import.help", job)), chooser, shown);
+      return stack(chooser, shown);
     }),
   );
 }
