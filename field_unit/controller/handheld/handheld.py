@@ -205,7 +205,7 @@ class Handheld:
         if self.task and self.task.is_undecided:
             raise InputError(
                 Message("A measurement is not stored yet."),
-                remedy=Remedy("Store it or discard it, under Measure."),
+                remedy=Remedy("Store it or discard it, on the map."),
                 code="measurement_undecided",
             )
 
