@@ -60,10 +60,17 @@ def read_file(path: Path, options: ReadOptions) -> ReadFile:
 
 
 def read_points(path: Path, crs: JobCrs, options: ReadOptions | None = None) -> PointFile:
-    """Only its named points, and with no job, so that local ones stay as they were given."""
+    """Only its named points. It knows no job, so local ones stay as given."""
     file = read_file(path, options := options or ReadOptions())
     incoming, warnings, _ = file.placed(crs, options)
-    return PointFile(file.name, [point for point in incoming.points if point.name], warnings)
+    named = [point for point in incoming.points if point.name]
+    if not named:
+        raise InputError(
+            Message("{file} has no points with names.", file=file.name),
+            remedy=Remedy("Add a column headed Nokta No or Name."),
+            code="no_name_column",
+        )
+    return PointFile(file.name, named, warnings)
 
 
 def _rename(error: InputError, path: Path, name: str) -> None:

@@ -11,7 +11,8 @@ _ZONE = "(27|30|33|36|39|42|45)(?![0-9])"
 _MERIDIAN = re.compile(
     rf"(?<![a-z])(?:tm|d\.?o\.?[mb]\.?|cm|(?:dilim )?orta (?:meridyen|boylam)\w*|central meridian"
     rf"|lon0|l0)[\W_]{{0,8}}{_ZONE}|(?<![0-9.,/]){_ZONE}[ °.]{{0,3}}dom\b"
-    rf"|(?<![0-9.,/]){_ZONE}[-/]3(?:°| derece)|(?:turef|itrf[0-9]*|ed50)[ /_-]+{_ZONE}[-/_]3(?![0-9])"
+    rf"|(?<![0-9.,/]){_ZONE}[-/]3(?:°| derece)"
+    rf"|(?:turef|itrf[0-9]*|ed50)[ /_-]+{_ZONE}[-/_]3(?![0-9])"
 )
 _ZONE_NUMBER = re.compile(
     rf"(?<![a-z])(?:dilim|zon|zone)(?: no\w*)?[\W_]{{0,4}}{_ZONE}(?! ?°| der)"

@@ -40,8 +40,10 @@ Conversion = Callable[[float, float, float], Grid]  # from easting, northing and
 class OtherSystemError(InputError):
     """A file is not in the job's system. `offered` names its own, if that can come in."""
 
+    code = "other_system"
+
     def __init__(self, message: Message, remedy: Remedy, offered: str | None = None) -> None:
-        super().__init__(message, remedy=remedy, code="other_system")
+        super().__init__(message, remedy=remedy)
         self.offered = offered
 
 

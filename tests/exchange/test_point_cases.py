@@ -59,6 +59,8 @@ def said(placed):
         ("row_number.csv", 1, ("P.101", Y, X, None, H, "")),
         (f"1 {Y} {X} {H} 2 {Y + 1} {X} 1013.5\n3 {Y + 2} {X} 1014\n", 3, ("1", Y, X, None, H, "")),
         (f"No;Y;X;Z;No;Y;X;Z\n1;{Y};{X};{H};2;{Y + 1};{X};1013\n", 2, ("1", Y, X, None, H, "")),
+        (f"1 {Y} {X}\n2 {Y + 1} {X} 3 {Y + 2} {X}\n", 3, ("1", Y, X, None, None, "")),
+        (f"No;Y;X;Z;Elipsoit\n{ROW}", 1, ("1", Y, X, None, H, "")),
         (f"1,çit,{Y},{X},{H}\n", 1, ("1", Y, X, None, H, "çit")),
         (f"1 {Y} {X} çit\n", 1, ("1", Y, X, None, None, "çit")),
         (f"{Y} {X} {H}\n", 1, ("", Y, X, None, H, "")),
@@ -79,6 +81,7 @@ def test_a_list_is_read(read, given, count, first):
     ("given", "problem"),
     [
         ("two_heights.txt", "1048.261 and 1012.495 may both be heights.*--columns"),
+        (f"1 {Y} {X} {H} {Y + 9} {X + 180}\n", "--columns"),
         ("empty_z.txt", "line 2: 12 may not be the whole Z"),
         ("first_row_cut.txt", "line 1: it lacks Y or X"),
         (f"1;4584\n2;{Y};{X}\n", "line 1: it lacks Y or X"),
@@ -113,7 +116,8 @@ def test_a_list_is_refused(read, given, problem):
 
 
 @pytest.mark.parametrize(
-    "title", ["ITRF96 3° DOM 33", "TUREF / TM33", "UTM 3 ITRF 2005.0", "Ada 1453 Parsel 36", "4326"]
+    "title",
+    ["ITRF96 3° DOM 33", "TUREF / TM33", "UTM 3 ITRF 2005.0", "Belediye 36/3 parsel", "4326"],
 )
 def test_a_title_that_names_the_jobs_system_or_none_is_no_hindrance(read, title):
     assert rows(read(f"{title}\n{ROW}")) == [("1", Y, X, None, H, "")]
@@ -137,6 +141,11 @@ def test_a_zero_is_a_height_only_by_the_sea(read):
     inland, coast = (read(f"1 {Y} {X} {z}\n2 {Y} {X + 1} 0.000\n") for z in (H, 0.35))
     assert (rows(inland)[1][4], rows(coast)[1][4]) == (None, 0)
     assert "taken as no height" in said(inland)
+
+
+def test_a_header_on_each_page_loses_no_small_coordinates(read):
+    pages = "No;Y;X\n1;100.5;200.5\nNo;Y;X\n2;110.5;210.5\n"
+    assert [row[0] for row in rows(read(pages, local=True))] == ["1", "2"]
 
 
 def test_a_float_point_is_marked(read):
@@ -192,6 +201,7 @@ def test_the_land_registrys_degrees_are_too_coarse_to_stake(read):
     [
         "Name,Lat,Lon\n1,37.899140000,32.527390000\n",
         "Nokta;Boylam;Enlem\n1;32,527390000;37,899140000\n",
+        "Name,Lat,Lon\n1,3.789914000E+01,3.252739000E+01\n",
         "1,37.899140000,32.527390000\n",
         "1 32.527390000 37.899140000\n",
         "id,X,Y\n1,32.527390000,37.899140000\n",

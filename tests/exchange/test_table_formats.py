@@ -1,7 +1,9 @@
 """Workbooks, Netcad's reports and Leica's GSI; and telling a file by its content."""
 
 import gzip
+import os
 from datetime import date
+from threading import Thread
 from zipfile import ZIP_DEFLATED, ZipFile
 
 import openpyxl
@@ -175,6 +177,13 @@ def test_gsi_8_and_a_block_that_was_cut_short(tmp_path):
     path.write_text(text + "110003+00000003 81..00+00515836 82..00+00525")
     with pytest.raises(InputError, match=r"line 3: '82..00.00525' is not a whole GSI word"):
         rows(path, local=True)
+
+
+def test_a_pipe_is_read_once(tmp_path):
+    os.mkfifo(pipe := tmp_path / "pipe")
+    content = workbook(tmp_path / "a.xlsx", Liste=[HEADER, [1, Y, X, H]]).read_bytes()
+    Thread(target=pipe.write_bytes, args=[content], daemon=True).start()
+    assert rows(pipe) == [("1", Y, X, H)]
 
 
 def test_a_packed_file_is_opened(tmp_path):

@@ -121,6 +121,18 @@ def test_degrees_of_five_decimals_are_marked_as_rounded(take):
     assert take(replace(contents, lines=[FileLine("8", fine)])).lines[0].drawn.rounding is None
 
 
+def test_a_local_drawing_comes_in_through_the_calibration(job, take, cli, tmp_path):
+    for name, east, north in (("job", Y, X), ("ed50", Y + 9, X + 180)):
+        rows = (f"K{n} {east + e * 9} {north + up * 9}\n" for n, (e, up) in enumerate(CORNERS))
+        (tmp_path / name).write_text("".join(rows))
+    cli("points import", job.folder, tmp_path / "job")
+    assert cli("calibrate", job.folder, tmp_path / "ed50", "--apply").code == 0
+    lines = [line(east=Y + 9, north=X + 180), line(layer="ANTET", east=0, north=0)]
+    assert "ANTET" in str(take(Contents(lines=lines, system="ED50 TM33"), local=True).warnings)
+    (placed,) = placed_lines(job)
+    assert placed.polyline.vertices[0].grid == pytest.approx((Y, X), abs=0.001)
+
+
 def test_a_lists_ring_follows_its_points(job, cli, tmp_path):
     (path := tmp_path / "ada.txt").write_text(RING)
     assert len(cli("points import", job.folder, path, "--json").json) == 4

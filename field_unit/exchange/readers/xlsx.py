@@ -1,8 +1,10 @@
 """An Excel workbook. Each sheet is read as a text file's table is, and counts as a layer."""
 
+import re
 import warnings
 from collections.abc import Iterator
 from datetime import date, datetime
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +22,8 @@ MAX_UNPACKED_BYTES = 50 * MEGABYTE  # of its XML
 MAX_SHEETS, MAX_COLUMNS = 100, 100
 MAX_ROWS = MAX_POINTS + 1_000
 MAX_CELL_LENGTH = 2_000
+_MOST_WITH_BLANKS = 3 << 20  # a format that was put on whole columns makes a million
+_FILLED_ROW = re.compile(rb"</(?:v|is)></c></row>")
 _NOT_READ = (".png", ".jpg", ".jpeg", ".gif", ".emf", ".wmf", ".bmp", ".tif", ".tiff", ".bin")
 
 
@@ -64,7 +68,7 @@ def _sheet_contents(sheet: str, table: Table, path: Path, options: ReadOptions) 
 
 def _require_plain_and_small(path: Path) -> None:
     """Before a parser sees it. Excel writes no document type, where entities are declared."""
-    size = 0
+    size = rows = 0
     for member in sources(path):
         if member.path.suffix.lower() in _NOT_READ and "media" in member.path.parts[-2]:
             continue
@@ -73,6 +77,8 @@ def _require_plain_and_small(path: Path) -> None:
             for chunk in member.chunks():
                 if (size := size + len(chunk)) > MAX_UNPACKED_BYTES:
                     raise too_large(path, MAX_UNPACKED_BYTES)
+                if (rows := rows + len(_FILLED_ROW.findall(chunk))) > MAX_ROWS:
+                    raise too_many_points(str(path))
                 if b"<!DOCTYPE" in (last + chunk).replace(b"\0", b""):
                     raise _damaged(path)
                 last = chunk[-40:]
@@ -97,18 +103,20 @@ def _sheets(path: Path) -> dict[str, list[Row]]:
                     remedy=Remedy("Split it."),
                     code="too_large",
                 )
-            return {sheet.title: list(_rows(sheet, path)) for sheet in shown}
+            lines = count()
+            return {sheet.title: list(_rows(sheet, lines, path)) for sheet in shown}
         except InputError:
             raise
         except Exception as error:  # openpyxl lets out whatever its parsers raise
             raise _damaged(path) from error
 
 
-def _rows(sheet: Any, path: Path) -> Iterator[Row]:  # noqa: ANN401 - openpyxl has no types
+def _rows(sheet: Any, lines: Iterator[int], path: Path) -> Iterator[Row]:  # noqa: ANN401
+    """`lines` counts the whole workbook's, blank ones too."""
     sheet.reset_dimensions()  # some programs state them wrongly
     for line, values in enumerate(sheet.iter_rows(max_col=MAX_COLUMNS, values_only=True), start=1):
-        if line > 2**20:  # Excel's own last row
-            raise _damaged(path)
+        if next(lines) > _MOST_WITH_BLANKS:
+            raise too_many_points(str(path))
         if values.count(None) == len(values):
             continue
         if line > MAX_ROWS:
