@@ -146,6 +146,12 @@ class Phone:
     def tap(self, key, **values):
         self.control(key, **values).tap()
 
+    def saved(self, key, **values):
+        link = self.control(key, **values)
+        with self.page.expect_download() as download:
+            link.tap()
+        return Path(download.value.path()).read_bytes()
+
     def tap_map(self, easting, northing):
         """It must be in sight, and under no card."""
         self.finds(".map[aria-busy=false]")

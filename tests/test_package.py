@@ -31,7 +31,7 @@ def test_the_wheel_runs_the_demo_outside_the_checkout(tmp_path, spawn):
     process = spawn(sys.executable, *demo, cwd=tmp_path, env=environment)
     when_listening(port)
     api = Api(port)
-    assert api.request("GET", "/page/screens/measure.js").status == 200
+    assert api.request("GET", "/page/screens/map.js").status == 200
     api.when(lambda now: now["epoch"]["fix"] == "fixed" and now["corrections"]["active"] == "radio")
 
     point = api.measure("101")["point"]

@@ -159,7 +159,7 @@ def test_its_session_enters_the_history_when_it_is_edited(stored, cli):
         "took session 3 into the history, as it stood",
         "edited session 3: observer: – → ekip-ş",
     ]
-    assert (format_of("static"), audit_job("static")) == (4, [])
+    assert (format_of("static"), audit_job("static")) == (5, [])
 
 
 @pytest.mark.slow

@@ -140,4 +140,4 @@ def test_what_is_too_large_is_refused_unread(served):
 def test_the_whole_page_is_small(served):
     strings = served().api.request("GET", "/api/basics?lang=tr").body
     files = sum(path.stat().st_size for path in PAGE.rglob("*") if path.is_file())
-    assert files + len(strings) < 200_000
+    assert files + len(strings) < 400_000

@@ -2,7 +2,6 @@
 
 import io
 import zipfile
-from pathlib import Path
 
 import pytest
 
@@ -23,13 +22,6 @@ DESIGN = "Nokta No;Y;X;Elipsoit;Kod\n" + "".join(
         ("A4", 8, 46, 1050.3, "çit1"),
     )
 )
-
-
-def saved(held, key, **values):
-    link = held.control(key, **values)
-    with held.page.expect_download() as download:
-        link.tap()
-    return Path(download.value.path()).read_bytes()
 
 
 @pytest.mark.longest
@@ -165,7 +157,7 @@ def run_a_static_session(held, own):
     held.tap("common.save")
     held.finds("[data-check=height_disagreement].pass")
     held.look("session")
-    with zipfile.ZipFile(io.BytesIO(saved(held, "file.zip"))) as office:
+    with zipfile.ZipFile(io.BytesIO(held.saved("file.zip"))) as office:
         assert any("_MO.rnx" in name for name in office.namelist())
 
 
@@ -173,7 +165,7 @@ def export(held):
     held.open("export")
     held.choose(format="csv")
     held.tap("export.make")
-    rows = saved(held, "export.save", name="Meram 12.csv").decode().splitlines()
+    rows = held.saved("export.save", name="Meram 12.csv").decode().splitlines()
     held.look("export")
     by_name = {row.split(",")[0]: row for row in rows}
     place = [float(cell) for cell in by_name["101"].split(",")[1:3]]

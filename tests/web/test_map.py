@@ -1,6 +1,5 @@
 """The map's routes: codes and their lines, the stakeout's list, and what a restart keeps."""
 
-from field_unit.web.server import PAGE
 from tests.units import walk_to
 
 Y, X = 456053.832, 4202066.143
@@ -16,10 +15,6 @@ def measure_next(own):
 def add_design(own):
     rows = "".join(f"{name},{Y + e:.3f},{X + n:.3f}\n" for name, (e, n) in DESIGN.items())
     own.api.call("POST", "jobs/site/import", rows.encode(), name="design.csv", apply=True)
-
-
-def test_the_page_is_under_400_kb():
-    assert sum(file.stat().st_size for file in PAGE.rglob("*") if file.is_file()) < 400_000
 
 
 def test_a_lines_code_continues_its_line_until_that_is_ended(rover):

@@ -29,10 +29,6 @@ def is_at(here, place):
     return here and dist((here["easting"] - Y, here["northing"] - X), place) < 0.05
 
 
-def download(own, format):
-    return own.api.request("GET", own.api.post("jobs/site/export", format=format)["url"]).body
-
-
 @pytest.mark.longest
 def test_forty_points_with_their_lines_take_sixty_taps_and_no_typing(rover, phone, program):
     rover.api.put("pole", antenna_height=None)
@@ -72,13 +68,25 @@ def test_forty_points_with_their_lines_take_sixty_taps_and_no_typing(rover, phon
     held.shown(held.page.get_by_label(held.words("map.fit"))).tap()
     held.look("survey")
 
-    Path("survey.dxf").write_bytes(download(rover, "dxf"))
-    command = [program("ogr2ogr"), "-f", "GeoJSON", "/vsistdout/", "survey.dxf"]
+    held.open("export")
+    held.choose(format="dxf")
+    held.tap("export.make")
+    Path("survey.dxf").write_bytes(held.saved("export.save", name="site.dxf"))
+    whole_blocks = "--config", "DXF_INLINE_BLOCKS", "NO"
+    command = [
+        program("ogr2ogr"),
+        *whole_blocks,
+        "-f",
+        "GeoJSON",
+        "/vsistdout/",
+        "survey.dxf",
+        "entities",
+    ]
     features = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
-    assert_drawn(features["features"], "KERB", "AcDbPoint", [[at] for at in LEFT + RIGHT])
-    assert_drawn(features["features"], "KERB", "Polyline", [LEFT, RIGHT])
-    assert_drawn(features["features"], "BUILDING", "Polyline", [[*BUILDING, BUILDING[0]]])
-    assert_drawn(features["features"], "TREE", "AcDbPoint", [[at] for at in TREES])
+    assert_drawn(features["features"], "BORDUR", "AcDbPoint", [[at] for at in LEFT + RIGHT])
+    assert_drawn(features["features"], "BORDUR", "Polyline", [LEFT, RIGHT])
+    assert_drawn(features["features"], "BINA", "Polyline", [[*BUILDING, BUILDING[0]]])
+    assert_drawn(features["features"], "AGAC", "AcDbPoint", [[at] for at in TREES])
 
 
 def assert_drawn(features, layer, kind, wanted):

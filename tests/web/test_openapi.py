@@ -135,7 +135,7 @@ def test_a_rovers_replies_are_as_described(rover, description, caster_port):
     assert api.get("openapi.json") == description
     api.get("basics", lang="tr")
     api.call("POST", "jobs/site/import", KNOWN, name="k.csv", apply=True)
-    api.put("stakeout", name="N1", end_name="N2", chainage=1)
+    api.put("stakeout", name="N1", end_name="N2", chainage=0)
     assert api.measure("1", rule=rule, stake=True)["point"]["staked"]
     api.call("DELETE", "stakeout")
     assert api.measure("N1", rule=rule)["difference"]
@@ -144,6 +144,19 @@ def test_a_rovers_replies_are_as_described(rover, description, caster_port):
     api.post("stay/check", name="N1", epochs=20, seen=3)
     assert api.outcome()["kind"] == "check"
     assert api.get("jobs/site/checks")
+
+    api.post("pole/code", code="bordur")
+    api.post("jobs/site/lines", name="plot", points=["N1", "N2", "N3", "N4"], closed=True)
+    api.post("jobs/site/line/edit", name="plot", on_arcs=["N2"])
+    api.get("jobs/site/line", name="plot")
+    assert api.get("jobs/site/map")["lines"]
+    staking = api.put("stakeout", name="plot", is_line=True, corner=2, order="nearest")["staking"]
+    assert api.post("jobs/site/stakes", staking=staking, near=[456053, 4202066])["done"] == 1
+    api.put("jobs/site/tolerance", metres=0.03)
+    api.call("DELETE", "stakeout")
+    pole = {"name": "w1", "antenna_height": 2}
+    assert api.post("stay/walk", seen=4, pole=pole, metres=5)["stay"]["walk"]
+    api.post("stay/dismiss", seen=5)
 
     taping = {"method": "offset", "first": 5, "second": 2}
     api.post("jobs/site/hidden", name="H", parents=["N1", "N2"], taping=taping, apply=True)

@@ -139,7 +139,7 @@ def test_a_base_on_a_detail_point_says_so_to_every_rover(unit, cli, monkeypatch)
     assert (
         cli("measure site 7 --receiver sim:there.toml --rule detail --antenna-height 2").code == 0
     )
-    monkeypatch.setattr("field_unit.survey.point._DOUBTS", ())  # as if it had not been simulated
+    monkeypatch.setattr("field_unit.survey.point.DOUBTS", ())  # as if it had not been simulated
     port = free_port()
     sends = f'role = "idle"\n[base]\noutputs = ["caster"]\n[caster]\nport = {port}\n'
     base = unit("base", sends, BASE_MARK).start()

@@ -1,15 +1,15 @@
 // The occupation in hand (`stay` in the status): its progress, its result, and what to do next.
 
-import { inJob, post } from "../core/api.js";
-import { card, facts, h, hint, link, notice, route, row, stack } from "../core/dom.js";
-import { coordinates, fixed, metres, moment, signed } from "../core/format.js";
+import { post } from "../core/api.js";
+import { card, h, row, stack } from "../core/dom.js";
+import { fixed } from "../core/format.js";
 import { live, status } from "../core/live.js";
 import { t } from "../core/strings.js";
-import { checklist, verdictKind, verdictTag } from "./checks.js";
+import { checklist } from "./checks.js";
+import { differences, offBy } from "./differences.js";
 import { text } from "./fields.js";
 import { action, form, warnings } from "./form.js";
-import { icon } from "./icons.js";
-import { photoButton } from "./photos.js";
+import { stored } from "./stored.js";
 
 export const isBusy = (now) => ["running", "saving"].includes(now.stay?.state);
 export const isInHand = (now) => isBusy(now) || Boolean(now.stay?.undecided);
@@ -17,31 +17,6 @@ export const isInHand = (now) => isBusy(now) || Boolean(now.stay?.undecided);
 const sendTap = (what, more) => post(`stay/${what}`, { seen: status?.stays, ...more });
 const dismiss = (key) => action(t(key), () => sendTap("dismiss"));
 const title = (key, stay) => h("h2", null, t(key, stay));
-
-export const differences = (apart, rise = apart.height) =>
-  facts(
-    [t("common.d_easting"), `${signed(apart.easting)} m`],
-    [t("common.d_northing"), `${signed(apart.northing)} m`],
-    [t("common.d_height"), rise == null ? null : `${signed(rise)} m`],
-  );
-
-/** On a line, with the design's chainage and offset. */
-export function targetName({ name, end_name: end, chainage, offset }) {
-  const along = chainage === null ? "" : ` ${fixed(chainage, 2)}`;
-  return (end ? `${name} → ${end}` : name) + along + (offset ? ` (${signed(offset, 2)})` : "");
-}
-
-export const stakedFacts = (staked) =>
-  staked && [
-    staked.reason && notice(t("stakeout.kept", staked), "bad"),
-    staked.warning && notice(staked.warning),
-    hint(t("stakeout.differences", { name: targetName(staked) })),
-    differences(staked.to_go, staked.to_go.fill),
-    facts(
-      [t("field.chainage"), metres(staked.to_go.chainage)],
-      [t("field.offset"), metres(staked.to_go.offset)],
-    ),
-  ];
 
 function running(stay) {
   if (stay.walk) return walking();
@@ -81,50 +56,6 @@ function walking() {
       (stay) => stay && state(stay),
     ),
     dismiss("walk.stop"),
-  );
-}
-
-const offBy = ({ to_go: left, tolerance }) =>
-  t("stakeout.off_by", { distance: metres(left.distance), tolerance: metres(tolerance) });
-
-/** Brief, since the map shows the rest. */
-function stored({ point, ...stay }) {
-  if (!point) return card("good", title("stay.checked", stay));
-  const due = point.second_occupation_from;
-  const pole = t("stay.pole", { height: metres(point.occupations.at(-1).antenna_height) });
-  const [surface, height] =
-    point.orthometric_height === null
-      ? ["h", point.ellipsoidal_height]
-      : ["H", point.orthometric_height];
-  const keepNote = async ({ note }) => {
-    await post(inJob("point/edit"), { name: point.name, note });
-  };
-  const undo = () => post(inJob("undo"), { entry: stay.entry });
-  return card(
-    `stored ${point.within_tolerance === false ? "bad" : verdictKind(point.verdict)}`,
-    h(
-      "details",
-      null,
-      h(
-        "summary",
-        null,
-        title("stay.stored", stay),
-        verdictTag(point),
-        icon("more"),
-        hint(point.staked ? offBy(point.staked) : `${surface} ${fixed(height)} · ${pole}`),
-      ),
-      stack(
-        stakedFacts(point.staked) || facts(...coordinates(point)),
-        form({ label: t("stay.keep_note"), submit: keepNote, kind: "" }, text("note")),
-        photoButton(point.name),
-        row(
-          link(t("map.details"), route("point", { name: point.name })),
-          action(t("stay.undo"), undo),
-        ),
-      ),
-    ),
-    warnings(stay.warnings),
-    due && notice(t("stay.second_from", { time: moment(due) })),
   );
 }
 

@@ -5,7 +5,7 @@ import { t } from "../core/strings.js";
 import { pointName } from "../parts/fields.js";
 import { form } from "../parts/form.js";
 import { withJob } from "../parts/job.js";
-import { differences } from "../parts/occupation.js";
+import { differences } from "../parts/differences.js";
 
 async function submit({ first, second }) {
   const found = await post(inJob("inverse"), { names: [first, second] });

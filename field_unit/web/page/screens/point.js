@@ -7,7 +7,7 @@ import { lines, number, text } from "../parts/fields.js";
 import { action, form, warnings } from "../parts/form.js";
 import { fromJob } from "../parts/job.js";
 import { originTag } from "../parts/new-point.js";
-import { stakedFacts } from "../parts/occupation.js";
+import { stakedFacts } from "../parts/differences.js";
 import { galleryButton, photoButton, thumbnails } from "../parts/photos.js";
 import { historyList } from "./points.js";
 import { stakeButton } from "../parts/staking.js";

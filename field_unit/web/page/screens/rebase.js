@@ -6,7 +6,7 @@ import { number } from "../parts/fields.js";
 import { action, form } from "../parts/form.js";
 import { fromJob } from "../parts/job.js";
 import { placeFields, placeOf } from "../parts/place.js";
-import { differences } from "../parts/occupation.js";
+import { differences } from "../parts/differences.js";
 
 function usedBase(base) {
   const submit = async (typed) => {
