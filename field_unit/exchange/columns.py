@@ -46,8 +46,8 @@ _HEADINGS = {
     "detayno kazikno name nokta point poligon kose nno nn adi ad isim pt istasyon station id no",
     Column.EASTING: "easting saga sagadeger east dogu y e",
     Column.NORTHING: "northing yukari yukarideger north kuzey x n",
-    Column.LATITUDE: "latitude enlem enlemi lat",
-    Column.LONGITUDE: "longitude boylam boylami lon long lng",
+    Column.LATITUDE: "latitude enlem enlemi enlemb lat",
+    Column.LONGITUDE: "longitude boylam boylami boylaml lon long lng",
     Column.HEIGHT: "z kot kotu yukseklik yuksekligi yuk elevation elev height hgt ht rakim "
     "altitude alt",
     Column.ELLIPSOIDAL: "ellipsoidalheight ellipsoidheight ellipsoidal elipsoityuksekligi "
@@ -88,6 +88,9 @@ _FILLER = re.compile(
 _TWO_WORD_STARTS = re.compile(
     r"nokta|point|poligon|nirengi|kose|ell?ip(so\w+)?|orth?o(metri[ck])?|grid"
 )
+_SOMETHING_ELSE = ("codedescription", "altkot", "altkotu")  # the last are a manhole's invert
+# Which word of a heading counts: "Z (elipsoit)" is h, and "Nokta Kotu" is Z.
+_VAGUENESS = {Column.EASTING: 1, Column.NORTHING: 1, Column.HEIGHT: 2, Column.NAME: 3}
 _OF_SEVERAL = (Column.NAME, Column.CODE, Column.DESCRIPTION, Column.NOTE)
 
 
@@ -225,7 +228,7 @@ def _meaning(cell: str) -> tuple[Column, int] | None:
         return whole
     parts = [_LETTERS.get(word) or _MEANINGS.get(fold(word)) for word in words]
     known = [part for part in parts if part]
-    if not known or len(known) < len(parts) or fold(cell) == "codedescription":
+    if not known or len(known) < len(parts) or fold("".join(words)) in _SOMETHING_ELSE:
         return None
     # "Y (Sağa)", "X (Easting)", "Z (elipsoit)": a word says more than a letter does.
-    return min(known, key=lambda part: (part[0] is Column.HEIGHT, part[0] in GRID, part[1]))
+    return min(known, key=lambda part: (_VAGUENESS.get(part[0], 0), part[1]))

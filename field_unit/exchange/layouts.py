@@ -12,7 +12,7 @@ from field_unit.exchange.numbers import is_number
 
 _ON_A_GRID = re.compile(r"[0-9]{6,8}([.,][0-9]*)?|[0-9]{1,3}([., ][0-9]{3})+[.,][0-9]*")
 _IN_DEGREES = re.compile(r"[-−]?1?[0-9]{1,2}[.,][0-9]{4,}")
-_A_LENGTH = re.compile(r"[-−]?[0-9.,]+[.,][0-9]{2,}")
+_A_LENGTH = re.compile(r"[-−]?(?:[0-9.,]+[.,][0-9]{2,}|[0-9]{2,}[.,][0-9])")
 _AFTER_THE_NAME = (Column.EASTING, Column.NORTHING, Column.HEIGHT, Column.CODE)
 
 Rows = Sequence[Sequence[str]]
@@ -59,14 +59,17 @@ def _one_to_a_row(rows: Rows, z: Surface | None) -> Layout:
     after = [column for column in _AFTER_THE_NAME if column not in layout]
     if _all_given(rows, start + 2, lambda cell: cell[0].isalpha() and cell.lower() != "nan"):
         after.remove(Column.HEIGHT)
-    elif _all_given(rows, start + 3, _A_LENGTH.fullmatch):
+    elif _all_given(rows, start + 3, is_number) and any(
+        _A_LENGTH.fullmatch(cell) for cells in rows for cell in cells[start + 3 : start + 4]
+    ):
         after[2:3] = _two_heights(rows, start + 2, z)
     return layout | {column: at for at, column in enumerate(after, start)}
 
 
 def _two_heights(rows: Rows, at: int, z: Surface | None) -> list[Column]:
     """`z` answers for the first, if the second is near enough to be the other."""
-    first, second = next(cells[at : at + 2] for cells in rows if any(cells[at + 1 : at + 2]))
+    pairs = (cells[at : at + 2] for cells in rows)
+    first, second = next(pair for pair in pairs if len(pair) == 2 and _A_LENGTH.fullmatch(pair[1]))
     wholes = [re.sub(r"\D", "", re.sub(r"[.,][0-9]*$", "", each)) for each in (first, second)]
     if z and is_number(first) and 0 < abs(int(wholes[0] or 0) - int(wholes[1] or 0)) < 110:
         both = [Column.ELLIPSOIDAL, Column.ORTHOMETRIC]

@@ -218,7 +218,10 @@ class _Reader:
         if len(self._layouts) > 1 or not heights or separator not in (BLANKS, ","):
             return
         last = max(heights, key=layout.__getitem__)
-        has_numbered_codes = any(each.cells.get(Column.CODE, "").isdigit() for each in records)
+        coded = [each.cells for each in records if each.cells.get(Column.CODE)]
+        has_numbered_codes = any(cells[Column.CODE].isdigit() for cells in coded)
+        # The digits before the decimal mark, of the heights that are followed by a code.
+        widths = {len(re.split(r"[.,]", cells[last])[0]) for cells in coded}
         for row, cells, _ in records:
             z, code = cells[last], cells.get(Column.CODE, "")
             if separator == BLANKS and not z and any(map(cells.get, heights)):
@@ -231,7 +234,8 @@ class _Reader:
             if not z.isdigit() or cells.get(Column.EASTING, "").isdigit():
                 continue
             if separator == BLANKS:
-                may_be = len(row.cells) < len(self._headings) or (has_numbered_codes and not code)
+                is_unlike = has_numbered_codes or bool(widths and len(z) not in widths)
+                may_be = len(row.cells) < len(self._headings) or (is_unlike and not code)
             else:
                 is_guessed = not (self._headings or self._options.columns)
                 may_be = is_guessed and code.isdigit() and len(code) in (2, 3, 4)

@@ -61,6 +61,9 @@ def said(placed):
         (f"No;Y;X;Z;No;Y;X;Z\n1;{Y};{X};{H};2;{Y + 1};{X};1013\n", 2, ("1", Y, X, None, H, "")),
         (f"1 {Y} {X}\n2 {Y + 1} {X} 3 {Y + 2} {X}\n", 3, ("1", Y, X, None, None, "")),
         (f"No;Y;X;Z;Elipsoit\n{ROW}", 1, ("1", Y, X, None, H, "")),
+        (f"1 {Y} {X} {H} bina\n2 {Y} {X + 1} 1013\n", 2, ("1", Y, X, None, H, "bina")),
+        (f"No;Point Easting;Point Northing;Nokta Kotu\n{ROW}", 1, ("1", Y, X, None, H, "")),
+        (f"No;Y;X;Alt Kot\n{ROW}", 1, ("1", Y, X, None, None, "")),
         (f"1,çit,{Y},{X},{H}\n", 1, ("1", Y, X, None, H, "çit")),
         (f"1 {Y} {X} çit\n", 1, ("1", Y, X, None, None, "çit")),
         (f"{Y} {X} {H}\n", 1, ("", Y, X, None, H, "")),
@@ -82,6 +85,8 @@ def test_a_list_is_read(read, given, count, first):
     [
         ("two_heights.txt", "1048.261 and 1012.495 may both be heights.*--columns"),
         (f"1 {Y} {X} {H} {Y + 9} {X + 180}\n", "--columns"),
+        (f"1 {Y} {X} 1048 1012\n2 {Y} {X + 1} 1048.3 1012.5\n", "1048.3 and 1012.5 may both"),
+        (f"1 {Y} {X} {H} bina\n2 {Y} {X + 1} 12\n", "line 2: 12 may not be the whole Z"),
         ("empty_z.txt", "line 2: 12 may not be the whole Z"),
         ("first_row_cut.txt", "line 1: it lacks Y or X"),
         (f"1;4584\n2;{Y};{X}\n", "line 1: it lacks Y or X"),
@@ -200,7 +205,7 @@ def test_the_land_registrys_degrees_are_too_coarse_to_stake(read):
     "text",
     [
         "Name,Lat,Lon\n1,37.899140000,32.527390000\n",
-        "Nokta;Boylam;Enlem\n1;32,527390000;37,899140000\n",
+        "Nokta;Boylam (L);Enlem (B)\n1;32,527390000;37,899140000\n",
         "Name,Lat,Lon\n1,3.789914000E+01,3.252739000E+01\n",
         "1,37.899140000,32.527390000\n",
         "1 32.527390000 37.899140000\n",
