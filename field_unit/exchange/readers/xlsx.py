@@ -33,12 +33,23 @@ def read(path: Path, options: ReadOptions) -> Contents:
     # A sheet of costs has numbers too, but neither the headings nor the coordinates.
     tables = {name: each for name, each in tables.items() if _is_of_points(each)} or tables
     wanted = matching(list(tables), options.layers, str(path))
-    parts = [
-        _sheet_contents(name if len(tables) > 1 or options.layers else "", table, path, options)
+    parts = {
+        name: _sheet_contents(
+            name if len(tables) > 1 or options.layers else "", table, path, options
+        )
         for name, table in tables.items()
         if name in wanted
+    }
+    # Beside a headed list, a sheet of sums is no reason to refuse the workbook.
+    may_pass_over = options.layers is None and any(each.is_understood for each in tables.values())
+    unread = [
+        n for n in parts if may_pass_over and parts[n].refusal and not tables[n].is_understood
     ]
-    contents = merged(parts, str(path))
+    contents = merged([part for name, part in parts.items() if name not in unread], str(path))
+    if unread:
+        contents.warnings.append(
+            Message("These sheets were not understood, and were left out: {sheets}.", sheets=unread)
+        )
     if len(tables) > 1:
         contents.other_layers = list(tables)
     if others := [name for name, rows in sheets.items() if rows and name not in tables]:
