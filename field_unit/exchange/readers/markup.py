@@ -13,7 +13,7 @@ from field_unit.exchange.table import RowError
 from field_unit.files.text import as_text, unicode_form
 
 MAX_DEPTH = 64
-_MAX_ELEMENTS = 4 * MAX_VERTICES  # besides those that are passed over
+_MAX_ELEMENTS = 2 * MAX_VERTICES  # besides those that are passed over
 _CHUNK = 1 << 20
 _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,100}encoding=[\"']([\w-]+)")
 # Turkish programs declare these, and write Windows-1254.

@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from tests.drawings import Sheet, at, corners, near, polyline, refusal
+from tests.drawings import Sheet, at, corners, near, polyline, refusal, said
 
 
 @pytest.fixture
@@ -62,6 +62,13 @@ def test_a_block_that_holds_the_drawing_is_exploded_through_every_level(sheet):
         ("12", (2, 0), 1002, "PROJE"),
         (None, (10, 10), 1000, "AGAC"),
     ]
+
+
+def test_what_an_exploded_block_holds_and_is_not_read_is_said(sheet):
+    for name in ("EV", "AGAC"):
+        sheet.drawing.blocks.get(name).add_solid([(0, 0), (1, 0), (1, 1)])
+        sheet.space.add_blockref(name, at(0, 0))
+    assert said(sheet.read()) == "These were not read: SOLID (1)."
 
 
 def test_a_stretched_arc_is_flattened(sheet):

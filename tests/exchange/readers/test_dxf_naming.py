@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 
-from tests.drawings import PARCEL, Sheet, at, near
+from tests.drawings import PARCEL, Sheet, at, bare_dxf, near, read
 
 
 @pytest.fixture
@@ -33,11 +33,16 @@ def test_crowded_points_get_their_own_labels_though_a_neighbours_are_nearer(shee
     assert ({point.code for point in contents.points}, left(contents)) == ({"AGAC"}, [])
 
 
-def test_points_on_a_grid_are_not_given_the_next_ones_labels(sheet):
-    for number in range(25):
-        sheet.point(number % 5, number // 5)
-        sheet.text(f"K{number}", number % 5 + 0.8, number // 5 + 0.1)
-    assert names(sheet.read()) == [f"K{number}" for number in range(25)]
+@pytest.mark.parametrize(("right", "up"), [(0.8, 0.1), (-1.2, 1.2), (2.2, -0.9)])
+def test_points_on_a_grid_are_not_given_the_next_ones_labels(tmp_path, right, up):
+    numbers = sorted(range(400), key=lambda number: Random(number).random())
+    entities = (
+        "POINT|10|{}|20|{}".format(*at(*divmod(number, 20)))
+        + "|0|TEXT|10|{}|20|{}".format(*at(number // 20 + right, number % 20 + up))
+        + f"|40|0.5|1|K{number}"
+        for number in numbers
+    )
+    assert names(read(bare_dxf(tmp_path, *entities))) == [f"K{number}" for number in numbers]
 
 
 @pytest.mark.parametrize(

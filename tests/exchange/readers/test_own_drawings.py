@@ -3,9 +3,10 @@
 import pytest
 
 from field_unit.exchange.heights import Surface
+from field_unit.exchange.writers.outgoing import Outgoing, WriteOptions
 from field_unit.job.job import Job
 from field_unit.job.lines import labels, placed_lines
-from tests.drawings import Sheet, at, read
+from tests.drawings import Sheet, at, read, refusal
 from tests.drawn_sites import add_label, add_line, add_point, add_stake, draw_line
 
 
@@ -64,6 +65,17 @@ def test_a_dxf_says_its_zone_and_its_surface(job, cli, tmp_path):
     assert "TM33" in refused.err
     [point] = cli("points import --crs TM33 --json", folder, file).json
     assert (point["ellipsoidal_height"], point["orthometric_height"]) == (1048.25, None)
+
+
+def test_a_dxf_in_a_local_system_is_not_taken_for_the_grid(tmp_path):
+    sheet = Sheet(tmp_path)
+    sheet.point(0, 0)
+    local = Outgoing("site", None, None, WriteOptions(local=True), [])
+    sheet.space.add_text("title").set_xdata(
+        "FIELD_UNIT", [(1000, "system"), (1000, str(local.system))]
+    )
+    assert "--local" in str(refusal(sheet.saved()))
+    assert read(sheet.path, local=True).system is None
 
 
 def test_the_first_releases_dxf_has_its_labels_in_rows_and_its_marks_in_layers(tmp_path):

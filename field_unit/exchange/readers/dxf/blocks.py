@@ -51,9 +51,9 @@ class Blocks:
         block = self._drawing.blocks.get(insert.block.upper())
         if block is None or block.is_external:
             if block or not insert.attributes:
-                self._drawing.unread[f"INSERT {insert.block}"] += 1
+                self._drawing.model.unread[f"INSERT {insert.block}"] += 1
                 return
-            block = Block((0.0, 0.0, 0.0), [])
+            block = Block()
         outer, outline = outer or Matrix44(), self._outline(insert.block, ())
         copies = insert.counts[0] * insert.counts[1]
         self._budget.spend(copies)
@@ -73,6 +73,7 @@ class Blocks:
         if copies * outline.figures > 20 * MAX_VERTICES:  # even if most of them are in symbols
             raise too_many_vertices(self._path)
         yield from (moved_text(text, outer) for text in labels)
+        self._drawing.model.unread.update(block.unread)
         for matrix in matrices:
             yield from self._copy(block.figures, matrix, insert.layer)
 
@@ -115,7 +116,7 @@ class Blocks:
         if key not in self._outlines:
             if key in within or len(within) > MAX_DEPTH:
                 raise self._too_deep(name)
-            block = self._drawing.blocks.get(key) or Block((0.0, 0.0, 0.0), [])
+            block = self._drawing.blocks.get(key) or Block()
             self._outlines[key] = self._measured(block, (*within, key))
         if self._outlines[key].depth > MAX_DEPTH:
             raise self._too_deep(name)

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 from pathlib import Path
-from typing import NamedTuple
 
 from field_unit.exchange.contents import FileLine, FilePoint
 from field_unit.exchange.readers.drawn import MAX_VERTICES, Budget, too_many_vertices
@@ -28,19 +27,21 @@ _DRAW_NOTHING = {"", "SEQEND", "ATTDEF", "ATTRIB", "VIEWPORT", "EOF"}
 _EXTERNAL, _FROZEN = 4, 1  # flags of a block, and of a layer
 
 
-class Block(NamedTuple):
-    """A block's definition."""
+@dataclass(slots=True)
+class Block:
+    """A block's definition, or model space."""
 
-    base: Vector
-    figures: list[Figure]
+    base: Vector = (0.0, 0.0, 0.0)
     is_external: bool = False
+    figures: list[Figure] = field(default_factory=list)
+    unread: Counter[str] = field(default_factory=Counter)
 
 
 @dataclass(slots=True)
 class Drawing:
     """Names of blocks and layers are keys in upper case, since CAD ignores their case."""
 
-    figures: list[Figure] = field(default_factory=list)
+    model: Block = field(default_factory=Block)
     own_points: list[FilePoint] = field(default_factory=list)
     own_lines: list[tuple[FileLine, list[str]]] = field(default_factory=list)  # with their marks
     own_texts: list[Text] = field(default_factory=list)
@@ -51,7 +52,6 @@ class Drawing:
     frozen: set[str] = field(default_factory=set)
     header: dict[str, str] = field(default_factory=dict)
     geodata: Record | None = None
-    unread: Counter[str] = field(default_factory=Counter)
     on_paper: int = 0
     damaged: list[Record] = field(default_factory=list)
     is_cut_short: bool = False
@@ -60,16 +60,16 @@ class Drawing:
 def gathered(path: Path, records: Iterable[Record]) -> Drawing:
     """A section or a block whose end is missing ends where the next begins."""
     drawing, budget = Drawing(), Budget(path)
-    target: list[Figure] | None = drawing.figures
+    target: Block | None = drawing.model
     for record, parts in _with_parts(path, records):
         match record.kind:
             case "SECTION":
                 name = fields_of(record.tags).get(2, "").strip().upper()
-                target = drawing.figures if name == "ENTITIES" else None
+                target = drawing.model if name == "ENTITIES" else None
                 drawing.header |= _variables(record)
                 drawing.is_cut_short = name in ("ENTITIES", "BLOCKS", "TABLES", "HEADER")
             case "ENDSEC" | "EOF":
-                target, drawing.is_cut_short = drawing.figures, False
+                target, drawing.is_cut_short = drawing.model, False
             case "ENDBLK":
                 target = None
             case "GEODATA":
@@ -116,14 +116,14 @@ def _variables(section: Record) -> dict[str, str]:
     return {a[1].strip(): b[1].strip() for a, b in pairwise(section.tags) if a[0] == 9}
 
 
-def _add_block(drawing: Drawing, record: Record) -> list[Figure]:
+def _add_block(drawing: Drawing, record: Record) -> Block:
     if not record.is_whole:
         raise ValueError(record.line)
     fields = fields_of(record.tags)
     base = optional(fields, 10), optional(fields, 20), optional(fields, 30)
-    block = Block(base, [], bool(int(optional(fields, 70)) & _EXTERNAL))
+    block = Block(base, bool(int(optional(fields, 70)) & _EXTERNAL))
     drawing.blocks.setdefault(plain(fields.get(2, "")).upper(), block)
-    return block.figures
+    return block
 
 
 def _add_layer(drawing: Drawing, fields: Fields) -> None:
@@ -136,9 +136,9 @@ def _add_layer(drawing: Drawing, fields: Fields) -> None:
 
 
 def _add_entity(
-    drawing: Drawing, target: list[Figure], record: Record, parts: list[Record], budget: Budget
+    drawing: Drawing, target: Block, record: Record, parts: list[Record], budget: Budget
 ) -> None:
-    fields, is_in_model = fields_of(record.tags), target is drawing.figures
+    fields, is_in_model = fields_of(record.tags), target is drawing.model
     if not record.is_whole:
         raise ValueError(record.line)
     if 60 in fields and optional(fields, 60):  # invisible, as a dynamic block's other states are
@@ -152,12 +152,12 @@ def _add_entity(
     if own[:1] in (["decoration"], ["system"]):
         return
     if (drawn := figures(record, fields, parts)) is None:
-        drawing.unread[record.kind] += is_in_model
+        target.unread[record.kind] += 1
         return
     for figure in drawn:
         budget.spend(len(figure.vertices) if isinstance(figure, FileLine) else 1)
         if not (is_in_model and _is_taken_as_own(drawing, figure, own)):
-            target.append(_named(figure, own) if own else figure)
+            target.figures.append(_named(figure, own) if own else figure)
 
 
 def _named(figure: Figure, own: list[str]) -> Figure:
@@ -189,9 +189,9 @@ def _is_taken_as_own(drawing: Drawing, figure: Figure, own: list[str]) -> bool:
 
 
 def _labels_last_point(drawing: Drawing, text: Text) -> bool:
-    last = drawing.figures[-1] if drawing.figures else None
+    last = drawing.model.figures[-1] if drawing.model.figures else None
     if isinstance(last, FilePoint) and (named := with_plain_label(last, text)):
-        drawing.figures.pop()
+        drawing.model.figures.pop()
     elif drawing.own_points and (named := with_plain_label(drawing.own_points[-1], text)):
         drawing.own_points.pop()
     else:

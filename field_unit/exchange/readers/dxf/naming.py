@@ -12,6 +12,7 @@ from enum import IntEnum
 from functools import lru_cache
 from itertools import product
 from math import ceil, floor, hypot, log2
+from operator import attrgetter
 from typing import NamedTuple
 
 from field_unit.exchange.contents import Contents, FileLine, FilePoint
@@ -206,14 +207,14 @@ class _Labelling:
         """The pairs at the offset that most of these texts have from a point, if there is one."""
         step = 0.002 * self._metre
         offsets: Counter[Cell] = Counter()
-        for at in group[:: len(group) // _SAMPLES + 1]:
-            text = self._texts[at]
-            for _, index in self._near(text, _reach(text, self._metre), 20 * _CROWD):
+        for text in _samples([self._texts[at] for at in group]):
+            reach = _reach(text, self._metre) * (2 if len(group) > 2 else 1)
+            for _, index in self._near(text, reach, 20 * _CROWD):
                 point = self._points[index]
                 east, north = text.easting - point.easting, text.northing - point.northing
                 offsets[round(east / step), round(north / step)] += 1
         best: list[tuple[int, int]] = []
-        for east, north in sorted(offsets, key=lambda key: (-offsets[key], hypot(*key)))[:3]:
+        for east, north in sorted(offsets, key=lambda key: (-offsets[key], hypot(*key), key))[:3]:
             pairs = []
             for at in group:
                 text = self._texts[at]
@@ -225,7 +226,7 @@ class _Labelling:
             best = max(best, pairs, key=len)
             if len(best) == len(group):
                 break
-        if len(best) < max(2, len(group) / 4):
+        if len(best) < max(min(len(group), 3), 2, len(group) / 4):
             return []
         return [(at, index) for at, index in best if not self._is_a_parcels(at, index)]
 
@@ -265,6 +266,16 @@ class _Labelling:
         points = self._points
         found = ((hypot(points[i][1] - x, points[i][2] - y), i) for cell in cells for i in cell)
         return sorted(each for each in found if each[0] <= reach)
+
+
+def _samples(texts: Sequence[Text]) -> set[Text]:
+    """On a regular grid, only the outermost tell a point's own label from its neighbour's."""
+    outermost = (
+        end(texts, key=key)
+        for end in (min, max)
+        for key in (attrgetter("easting", "northing"), attrgetter("northing", "easting"))
+    )
+    return {*texts[:: len(texts) // _SAMPLES + 1], *outermost}
 
 
 def _has_clear_first(ranked: Sequence[tuple[float, int]]) -> bool:

@@ -46,7 +46,7 @@ def read(path: Path, options: ReadOptions) -> Contents:
             code="other_system",
         )
     contents = Contents(metres_per_unit=_UNITS.get(drawing.header.get("$INSUNITS", "")))
-    places = _some_places(drawing.figures)
+    places = _some_places(drawing.model.figures)
     contents.is_geographic = not options.local and _are_degrees(places)
     metre = 1.0  # in the drawing's numbers, for judging what is small and what is near
     if contents.is_geographic:
@@ -85,9 +85,9 @@ def _are_degrees(places: Sequence[tuple[float, float]]) -> bool:
 
 
 def _add_figures(contents: Contents, path: Path, drawing: Drawing, metre: float) -> None:
-    figures: list[Figure] = [each for each in drawing.figures if not isinstance(each, Insert)]
+    figures: list[Figure] = [each for each in drawing.model.figures if not isinstance(each, Insert)]
     symbols: list[FilePoint] = []
-    if inserts := [figure for figure in drawing.figures if isinstance(figure, Insert)]:
+    if inserts := [figure for figure in drawing.model.figures if isinstance(figure, Insert)]:
         from field_unit.exchange.readers.dxf.blocks import Blocks  # ezdxf is slow to load
 
         budget = Budget(path)
@@ -213,7 +213,7 @@ def _warnings(drawing: Drawing) -> Iterator[Message]:
             entities=some([f"{each.kind[:40]} ({each.line or '-'})" for each in damaged]),
             remedy=again,
         )
-    yield from unread_warnings(+drawing.unread)
+    yield from unread_warnings(drawing.model.unread)
     if drawing.on_paper:
         yield Message.counted(
             "{count} entity is in paper space, and was left out.",
