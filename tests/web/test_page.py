@@ -3,6 +3,7 @@
 import pytest
 
 from tests.background import LOOPBACK, free_port
+from tests.clock import current_clock
 from tests.units import change_step
 
 Y, X = 456053.832, 4202066.143
@@ -245,6 +246,8 @@ def test_a_base_is_set_up(served, phone, language, width, height):
     held.tap("base.save_outputs")
     own.api.when(lambda now: now["started"] != started)
     held.type(point="A", tripod_height="2,0")
+    current_clock().sleep(3)  # for the page to notice the restart too
+    held.finds(".bar .fix.single")
     held.tap("base.start")
     held.sees("phase.sending")
     held.look("base")

@@ -54,7 +54,8 @@ export class Sketch {
   }
 
   clear() {
-    Object.assign(this, { points: [], lines: [], labels: [], styles: new Map() });
+    Object.assign(this, { points: [], lines: [], joined: [], labels: [], styles: new Map() });
+    this.linesByName = new Map();
     this.byId = { points: new Map(), lines: new Map(), labels: new Map() };
     this.version += 1;
   }
@@ -63,12 +64,15 @@ export class Sketch {
     const { byId } = this;
     for (const [text, style] of Object.entries(rows.styles)) this.styles.set(text, style);
     this.points = merge(byId.points, rows.points, point);
-    if (rows.lines.length) this.lines = merge(byId.lines, rows.lines, line);
+    if (rows.lines.length) {
+      this.lines = merge(byId.lines, rows.lines, line);
+      this.joined = this.lines.filter((each) => each.pointIds);
+      this.linesByName = new Map(this.lines.map((each) => [each.name, each]));
+    }
     if (rows.labels.length) this.labels = merge(byId.labels, rows.labels, label);
     const outOfDate = new Set(rows.out_of_date);
     for (const each of this.points) each.isOutOfDate = outOfDate.has(each.id);
-    for (const each of this.lines) {
-      if (!each.pointIds) continue;
+    for (const each of this.joined) {
       each.points = each.pointIds.map((id) => byId.points.get(id)).filter(Boolean);
       placed(each, through(each.points, each.onArcs, each.isClosed));
     }

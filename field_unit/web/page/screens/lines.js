@@ -61,7 +61,7 @@ async function join() {
 
 export default function lines() {
   const draw = () => {
-    const own = sketch.lines.filter(({ file }) => !file);
+    const own = sketch.joined;
     return own.length ? h("div", null, own.toReversed().map(item)) : hint(t("lines.none"));
   };
   const files = () => drawings().map(([file, layers]) => [file, [...layers]]);

@@ -18,7 +18,7 @@ import { secondOccupations } from "../parts/pole.js";
 
 function drawLive(marks, { here, base_place: base, stakeout, pole, epoch, open_job: open }) {
   if (base && open) marks.base(base, open.metres_per_unit);
-  const lineNamed = (name) => name && sketch.lines.find((each) => each.name === name);
+  const lineNamed = (name) => sketch.linesByName.get(name);
   if (stakeout) {
     const line = stakeout.chainage !== null && lineNamed(stakeout.line);
     if (line) marks.highlight(line.path);

@@ -7,6 +7,20 @@ import { View } from "../map/view.js";
 const WORKING_SCALE = 5;
 const EDGE = 0.18;
 
+let counted = {};
+
+/** Changes with the job, and with each import into it. */
+function fromTheOffice() {
+  if (counted.version !== sketch.version) {
+    const imported = sketch.points.filter(
+      ({ verdict, origin }) => verdict === "unchecked" && !["typed", "computed"].includes(origin),
+    );
+    const counts = [imported.length, sketch.lines.length - sketch.joined.length];
+    counted = { version: sketch.version, key: `${counts} ${job.name}` };
+  }
+  return counted.key;
+}
+
 /** It outlasts the screen, so that coming back finds the same place. */
 export const camera = {
   view: new View(),
@@ -24,10 +38,8 @@ export const camera = {
   aim(now) {
     const { view } = this;
     const here = now?.here;
-    const files = [...new Set(sketch.lines.map(({ file }) => file ?? ""))].filter(Boolean);
-    const designs = sketch.points.filter(({ verdict }) => verdict === "unchecked");
     // A new job, or a new import, is shown whole; but a large one round the pole, if that is in it.
-    const content = job.entry && JSON.stringify([job.name, files, designs.length]);
+    const content = job.entry && fromTheOffice();
     if (content && content !== this.fitted && (sketch.extent || here)) {
       this.fitted = content;
       view.fit(sketch.extent);

@@ -17,7 +17,7 @@ export function pickCode(code, isNewLine = false) {
 
 /** The open lines, and the one that the next point begins. */
 function linesInHand({ code, line }) {
-  const open = sketch.lines.filter((each) => each.isOpen);
+  const open = sketch.joined.filter((each) => each.isOpen);
   const begun = line && !open.some(({ name }) => name === line) ? [{ name: line, code }] : [];
   return [...open, ...begun].map(({ name, code }) => ({ code, line: name }));
 }
@@ -60,7 +60,7 @@ export function codeStrip(attempt) {
 export function lineTools(attempt) {
   const select = (now) => {
     const { code, line, is_on_arc: isOnArc } = now.pole;
-    const count = sketch.lines.find(({ name }) => name === line)?.points?.length ?? 0;
+    const count = sketch.linesByName.get(line)?.points?.length ?? 0;
     return count > 0 && { code, line, isOnArc, canClose: count > 2, isLocked: isInHand(now) };
   };
   const draw = (now) => {
