@@ -20,6 +20,10 @@ window.taps = 0; window.keys = 0;
 addEventListener("pointerdown", () => (window.taps += 1), true);
 addEventListener("beforeinput", () => (window.keys += 1), true);
 """
+_HAS_THE_WHOLE_JOB = """async () => {
+  const { job } = await import("/page/core/job.js");
+  return job.entry === (await (await fetch("/api/status")).json()).open_job.entry;
+}"""
 _ON_THE_MAP = """async ([easting, northing]) => {
   const { camera } = await import("/page/parts/field/camera.js");
   return { x: camera.view.x(easting), y: camera.view.y(northing) };
@@ -154,6 +158,7 @@ class Phone:
 
     def tap_map(self, easting, northing):
         """It must be in sight, and under no card."""
+        self.until(lambda: self.page.evaluate(_HAS_THE_WHOLE_JOB))
         self.finds(".map[aria-busy=false]")
         place = self.page.evaluate(_ON_THE_MAP, [easting, northing])
         self.page.get_by_role("img", name=self.words("screen.map")).tap(position=place)

@@ -137,7 +137,7 @@ def _tables(path: Path) -> Iterable[list[Row]]:
 
         if path.stat().st_size > MAX_BYTES:
             raise too_large(path, MAX_BYTES)
-        return sheets_of(path).values()
+        return sheets_of(path).shown.values()
     text = read_text(path, MAX_BYTES)
 
     def headings_known(separator: str) -> int:

@@ -1,6 +1,7 @@
 """A site calibration, from a file of the job's points in local coordinates."""
 
 from collections.abc import Collection
+from dataclasses import replace
 from pathlib import Path
 
 from drivers.message import Message
@@ -17,10 +18,10 @@ def calibrate_from_file(
     heights: Heights,
     without: Collection[str],
     *,
-    swap: bool = False,
+    reading: ReadOptions | None = None,
     apply: bool,
     force: bool = False,
 ) -> tuple[Calibration, list[Message]]:
     """The fit and its warnings. `without` names the points to leave out."""
-    local = read_points(file, job.crs, ReadOptions(swap=swap, local=True)).points
+    local = read_points(file, job.crs, replace(reading or ReadOptions(), local=True)).points
     return tools.calibrate(job, local, heights, without, apply=apply, force=force)

@@ -146,3 +146,14 @@ def test_a_drawing_is_removed_and_brought_back(cli, site):
     assert cli("lines remove-drawing site plan.json").code == 2
     cli("undo site")
     assert list(lines(cli)) == [name]
+
+
+def test_a_calibration_takes_the_columns_that_its_refusal_asks_for(cli, site):
+    rows = (f"{name} {1000 + e} {2000 + n} 1036.2 14.2\n" for name, (e, n) in POINTS.items())
+    Path("local.txt").write_text("".join(rows))
+    assert "--columns" in cli("calibrate site local.txt").err
+    assert cli("calibrate site local.txt --columns name,Y,X,-,Z --apply").code == 0
+    Path("plan.txt").write_text("K1 1000 2000\nK2 1030 2000\nK3 1030 2040\nK1 1000 2000\n")
+    assert cli("points import site plan.txt --local").code == 0
+    (ring,) = lines(cli).values()
+    assert ring["vertices"][2][:2] == pytest.approx([Y + 30, X + 40])

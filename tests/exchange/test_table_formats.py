@@ -95,6 +95,16 @@ def test_sheets_are_layers_and_a_bad_one_is_named(tmp_path):
     assert rows(path, layers=("poligon",)) == [("P1", Y, X, H)]
 
 
+def test_a_hidden_sheet_is_not_read_and_that_is_told(tmp_path):
+    path = workbook(tmp_path / "a.xlsx", Yeni=[HEADER, [1, Y, X]], Eski=[HEADER, [2, Y, X]])
+    book = openpyxl.load_workbook(path)
+    book["Eski"].sheet_state = "hidden"
+    book.save(path)
+    read = read_points(path, TM33)
+    assert [point.name for point in read.points] == ["1"]
+    assert "These hidden sheets were not read: Eski." in map(str, read.warnings)
+
+
 def test_a_sheets_name_can_name_its_system_and_a_name_made_a_date_is_told(tmp_path):
     sheets = {"ITRF": [HEADER, [date(2026, 2, 1), Y, X]], "ED50": [HEADER, [1, Y + 9, X + 180]]}
     path = workbook(tmp_path / "a.xlsx", **sheets)

@@ -9,7 +9,6 @@ from pathlib import Path
 import ezdxf
 import pytest
 
-from tests.clock import current_clock
 from tests.units import change_step, walk_to
 
 Y, X = 456053.832, 4202066.143  # where the pole starts, in TM33
@@ -117,14 +116,12 @@ def test_a_parcel_from_a_dxf_is_staked_in_two_taps_a_corner(rover, phone, langua
     held.finds(".field .map")
 
     before, _ = held.effort
-    held.until(lambda: held.page.get_by_text(held.words("map.loading")).count() == 0)
-    current_clock().sleep(1)
     held.tap_map(*corners[0])
     held.look("corner")
     held.tap("stakeout.corner_of", name="1453/7")
-    for number, corner in enumerate(PARCEL, start=1):
+    for number in (1, 5, 4, 3, 2):  # each is the nearest that is left
         held.finds(f".dock h1:text-is('1453/7:{number}')")
-        stand_on(rover, corner)
+        stand_on(rover, PARCEL[number - 1])
         held.finds(".figure.good")
         held.tap("stakeout.store")
         held.sees("stay.stored", name=f"1453/7:{number}-S1")

@@ -9,12 +9,12 @@ import typer
 from drivers.errors import InputError
 from drivers.message import Message
 from field_unit.cli.arguments import options
+from field_unit.cli.arguments.tables import Columns, HeightOfZ
 from field_unit.cli.terminal.output import Words, print_json, print_table, show, warn
 from field_unit.cli.terminal.views import print_points
 from field_unit.documents.points import point_document
 from field_unit.exchange.columns import parse_columns
 from field_unit.exchange.contents import ReadOptions
-from field_unit.exchange.heights import Surface
 from field_unit.exchange.units import Unit
 from field_unit.job.job import Job
 from field_unit.operations.importing import Imported, Preview, import_file, preview_file
@@ -33,18 +33,8 @@ def import_(
         list[str] | None,
         typer.Option("--layer", metavar="NAME", help="Take only this layer. It may be repeated."),
     ] = None,
-    columns: Annotated[
-        str | None,
-        typer.Option(
-            metavar="LIST",
-            help="What a table's columns hold, among name, Y, X, lat, lon, Z, h, H, code, note "
-            "and - for one to pass over.",
-        ),
-    ] = None,
-    z: Annotated[
-        Surface | None,
-        typer.Option(help="Which height the file's Z is. It is usually the orthometric one."),
-    ] = None,
+    columns: Columns = None,
+    z: HeightOfZ = None,
     crs: Annotated[
         str | None,
         typer.Option(

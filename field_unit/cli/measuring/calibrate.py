@@ -8,6 +8,7 @@ import typer
 
 from drivers.message import Message
 from field_unit.cli.arguments import options
+from field_unit.cli.arguments.tables import Columns, HeightOfZ
 from field_unit.cli.terminal.output import (
     ExitCode,
     Words,
@@ -17,6 +18,8 @@ from field_unit.cli.terminal.output import (
     show,
     warn,
 )
+from field_unit.exchange.columns import parse_columns
+from field_unit.exchange.contents import ReadOptions
 from field_unit.survey.calibration import Calibration, Heights
 
 
@@ -35,6 +38,8 @@ def calibrate(
         typer.Option(metavar="NAME", help="Leave this point out of the fit. It may be repeated."),
     ] = None,
     swap_yx: options.SwapYx = False,
+    columns: Columns = None,
+    z: HeightOfZ = None,
     apply: Annotated[
         bool, typer.Option("--apply", help="Keep the fit in the job. Without it, it is only shown.")
     ] = False,
@@ -46,9 +51,10 @@ def calibrate(
     from field_unit.documents.calibrations import calibration_document
     from field_unit.operations.calibration import calibrate_from_file
 
+    reading = ReadOptions(z, swap_yx, columns=parse_columns(columns) if columns else None)
     with options.open_job(folder) as job:
         found, warnings = calibrate_from_file(
-            job, file, heights, without or (), swap=swap_yx, apply=apply, force=force
+            job, file, heights, without or (), reading=reading, apply=apply, force=force
         )
     warn(*warnings)
     if as_json:

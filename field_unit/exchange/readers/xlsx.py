@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from datetime import date, datetime
 from itertools import count
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
@@ -27,8 +27,15 @@ _FILLED_ROW = re.compile(rb"</(?:v|is)></c></row>")
 _NOT_READ = (".png", ".jpg", ".jpeg", ".gif", ".emf", ".wmf", ".bmp", ".tif", ".tiff", ".bin")
 
 
+class Sheets(NamedTuple):
+    """The rows of each sheet that is shown, and the names of the others."""
+
+    shown: dict[str, list[Row]]
+    hidden: list[str]
+
+
 def read(path: Path, options: ReadOptions) -> Contents:
-    sheets = sheets_of(path)
+    sheets, hidden = sheets_of(path)
     tables = {name: table for name, rows in sheets.items() if (table := table_in_rows(rows))}
     # A sheet of costs has numbers too, but neither the headings nor the coordinates.
     tables = {name: each for name, each in tables.items() if _is_of_points(each)} or tables
@@ -54,10 +61,14 @@ def read(path: Path, options: ReadOptions) -> Contents:
         contents.other_layers = list(tables)
     if others := [name for name, rows in sheets.items() if rows and name not in tables]:
         contents.warnings.append(Message("These sheets hold no points: {sheets}.", sheets=others))
+    if hidden:
+        contents.warnings.append(
+            Message("These hidden sheets were not read: {sheets}.", sheets=hidden)
+        )
     return contents
 
 
-def sheets_of(path: Path) -> dict[str, list[Row]]:
+def sheets_of(path: Path) -> Sheets:
     _require_plain_and_small(path)
     return _sheets(path)
 
@@ -100,8 +111,8 @@ def _require_plain_and_small(path: Path) -> None:
                 raise
 
 
-def _sheets(path: Path) -> dict[str, list[Row]]:
-    """Those that are not hidden. A formula gives the value that Excel last saved for it."""
+def _sheets(path: Path) -> Sheets:
+    """A formula gives the value that Excel last saved for it."""
     import openpyxl
 
     with path.open("rb") as file, warnings.catch_warnings(action="ignore"):
@@ -115,7 +126,8 @@ def _sheets(path: Path) -> dict[str, list[Row]]:
                     code="too_large",
                 )
             lines = count()
-            return {sheet.title: list(_rows(sheet, lines, path)) for sheet in shown}
+            rows = {sheet.title: list(_rows(sheet, lines, path)) for sheet in shown}
+            return Sheets(rows, [each.title for each in book.worksheets if each not in shown])
         except InputError:
             raise
         except Exception as error:  # openpyxl lets out whatever its parsers raise

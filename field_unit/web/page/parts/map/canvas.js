@@ -39,6 +39,7 @@ export function mapCanvas(
 
   function redraw() {
     isStale = true;
+    element.setAttribute("aria-busy", true);
     frame ||= requestAnimationFrame(paint);
   }
 
