@@ -32,6 +32,12 @@ class Line:
     is_open: bool = False  # it is being surveyed, and takes more points
     drawn: Drawn | None = None
 
+    @property
+    def has_own_name(self) -> bool:
+        """Unlike bina-1, which is only numbered after its code, and tells a reader nothing."""
+        stem, _, number = self.name.rpartition("-")
+        return not (number.isdecimal() and (stem == self.code or not self.code))
+
 
 @dataclass(frozen=True, slots=True)
 class Label:

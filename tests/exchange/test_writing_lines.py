@@ -108,6 +108,21 @@ def test_each_point_is_one_point_with_its_codes_block_and_its_labels(site, expor
     }
 
 
+def test_a_parcels_number_is_written_back_and_a_numbered_line_has_none(job, cli, tmp_path):
+    given = ezdxf.new()
+    space = given.modelspace()
+    for east in (456_000, 456_050):
+        corners = [(east, 4_202_000), (east + 30, 4_202_000), (east + 30, 4_202_040)]
+        space.add_lwpolyline(corners, close=True, dxfattribs={"layer": "PARSEL"})
+    space.add_text("1453/7", dxfattribs={"insert": (456_022, 4_202_010)})
+    space.add_text("Lale Sokak", dxfattribs={"insert": (456_000, 4_201_990)})
+    given.saveas(tmp_path / "ada.dxf")
+    cli("points import", job.folder, tmp_path / "ada.dxf")
+    cli("points export", job.folder, tmp_path / "back.dxf")
+    texts = ezdxf.readfile(tmp_path / "back.dxf").modelspace().query('TEXT[layer!="TITLE"]')
+    assert sorted(text.dxf.text for text in texts) == ["1453/7", "Lale Sokak"]
+
+
 def test_what_is_doubtful_is_red_and_says_why(site, export):
     drawing = ezdxf.readfile(export("out.dxf"))
     drawn = by_name(drawing, "line") | by_name(drawing, "point")

@@ -48,10 +48,9 @@ def dxf(outgoing: Outgoing) -> Written:
         sheet.point(point)
     for point in outgoing.points:
         sheet.label_point(point)
-    # A file that has texts names its own lines.
-    lettered = {label.file for label in outgoing.labels}
-    for line in outgoing.lines:
-        sheet.label_line(line, with_name=not (line.line.drawn and line.line.drawn.file in lettered))
+    written = {label.text for label in outgoing.labels}
+    for each in outgoing.lines:
+        sheet.label_line(each, with_name=each.line.has_own_name and each.line.name not in written)
     sheet.title()
     warnings = height_warnings(outgoing.points, outgoing.surface)
     if sheet.flattened:
