@@ -102,7 +102,9 @@ def _arrive(job: Job, other: Job, points: dict[int, Point], lines: dict[int, Lin
     is_rebased = settings != other.settings
     shifted = changed_by(other, settings) if is_rebased else {}
     stale = set(other.out_of_date(other.points())) if shifted else set()
-    names, new_lines, warnings = _lines_in(other, lines, ids, free)
+    names, new_lines, warnings = _lines_in(
+        other, lines, _gone_before(job, other, lines) | ids, free
+    )
     new = {ids[id]: point for id, point in arrived.items() if id not in there}
     if new or new_lines or is_rebased:
         what = event("moved_in", name=title(points.values()), job=job.name)
@@ -160,6 +162,21 @@ def _worked_out(
 
 def _is_same(one: Point, other: Point) -> bool:
     return not differ(POINT.write(one), POINT.write(other))
+
+
+def _gone_before(job: Job, other: Job, lines: Mapping[int, Line]) -> dict[int, int]:
+    """The lines' points that an earlier move took there, with their ids in both jobs."""
+
+    def source(point: Point) -> object:
+        return [each.evidence_digest for each in point.occupations], point.imported, point.code
+
+    found = {}
+    for point_id in {id for line in lines.values() for id in line.points}:
+        point = job.point(point_id)
+        there = None if point.standing is Standing.ACTIVE else other.find(point.name)
+        if there and source(there[1]) == source(point):
+            found[point_id] = there[0]
+    return found
 
 
 def _lines_in(

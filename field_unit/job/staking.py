@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from drivers.errors import InputError
 from drivers.message import Message, Remedy, Term
-from field_unit.geodesy.job_crs import Coordinates
+from field_unit.geodesy.job_crs import Coordinates, JobCrs
 from field_unit.geodesy.plane import SAME_PLACE, distance, require_apart
+from field_unit.geodesy.polyline import Vertex
 from field_unit.geodesy.projection import Grid
 from field_unit.job import lines
 from field_unit.job.format.stored import POINT, STAKE_MARK
@@ -194,7 +195,14 @@ def _file_of(point: Point) -> str | None:
 
 
 def _at_point(point: Point, tolerance: float) -> Target:
-    return Target(point.name, point.coordinates, rounding=point.rounding, tolerance=tolerance)
+    return Target(point.name, _design(point), rounding=point.rounding, tolerance=tolerance)
+
+
+def _design(point: Point) -> Coordinates:
+    """An ellipsoidal height that only the geoid gave it would be wrong under the next geoid."""
+    at, given = point.coordinates, point.imported.given if point.imported else None
+    is_own = not _is_design(point) or (given and given.ellipsoidal_height is not None)
+    return at if is_own or at.orthometric_height is None else replace(at, ellipsoidal_height=None)
 
 
 def _current_line(job: Job, name: str) -> PlacedLine:
@@ -203,7 +211,11 @@ def _current_line(job: Job, name: str) -> PlacedLine:
         job.calibration()
     for point in line.points:
         job.require_current(point)
-    return line
+    if not line.points:
+        return line
+    corners = zip(line.points, line.polyline.vertices, strict=True)
+    vertices = [Vertex.at(_design(point), vertex.bulge) for point, vertex in corners]
+    return replace(line, polyline=replace(line.polyline, vertices=vertices))
 
 
 def _on_line(job: Job, line: PlacedLine, wanted: Staking, tolerance: float) -> Target | LineTarget:
@@ -218,7 +230,7 @@ def _on_line(job: Job, line: PlacedLine, wanted: Staking, tolerance: float) -> T
             remedy=Remedy("Choose one from 1 to {count}.", count=len(vertices)),
             code="no_such_corner",
         )
-    corner = job.crs.complete(vertices[wanted.corner - 1].coordinates)
+    corner = JobCrs(job.crs.projection).complete(vertices[wanted.corner - 1].coordinates)
     return replace(target, name=line.corner_name(wanted.corner - 1), start=corner)
 
 

@@ -177,7 +177,7 @@ def _beside(
         return new._replace(point=point, what=event("measured_as", name=point.name, taken=old.name))
     code = old.code if request.code is None else request.code
     if choice is IfExists.SUPERSEDE:
-        point = replace(new.point, code=code, note=old.note, photos=old.photos)
+        point = replace(new.point, code=code, target=old.target, note=old.note, photos=old.photos)
         return _Entry(new.point_id, point, event("superseded", name=old.name), old_id)
     records = [*old.occupations, *new.point.occupations]
     mean = measured_point(old.name, code, records, job.rule(records[0].setup), job.crs)

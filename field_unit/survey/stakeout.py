@@ -164,15 +164,6 @@ def coarse_warning(target: Target) -> Message | None:
     )
 
 
-def stake_distance(target: Target, stake: Coordinates) -> Message:
-    return Message(
-        "The stake is {distance:.3f} m from {name}, and the tolerance is {tolerance:.3f} m.",
-        distance=target.deviation(stake).distance,
-        name=target.title,
-        tolerance=target.tolerance,
-    )
-
-
 def stations(polyline: Polyline, interval: float) -> list[float]:
     """The chainages to stake: each multiple of the interval, every corner, and both ends."""
     length = polyline.length

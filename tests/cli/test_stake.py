@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from pyproj import Transformer
 
-from tests.wire import BASE, KONYA, outputs, stream
+from tests.wire import BASE, KONYA, gtx, outputs, stream
 
 TO_GRID = Transformer.from_crs("EPSG:5252", "EPSG:5255", always_xy=True)
 Y, X = (round(axis) for axis in TO_GRID.transform(KONYA[1], KONYA[0]))
@@ -127,3 +127,25 @@ def test_a_rounded_download_is_said_to_be_too_coarse(cli, stake):
     Path("parcel.json").write_text(f'{feature} "coordinates": [{ring}]}}}}')
     cli("points import site parcel.json")
     assert "too coarse to stake" in stake(0, 0, "P:1").err
+
+
+def test_a_stake_that_is_measured_again_is_still_a_stake(cli, stake):
+    stake(1.55, 0, "A --override wall")
+    again = cli(f"measure site A-S1 {HOW} --if-exists supersede --json")
+    assert (*outcome(again), again.json["staked"]["reason"]) == (1, True, False, "wall")
+
+
+@pytest.mark.parametrize("target", ["K", "pad:1", "pad --chainage 0"])
+def test_a_fill_is_from_the_height_that_was_given_under_any_geoid(cli, stake, target):
+    def use_geoid(undulation):
+        Path("geoid.gtx").write_bytes(gtx(*[undulation] * 4))
+        assert cli("job set site --geoid geoid.gtx").code == 0
+
+    use_geoid(36)
+    for name, east in (("K", 0), ("L", 9)):
+        cli(f"points add site {name} --grid={Y + east},{X},1014")
+    cli("lines add site pad K L")
+    name = stake(0, 0, f"{target} --json").json["name"]
+    use_geoid(35)
+    fill = cli(f"points show site {name} --json").json["staked"]["to_go"]["fill"]
+    assert fill == pytest.approx(-1, abs=0.001)

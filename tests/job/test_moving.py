@@ -164,3 +164,11 @@ def test_a_line_goes_if_all_its_points_in_use_do(job, other, cli):
         {"fence"},
     )
     assert are_sound("site", "other")
+
+
+def test_a_line_whose_points_move_in_two_steps_arrives_whole(job, other):
+    line_edits.add_line(job, "kerb", ["1", "2", "3"])
+    moving.move_points(job, other, ["1", "2"])
+    moving.move_points(job, other, ["3"])
+    (line,) = lines.placed_lines(other)
+    assert [point.name for point in line.points] == ["1", "2", "3"]

@@ -19,7 +19,7 @@ from field_unit.job.job import Job
 from field_unit.job.storing import IfExists, PointRequest, StoreResult
 from field_unit.rules import wording
 from field_unit.survey.point import Verdict
-from field_unit.survey.stakeout import Target, coarse_warning, stake_distance
+from field_unit.survey.stakeout import Target, coarse_warning
 
 
 def ask_what_to_do(request: PointRequest, outcome: StoreResult) -> IfExists:
@@ -88,7 +88,7 @@ def _print_conclusion(
         show(comparison)
     point = outcome.point
     if point and point.target:
-        _print_stake(point.target, point.coordinates)
+        _print_stake(point.target, point.coordinates, job.crs.projection.metres_per_unit)
     if point and outcome.stored:
         print_points([point])
         print_second_occupation(point)
@@ -116,14 +116,23 @@ def _print_conclusion(
             )
 
 
-def _print_stake(target: Target, stake: Coordinates) -> None:
+def _print_stake(target: Target, stake: Coordinates, metres_per_unit: float) -> None:
     left = target.deviation(stake)
+    if target.tolerance:
+        show(
+            Message(
+                "The stake is {distance:.3f} m from {name}, and the tolerance is "
+                "{tolerance:.3f} m.",
+                distance=left.distance * metres_per_unit,
+                name=target.title,
+                tolerance=target.tolerance * metres_per_unit,
+            )
+        )
     show(
-        stake_distance(target, stake),
         Message(
             "Design less staked: Y {easting:+z.3f}, X {northing:+z.3f}, height {height}.",
-            easting=left.easting,
-            northing=left.northing,
+            easting=left.easting * metres_per_unit,
+            northing=left.northing * metres_per_unit,
             height=metres(left.fill),
-        ),
+        )
     )
