@@ -160,6 +160,15 @@ class Polyline:
         _, chainage, offset = min(map(nearest, self.stretches))
         return chainage, offset
 
+    def beyond_ends(self, place: Grid) -> tuple[float, float]:
+        """As `chainage_and_offset`, but an open one runs on along its tangents."""
+        chainage, offset = self.chainage_and_offset(place)
+        if self.is_closed or SAME_PLACE < chainage < self.length - SAME_PLACE:
+            return chainage, offset
+        start, segment = self.stretch_at(chainage)
+        along, offset = segment.chainage_and_offset(place)
+        return start + along, offset
+
     def flattened(self, tolerance: float) -> list[Vertex]:
         """With its arcs as straights, for a format that has none."""
         if not any(vertex.bulge for vertex in self.vertices) or not self.stretches:

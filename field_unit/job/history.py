@@ -164,6 +164,7 @@ _WORDING: dict[str, Callable[..., Message]] = {
     "line_closed": lambda name: Message("closed the line {name}", name=name),
     "line_edited": lambda name: Message("edited the line {name}", name=name),
     "lines_deleted": lambda names: Message("deleted the line {names}", names=names),
+    "corners_added": lambda name: Message("made points of the corners of {name}", name=name),
     "lines_joined": lambda count: Message("joined points by code into {count} lines", count=count),
     "drawing_removed": lambda count, file: Message(
         "removed {count} lines and labels of {file}", count=count, file=file

@@ -128,6 +128,12 @@ class Ledger:
             self._states(f"r.name = ? AND {_KIND} = ? AND {_IS_LATEST}", name, kind.name), None
         )
 
+    def once_named(self, kind: Kind[T], name: str) -> list[int]:
+        """The subjects that have ever had that name."""
+        table = database.tables(self._db).revisions
+        query = f"SELECT DISTINCT subject FROM {table} r WHERE name = ? AND {_KIND} = ? ORDER BY 1"
+        return [subject for (subject,) in self._db.execute(query, (name, kind.name))]
+
     def current_names(self, kind: Kind[T]) -> set[str]:
         query = (
             f"SELECT name FROM {database.tables(self._db).revisions} r "

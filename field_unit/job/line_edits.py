@@ -6,16 +6,25 @@ from itertools import count, pairwise
 
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
+from field_unit.geodesy.plane import distance
 from field_unit.job import lines
+from field_unit.job.format.stored import POINT
 from field_unit.job.history import Action, Event, event
 from field_unit.job.job import Job
 from field_unit.job.ledger import State
-from field_unit.rules.names import MAX_NAME_LENGTH, TextKind, clean_line_name, clean_text
+from field_unit.rules.names import (
+    MAX_NAME_LENGTH,
+    TextKind,
+    clean_line_name,
+    clean_name,
+    clean_text,
+)
 from field_unit.survey.codes import Feature
 from field_unit.survey.line import Line, PlacedLine
-from field_unit.survey.point import Standing
+from field_unit.survey.point import ImportRecord, Point, Standing
 
 MAX_LINE_POINTS = 5000
+_SAME_CORNER = 2.0
 
 
 def add_line(
@@ -151,36 +160,67 @@ def extended(job: Job, name: str, code: str, point_id: int, *, is_on_arc: bool) 
     """The line with a point that is about to be stored. Its first point begins it."""
     new_id = max(job.ledger.next_subject(), point_id + 1)
     line_id, line = lines.find_line(job, name) or (new_id, Line(clean_line_name(name), code))
-    if line.drawn or line.is_closed or point_id in line.points:
+    if line.drawn or line.is_closed:
         return {}  # if it was closed meanwhile, the point is still worth storing
     on_arcs = (*line.on_arcs, point_id) if is_on_arc else line.on_arcs
     return {line_id: replace(line, points=(*line.points, point_id), on_arcs=on_arcs, is_open=True)}
 
 
 def handed_over(job: Job, old_id: int, new_id: int) -> dict[int, Line]:
-    """The lines through a point that is superseded, with its heir in its place."""
+    """The lines through a point that is replaced, with its heir in its place."""
 
     def swapped(ids: tuple[int, ...]) -> tuple[int, ...]:
         return tuple(new_id if id == old_id else id for id in ids)
 
     return {
         line_id: replace(line, points=swapped(line.points), on_arcs=swapped(line.on_arcs))
-        for line_id, line in lines.joined_lines(job).items()
-        if old_id in line.points
+        for line_id, line in through(job, old_id).items()
     }
 
 
+def through(job: Job, point_id: int) -> dict[int, Line]:
+    return {id: line for id, line in lines.joined_lines(job).items() if point_id in line.points}
+
+
+def deleted_corner(job: Job, new: Point) -> tuple[int, Point] | None:
+    """A line's point that was deleted, if this one has its name and is at about its place."""
+    for point_id in reversed(job.ledger.once_named(POINT, new.name)):
+        old = job.point(point_id)
+        is_near = distance(old.coordinates.grid, new.coordinates.grid) <= _SAME_CORNER
+        if old.name == new.name and is_near and through(job, point_id):
+            return point_id, old
+    return None
+
+
+def corners_as_points(job: Job, name: str) -> list[Point]:
+    """A drawn line's corners, named LINE:N, to compute or tape from. Those that exist stay."""
+    with job.writing():
+        line = lines.place(job, lines.get_line(job, name)[1])
+        drawn, taken, settings, made = line.line.drawn, job.names(), job.settings, []
+        for at, vertex in enumerate(drawn.vertices[:MAX_LINE_POINTS] if drawn else ()):
+            if drawn and (corner := clean_name(line.corner_name(at))) not in taken:
+                given = vertex.coordinates
+                source = ImportRecord(
+                    drawn.file, 0, given, is_local=drawn.is_local, rounding=drawn.rounding
+                )
+                made.append(
+                    job.located(Point(corner, line.line.code, given, imported=source), settings)
+                )
+        if made:
+            what = event("corners_added", name=line.line.name)
+            job.record(Action.ADD, what, dict(enumerate(made, start=job.ledger.next_subject())))
+    return made
+
+
 def line_for(job: Job, code: str, *, is_new: bool) -> str | None:
-    """The line that a point of this code goes on: the latest open one, or one yet to begin."""
+    """The line that a point of this code goes on: the open one last added to, or a new one."""
     with job.reading():
         known = job.codes.find(code)
         if known is None or known.feature is not Feature.LINE:
             return None
-        open_ones = [
-            e.name for e in lines.joined_lines(job).values() if e.is_open and e.code == code
-        ]
+        open_ones = [e for e in lines.joined_lines(job).values() if e.is_open and e.code == code]
         if open_ones and not is_new:
-            return open_ones[-1]
+            return max(open_ones, key=lambda line: line.points[-1]).name
         return free_line_name(code, lines.line_names(job))
 
 

@@ -86,8 +86,11 @@ def place_named(job: Job, name: str) -> tuple[str, Coordinates]:
             remedy=Remedy("Name one of its corners, such as {name}:1.", name=name),
             code="no_such_point",
         )
+    if not staking.is_line:
+        point = job.placed(name)[1]
+        return point.name, point.coordinates
     target = target_of(job, staking).near(None)
-    return target.name, target.start
+    return target.name, job.crs.complete(target.start)
 
 
 def target_of(job: Job, staking: Staking, metres: float | None = None) -> Target | LineTarget:
@@ -123,6 +126,8 @@ def stake_naming(job: Job, staking: Staking) -> tuple[str, str]:
     """A free name for its stake, and the design's code."""
     with job.reading():
         name = target_of(job, staking).near(None).name
+        if staking.is_line and staking.chainage is not None:
+            name += f"+{staking.chainage:.2f}".removesuffix(".00")
         design = lines.get_line(job, staking.name) if staking.is_line else job.get(staking.name)
         return name_after(f"{name[-56:]}-S0", job.names()), design[1].code
 

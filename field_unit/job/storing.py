@@ -138,6 +138,9 @@ def store(job: Job, request: PointRequest, finished: FinishedOccupation) -> Stor
             elif reduction.passed or request.override:
                 choices = _choices(job, request, existing[1])
                 return StoreResult(reduction, point, False, difference, choices)
+        elif gone := line_edits.deleted_corner(job, point):
+            again = replace(point, code=gone[1].code)
+            entry = entry._replace(point=again, replaced=gone[0], is_new=False)
 
         point, what = entry.point, entry.what
         target = request.target.near(point.coordinates) if request.target else point.target
@@ -165,7 +168,8 @@ class _Entry(NamedTuple):
     point_id: int
     point: Point
     what: Event
-    superseded: int | None = None
+    replaced: int | None = None  # the point whose place it takes, on any lines too
+    is_new: bool = True
 
 
 def _beside(
@@ -175,29 +179,31 @@ def _beside(
     if choice is IfExists.RENAME:
         point = replace(new.point, name=name_after(old.name, job.names()))
         return new._replace(point=point, what=event("measured_as", name=point.name, taken=old.name))
-    code = old.code if request.code is None else request.code
+    # The code in hand is that of the work in hand, and not of a line's point that is done again.
+    is_of_a_line = request.line or line_edits.through(job, old_id)
+    code = old.code if request.code is None or is_of_a_line else request.code
     if choice is IfExists.SUPERSEDE:
         point = replace(new.point, code=code, target=old.target, note=old.note, photos=old.photos)
-        return _Entry(new.point_id, point, event("superseded", name=old.name), old_id)
+        return _Entry(new.point_id, point, event("superseded", name=old.name), old_id, is_new=False)
     records = [*old.occupations, *new.point.occupations]
     mean = measured_point(old.name, code, records, job.rule(records[0].setup), job.crs)
     point = replace(mean, target=old.target, note=old.note, photos=old.photos)
-    return _Entry(old_id, point, event("averaged", name=old.name))
+    return _Entry(old_id, point, event("averaged", name=old.name), is_new=False)
 
 
 def _record(job: Job, request: PointRequest, entry: _Entry) -> None:
     """With its line in the same entry, so that one undo takes back both."""
-    point_id, point, what, superseded = entry
+    point_id, point, what, replaced, is_new = entry
     points, lines = {point_id: point}, {}
-    if superseded is not None:
-        points[superseded] = replace(job.point(superseded), standing=Standing.SUPERSEDED)
-        lines = line_edits.handed_over(job, superseded, point_id)
-    if request.line and not any(line.name == request.line for line in lines.values()):
-        longer = line_edits.extended(
+    if replaced is not None:
+        if (old := job.point(replaced)).standing is Standing.ACTIVE:
+            points[replaced] = replace(old, standing=Standing.SUPERSEDED)
+        lines = line_edits.handed_over(job, replaced, point_id)
+    if request.line and is_new:
+        lines = line_edits.extended(
             job, request.line, point.code, point_id, is_on_arc=request.is_on_arc
         )
-        what = event("on_line", what=what, line=request.line) if longer else what
-        lines |= longer
+        what = event("on_line", what=what, line=request.line) if lines else what
     job.record(Action.MEASURE, what, points, others=line_states(lines.items()))
 
 

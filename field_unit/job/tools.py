@@ -13,6 +13,7 @@ from field_unit.geodesy.antenna import AntennaSetup
 from field_unit.job.edits import changed_by, free_name
 from field_unit.job.history import Action, event
 from field_unit.job.job import Job
+from field_unit.job.staking import place_named
 from field_unit.rules.names import clean_text
 from field_unit.survey.calibration import Calibration, CommonPoint, Heights
 from field_unit.survey.hidden import Taping
@@ -43,7 +44,7 @@ class Area(NamedTuple):
 
 
 def inverse(job: Job, start_name: str, end_name: str) -> Inverse:
-    start, end = (job.placed(name)[1].coordinates for name in (start_name, end_name))
+    start, end = (place_named(job, name)[1] for name in (start_name, end_name))
     length = plane.distance(start.grid, end.grid)
     scale = (job.crs.ground_scale(start) + job.crs.ground_scale(end)) / 2
     steps = end.easting - start.easting, end.northing - start.northing
@@ -54,7 +55,7 @@ def inverse(job: Job, start_name: str, end_name: str) -> Inverse:
 
 def area(job: Job, names: Sequence[str]) -> Area:
     names = names[:-1] if len(names) > 3 and names[0] == names[-1] else names
-    corners = [job.placed(name)[1].coordinates for name in names[: plane.MAX_CORNERS + 1]]
+    corners = [place_named(job, name)[1] for name in names[: plane.MAX_CORNERS + 1]]
     found = plane.parcel([corner.grid for corner in corners])
     scale = sum(map(job.crs.ground_scale, corners)) / len(corners)
     return Area(found.area, found.area / scale**2, found.perimeter)

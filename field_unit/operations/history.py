@@ -8,9 +8,9 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from drivers.errors import FieldUnitError
-from drivers.message import Message
+from drivers.message import Message, Remedy
 from field_unit.job.format.stored import SESSION
-from field_unit.job.history import Entry
+from field_unit.job.history import Action, Entry
 from field_unit.job.job import Job
 from field_unit.job.progress import OnProgress
 from field_unit.job.rejudging import whole_job
@@ -40,6 +40,15 @@ def sessions_changed_by(job: Job, entry: Entry) -> list[int]:
     with job.reading():
         states = job.ledger.written_by(entry.number)
         return [int(each.name) for each in states if each.kind == SESSION.name and each.name]
+
+
+def step_warnings(entry: Entry) -> list[Message]:
+    """For an undo or a redo of it."""
+    only_here = Message(
+        "A move is in two jobs, and only this one has changed.",
+        remedy=Remedy("Do the same in the other."),
+    )
+    return [only_here] if entry.action == Action.MOVE else []
 
 
 def repack(folder: Path, sessions: Iterable[int]) -> list[Message]:

@@ -1,6 +1,6 @@
 """Looking at one point, and correcting one or a range of them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple
 
 from drivers.message import Message, Remedy
@@ -8,6 +8,7 @@ from field_unit.job import edits
 from field_unit.job.edits import Correction
 from field_unit.job.history import Entry
 from field_unit.job.job import Job
+from field_unit.job.lines import joined_lines
 from field_unit.job.ranges import chosen, listed
 from field_unit.job.rejudging.changes import PointChange
 from field_unit.job.rejudging.points import judged_again
@@ -36,6 +37,8 @@ def edit_point(
     """The point as it now is, and any warnings."""
     warnings = [] if wanted.antenna_height is None else _revision_warnings(job, job.get(name)[1])
     point = edits.edit_point(job, name, new_name=new_name, **wanted._asdict())
+    if wanted.code is not None:
+        warnings += _line_warnings(job, [job.get(point.name)[0]], point.code)
     if not (new_name and point.occupations):
         return point, warnings
     warning = name_warning(point.name, job.rule(point.occupations[0].setup).limits.point_class)
@@ -51,9 +54,24 @@ def edit_range(
         if wanted.antenna_height is not None:
             warnings += _height_warnings(job, points)
         edited = edits.edit_points(job, points, wanted)
+        if wanted.code is not None:
+            warnings += _line_warnings(job, edited, wanted.code.strip())
     if names := [new.name for id, new in edited.items() if new.verdict is not points[id].verdict]:
         warnings.append(Message("The verdict of these has changed: {names}.", names=listed(names)))
     return list(edited.values()), warnings
+
+
+def _line_warnings(job: Job, ids: Collection[int], code: str) -> Iterator[Message]:
+    on_lines = (line for line in joined_lines(job).values() if set(line.points) & set(ids))
+    if names := [line.name for line in on_lines if line.code != code]:
+        yield Message(
+            "A new code takes no point off its line: {names}.",
+            names=listed(names),
+            remedy=Remedy(
+                cli="Do that with `field-unit lines edit`.",
+                page="Tap the point on the map to do that.",
+            ),
+        )
 
 
 def _height_warnings(job: Job, points: Mapping[int, Point]) -> Iterator[Message]:

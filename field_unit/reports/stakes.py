@@ -42,17 +42,22 @@ class Stake:
         return self.point.occupations[-1].reduction.end if self.point.occupations else None
 
     @property
-    def heights(self) -> tuple[str, float | None, float | None]:
-        """H or h, with the design's and the stake's: those that the cut or fill is between."""
+    def heights(self) -> tuple[tuple[str, float | None], tuple[str, float | None]]:
+        """The design's and the stake's, each as H or h. A cut or fill is between these two."""
         fill, design, staked = self.deviation.fill, self.design, self.staked
         both = [
             ("H", design.orthometric_height, staked.orthometric_height),
             ("h", design.ellipsoidal_height, staked.ellipsoidal_height),
         ]
-        for each in both:
-            _, wanted, found = each
+        for letter, wanted, found in both:
             if wanted is None or found is None or fill is None:
                 continue
             if abs(wanted - found - fill) < _SAME_RISE:
-                return each
-        return next((each for each in both if each[2] is not None), both[0])
+                return (letter, wanted), (letter, found)
+        return _any_height(design), _any_height(staked)
+
+
+def _any_height(at: Coordinates) -> tuple[str, float | None]:
+    if at.orthometric_height is None:
+        return "h", at.ellipsoidal_height
+    return "H", at.orthometric_height

@@ -149,7 +149,7 @@ class LineTarget:
 
     def deviation(self, here: Coordinates) -> Deviation:
         """The position's own chainage is on whichever segment it is nearest to."""
-        chainage, offset = self.polyline.chainage_and_offset(here.grid)
+        chainage, offset = self.polyline.beyond_ends(here.grid)
         return replace(self.near(here).deviation(here), chainage=chainage, offset=offset)
 
 

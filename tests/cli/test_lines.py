@@ -1,5 +1,6 @@
 """Lines from the command line: they follow their points, and undo and audit know them."""
 
+import json
 from math import pi
 from pathlib import Path
 
@@ -157,3 +158,50 @@ def test_a_calibration_takes_the_columns_that_its_refusal_asks_for(cli, site):
     assert cli("points import site plan.txt --local").code == 0
     (ring,) = lines(cli).values()
     assert ring["vertices"][2][:2] == pytest.approx([Y + 30, X + 40])
+
+
+@pytest.mark.parametrize("is_deleted", [False, True])
+def test_a_point_that_is_done_again_keeps_its_place_and_code_and_joins_no_other_line(
+    cli, site, is_deleted
+):
+    for name, east in enumerate((0, 5, 10)):
+        measure(cli, name, east, 0, "--code bina --line house")
+    measure(cli, 3, 0, 9, "--code bordur --line kerb")
+    cli("points delete site 1" if is_deleted else "points show site 1")
+    again = measure(cli, 1, 5, 0.1, "--code bordur --line kerb --if-exists supersede --json")
+    assert again.json["code"] == "bina"
+    assert [line["points"] for line in lines(cli).values()] == [["0", "1", "2"], ["3"]]
+    assert cli("audit site --json").json["ok"]
+
+
+def test_a_deleted_points_name_somewhere_else_is_a_new_point(cli, site):
+    for name, east in enumerate((0, 5, 10)):
+        measure(cli, name, east, 0, "--line kerb")
+    cli("points delete site 1")
+    measure(cli, 1, 15, 0, "--line kerb")
+    assert lines(cli)["kerb"]["points"] == ["0", "2", "1"]
+
+
+def test_a_new_code_is_said_to_leave_the_point_on_its_line(cli, site):
+    cli("lines add site wall A B C")
+    assert "takes no point off its line: wall" in cli("points edit site B --code agac").err
+
+
+def test_a_drawings_corners_serve_the_tools(cli, site):
+    ring = [[Y, X], [Y + 3, X], [Y + 3, X + 4], [Y, X]]
+    shape = {"type": "Polygon", "coordinates": [ring]}
+    Path("plan.json").write_text(
+        json.dumps({"type": "Feature", "properties": {"name": "P"}, "geometry": shape})
+    )
+    cli("points import site plan.json")
+    assert cli("inverse site P:1 P:3 --json").json["distance"] == pytest.approx(5)
+    assert [point["name"] for point in cli("lines corners site P --json").json] == [
+        "P:1",
+        "P:2",
+        "P:3",
+    ]
+    assert cli("lines corners site P --json").json == []
+    assert (
+        cli("points compute site N P:1 P:2 --chainage 9 --offset 0 --json").json["easting"] == Y + 9
+    )
+    assert cli("audit site --json").json["ok"]

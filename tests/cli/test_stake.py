@@ -73,7 +73,7 @@ def test_the_tolerance_is_the_jobs_unless_given_and_a_stake_keeps_its_own(cli, s
     ("target", "place", "chainage"),
     [
         ("road:2", (30, 0), None),
-        ("road --chainage 12 --offset -3", (12, 3), 12),
+        ("road --chainage 0+012 --offset -3", (12, 3), 12),
         (f"road --chainage {30 + 10 * pi} --offset 2", (52, 20), 30 + 10 * pi),
         ("road", (30 + 12, 20 + 16), 30 + 20 * (pi / 2 + 0.9273)),
         ("A --to C --chainage 25 --offset 5", (19, 17), 25),

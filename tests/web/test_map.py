@@ -1,5 +1,7 @@
 """The map's routes: codes and their lines, the stakeout's list, and what a restart keeps."""
 
+import pytest
+
 from tests.units import walk_to
 
 Y, X = 456053.832, 4202066.143
@@ -107,3 +109,44 @@ def test_a_new_job_inherits_the_codes_and_the_tolerance(served):
     )
     assert api.post("jobs", name="next", crs="TM33")["open_job"]["stake_tolerance"] == 0.02
     assert api.post("pole/code", code="hedge")["pole"]["line"] == "hedge-1"
+
+
+def undo(own):
+    own.api.post("jobs/site/undo", entry=own.api.get("status")["open_job"]["entry"])
+    return own.api.get("status")
+
+
+def test_an_undo_puts_back_what_was_in_hand(rover):
+    rover.api.post("pole/code", code="duvar")
+    measure_next(rover)
+    before = rover.api.put("pole", is_on_arc=True)["pole"]
+    measure_next(rover)
+    assert undo(rover)["pole"] == before
+    rover.api.post("jobs/site/line/edit", name="duvar-1", open=False)
+    assert undo(rover)["pole"] == before
+    rover.api.post("jobs/site/line/edit", name="duvar-1", new_name="left")
+    assert rover.api.get("status")["pole"]["line"] == "left"
+
+    add_design(rover)
+    rover.api.put("stakeout", name="A", order="nearest")
+    rover.api.begin("9", stake=True, rule="detail")
+    rover.api.outcome()
+    assert undo(rover)["stakeout"]["name"] == "A"
+
+
+def test_a_stored_point_stays_in_hand_through_a_note_but_not_a_correction(rover):
+    measure_next(rover)
+    rover.api.post("jobs/site/point/edit", name="1", note="cracked")
+    assert rover.api.get("status")["stay"]["state"] == "stored"
+    rover.api.post("jobs/site/point/edit", name="1", antenna_height=1.8)
+    assert rover.api.get("status")["stay"] is None
+
+
+def test_beyond_a_lines_end_the_chainage_runs_on(rover):
+    add_design(rover)
+    rover.api.post("jobs/site/lines", points=["A", "B"], name="axis")
+    rover.api.put("stakeout", name="axis", is_line=True)
+    walk_to(rover, 45, -10)
+    now = rover.api.when(lambda now: now["stakeout"]["to_go"]["distance"] > 15)["stakeout"]
+    found = now["chainage"], now["to_go"]["chainage"], now["to_go"]["offset"]
+    assert found == pytest.approx((30, 45, 10), abs=0.05)

@@ -2,7 +2,7 @@
 
 import json
 
-from field_unit.controller.handheld.keys import FileKeys, PoleKeys, StakingKeys
+from field_unit.controller.handheld.keys import FileKeys
 from field_unit.web.pairing import Pairing
 
 DESK = {
@@ -24,9 +24,7 @@ DESK = {
 
 def test_every_key_of_the_desk_comes_back_as_it_was():
     read = FileKeys.model_validate(DESK)
-    pole = PoleKeys.of(read.pole.to_pole())
-    staking = StakingKeys.of(read.staking.to_staking(), read.staking.order)
-    written = FileKeys(pole=pole, staking=staking, staked_ids=read.staked_ids)
+    written = FileKeys.of(read.pole.to_pole(), read.to_stakeout())
     assert json.loads(written.model_dump_json(exclude_defaults=True)) | {"format": 1} == DESK
 
 

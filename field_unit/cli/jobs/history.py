@@ -10,7 +10,7 @@ from field_unit.documents.history import entry_document
 from field_unit.job import undo as undoing
 from field_unit.job.history import Entry
 from field_unit.job.job import Job
-from field_unit.operations.history import repack, sessions_changed_by
+from field_unit.operations.history import repack, sessions_changed_by, step_warnings
 
 
 def history(folder: options.JobFolder, as_json: options.AsJson = False) -> None:
@@ -34,5 +34,5 @@ def _step(folder: Path, take: Callable[[Job], Entry]) -> Message:
     with Job.open(folder) as job:
         entry = take(job)
         sessions = sessions_changed_by(job, entry)
-    warn(*repack(folder, sessions))
+    warn(*step_warnings(entry), *repack(folder, sessions))
     return entry.message

@@ -16,8 +16,9 @@ from field_unit.cli.terminal.output import (
     show,
     speaker,
 )
-from field_unit.cli.terminal.views import COORDINATES, POINT, STATUS
+from field_unit.cli.terminal.views import COORDINATES, POINT, STATUS, print_points
 from field_unit.documents.lines import line_document
+from field_unit.documents.points import point_document
 from field_unit.job import line_edits
 from field_unit.job.job import Job
 from field_unit.job.lines import get_line, place, placed_lines
@@ -137,6 +138,17 @@ def edit(
             on_arcs=arcs or (() if straight else None),
         )
     _print_line(line, as_json)
+
+
+@lines.command()
+def corners(folder: options.JobFolder, name: _Name, as_json: options.AsJson = False) -> None:
+    """Make points of a drawn line's corners, to compute or tape from."""
+    with Job.open(folder) as job:
+        made = line_edits.corners_as_points(job, name)
+    if as_json:
+        print_json(list(map(point_document, made)))
+    else:
+        print_points(made)
 
 
 @lines.command()

@@ -1,5 +1,6 @@
 """`field-unit stake` and `stakes`."""
 
+import re
 from dataclasses import replace
 from typing import Annotated
 
@@ -29,6 +30,13 @@ _Offset = Annotated[
 ]
 
 
+def _chainage(text: str) -> float:
+    """In metres, or as on a road's plan: 1+040.50."""
+    if found := re.fullmatch(r"([0-9]+)\+([0-9]{3}(?:[.,][0-9]*)?)", text):
+        return 1000 * int(found[1]) + options.number(found[2])
+    return options.number(text)
+
+
 @measuring
 def stake(
     job_folder: options.JobFolder,
@@ -40,7 +48,12 @@ def stake(
     ] = None,
     to: _To = None,
     chainage: Annotated[
-        float | None, options.length_option("How far along the line. Default: the nearest place.")
+        float | None,
+        typer.Option(
+            parser=_chainage,
+            metavar="M",
+            help="How far along the line. Default: the nearest place.",
+        ),
     ] = None,
     offset: _Offset = None,
     as_json: options.AsJson = False,

@@ -1,5 +1,6 @@
 """The pole's settings, the stakeout and the occupation in hand, beside the unit's job."""
 
+from collections import deque
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
@@ -10,7 +11,7 @@ from pydantic import ValidationError
 from drivers.errors import FieldUnitError, InputError
 from drivers.message import Message, Remedy
 from field_unit.controller.handheld.job_store import JobStore, in_job, on_job_thread
-from field_unit.controller.handheld.keys import FILE_NAME, FileKeys, PoleKeys, StakingKeys
+from field_unit.controller.handheld.keys import FILE_NAME, FileKeys
 from field_unit.controller.handheld.occupation_tasks import (
     KnownPointTask,
     OccupationTask,
@@ -18,22 +19,26 @@ from field_unit.controller.handheld.occupation_tasks import (
     WalkTask,
 )
 from field_unit.controller.handheld.pole import Pole
+from field_unit.controller.handheld.stakeout import Stakeout, target_changed
 from field_unit.controller.unit.unit import Unit
 from field_unit.documents.handheld_status import TaskState
 from field_unit.files.atomic import write_atomically
 from field_unit.geodesy.job_crs import JobCrs
-from field_unit.job import line_edits, lines, tools
+from field_unit.job import line_edits, tools
 from field_unit.job.job import Job
 from field_unit.job.naming import next_name_in
-from field_unit.job.staking import Order, Staking, next_in, stake_list, target_of
+from field_unit.job.staking import Order, Staking, target_of
 from field_unit.job.storing import PointRequest, check_request
 from field_unit.operations.measuring import as_stake, for_walking, override_reason
 from field_unit.rules.book import RuleBook
 from field_unit.rules.names import name_after, name_warning
 from field_unit.survey.known_point import require_sound
+from field_unit.survey.line import Line
 from field_unit.survey.point import Point
-from field_unit.survey.stakeout import LineTarget, Target, stations
+from field_unit.survey.stakeout import LineTarget, Target
 from field_unit.survey.walking import Pace
+
+_UNDONE_IN_HAND = 20
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,47 +71,29 @@ class Handheld:
         self._file = unit.paths.state / FILE_NAME
         saved = self._load()
         self.pole = saved.pole.to_pole()
-        self.staking = saved.staking.to_staking() if saved.staking else None
-        self.stake_order = saved.staking.order if saved.staking else None
+        self.stakeout = saved.to_stakeout()
         self._read_for: object = None
-        # By id, so that giving the target's name to another point does not move the target.
-        self._staked_ids = saved.staked_ids
+        # What was in hand before each of the latest entries that moved it on, for an undo.
+        self._before: deque[tuple[int, Pole, Stakeout | None]] = deque(maxlen=_UNDONE_IN_HAND)
 
     async def refresh(self) -> None:
         """Reads the job again. Anything may have changed it, a command in a terminal too."""
-        folder = self.unit.assignment.job
+        folder, task = self.unit.assignment.job, self.task
 
-        def read(job: Job) -> OpenJob:
+        def read(job: Job) -> tuple[OpenJob, bool]:
             with job.reading():
                 # A long line takes too long to read every second.
-                wanted = job.folder, job.fingerprint, self.staking, self._staked_ids
-                if self.job and wanted == self._read_for:
-                    return self.job
-                target = problem = None
-                try:
-                    target = self._target(job) if self.staking else None
-                except InputError as error:
-                    problem = error.message
-                settings = job.settings
-                self.job = OpenJob(
-                    job.folder,
-                    job.name,
-                    job.ledger.length,
-                    job.crs,
-                    bool(settings.calibration),
-                    settings.stake_tolerance,
-                    target,
-                    problem,
-                )
-                self._read_for = wanted
-                return self.job
+                wanted = job.folder, job.fingerprint, self.stakeout
+                if not self.job or wanted != self._read_for:
+                    self.job, self._read_for = _open_job(job, self.stakeout), wanted
+                return self.job, bool(task and task.is_overtaken(job))
 
         try:
-            self.job = await in_job(folder, read) if folder else None
+            self.job, is_overtaken = await in_job(folder, read) if folder else (None, False)
         except FieldUnitError:  # the unit's alarms, or the next use of the job, will say why
-            self.job = None
-        if self.job and self.task and self.job.entry > self.task.stored_entry:
-            self.task = None  # its point may have been edited or undone
+            self.job, is_overtaken = None, False
+        if is_overtaken and task is self.task:
+            self.task = None
 
     async def open(self, name: str) -> None:
         folder = self.job_store.folder(name)
@@ -114,7 +101,8 @@ class Handheld:
         following = await in_job(folder, lambda job: next_name_in(job, point_class))
         self.require_idle()
         self.unit.use_job(replace(self.unit.assignment, job=folder.resolve()))
-        self.task, self.staking = None, None
+        self.task, self.stakeout = None, None
+        self._before.clear()
         await self.set_pole(replace(self.pole, name=following))
         await self.refresh()
         await self.pick_code(self.pole.code)
@@ -137,31 +125,57 @@ class Handheld:
         )
         await self.set_pole(replace(self.pole, code=code, line=line, is_on_arc=False))
 
-    async def leave_ended_line(self, name: str) -> None:
-        """After a change to that line. The next point of its code then begins another."""
-        if name == self.pole.line:
-            found = await in_job(self._folder, lambda job: lines.find_line(job, name))
-            if not (found and found[1].is_open):
-                await self.pick_code(self.pole.code, is_new_line=True)
+    async def follow_line(self, was: str, now: Line) -> None:
+        """After a change to a line. If it has ended, the next point begins another."""
+        if was != self.pole.line:
+            return
+        await self._note_for_undo()
+        if now.is_open:
+            await self.set_pole(replace(self.pole, code=now.code, line=now.name))
+        else:
+            await self.pick_code(self.pole.code, is_new_line=True)
+
+    async def go_back(self, folder: Path, undone: int) -> None:
+        """Puts back the name, the line and the target that were in hand before that entry."""
+        is_idle = not (self.task and (self.task.is_busy or self.task.is_undecided))
+        for entry, then, stakeout in list(self._before):
+            if entry == undone and is_idle and folder == self.unit.assignment.job:
+                self.stakeout = stakeout
+                self.pole = replace(
+                    self.pole,
+                    name=then.name,
+                    code=then.code,
+                    line=then.line,
+                    is_on_arc=then.is_on_arc,
+                )
+                await on_job_thread(self._save)
+        await self.skip_taken_name()
 
     async def stake(self, staking: Staking | None, order: Order | None = None) -> None:
-        await self._aim(staking, order)
+        if staking:
+            self.stakeout = await in_job(self._folder, lambda job: Stakeout.of(job, staking, order))
+        else:
+            self.stakeout = None
         if self.task and self.task.state is TaskState.STORED:
             self.task = None  # or its point would seem to be this target's stake
+        await on_job_thread(self._save)
+        await self.refresh()
 
     async def measure(self, pole: Pole, seen: int, *, is_stake: bool) -> None:
-        folder, request = self._folder, pole.request(self.book)
+        folder, request, stakeout = self._folder, pole.request(self.book), self.stakeout
 
         def checked(job: Job) -> PointRequest:
             if not is_stake:
                 check_request(job, request)
                 return request
-            return as_stake(job, request, self._checked_staking(job))
+            if stakeout is None:
+                raise target_changed()
+            return as_stake(job, request, stakeout.checked(job))
 
-        request, staking = await in_job(folder, checked), self.staking
+        request = await in_job(folder, checked)
         if self._may_begin(seen):
             self.pole = pole
-            on_stored = partial(self._go_on_from, staking) if is_stake else self._go_on
+            on_stored = partial(self._go_on_from, stakeout) if is_stake else self._go_on
             self.task = PointTask(self.unit, folder, request, on_stored)
             await on_job_thread(self._save)
 
@@ -209,43 +223,25 @@ class Handheld:
                 code="measurement_undecided",
             )
 
-    async def _aim(self, staking: Staking | None, order: Order | None) -> None:
-        def subjects(job: Job) -> tuple[int, ...]:
-            assert staking
-            whole = target_of(job, staking)
-            if staking.interval:
-                stations(whole.polyline, staking.interval)
-            return staking.subjects(job)
-
-        ids = await in_job(self._folder, subjects) if staking else ()
-        self.staking, self._staked_ids, self.stake_order = staking, ids, order
-        await on_job_thread(self._save)
-        await self.refresh()
-
     async def _go_on(self, _point: Point, next_name: str) -> None:
+        await self._note_for_undo()
         self.pole = replace(self.pole, is_on_arc=False)
         await on_job_thread(lambda: self._set_next_name(next_name))
-        await self.refresh()  # so that the map shows it at once
 
-    async def _go_on_from(self, staked: Staking | None, stake: Point, _next_name: str) -> None:
-        """To the next of the list. After its last, the target stays where it is."""
-        if staked and staked == self.staking and (order := self.stake_order):
-            with suppress(FieldUnitError):  # the stake is stored, whatever became of the list
-                listed = await in_job(self._folder, lambda job: stake_list(job, staked))
-                if following := next_in(listed, staked, order, stake.coordinates.grid):
-                    await self._aim(following, order)
+    async def _go_on_from(self, staked: Stakeout | None, stake: Point, _next_name: str) -> None:
+        await self._note_for_undo()
+        with suppress(FieldUnitError):  # the stake is stored, whatever became of its list
+            following = staked and await in_job(self._folder, lambda job: staked.after(job, stake))
+            if staked == self.stakeout:
+                self.stakeout = following
+                await on_job_thread(self._save)
+                await self.refresh()
 
-    def _target(self, job: Job) -> Target | LineTarget:
-        return target_of(job, self._checked_staking(job))
-
-    def _checked_staking(self, job: Job) -> Staking:
-        if self.staking is None or self.staking.subjects(job) != self._staked_ids:
-            raise InputError(
-                Message("The target is no longer the point that was chosen."),
-                remedy=Remedy("Choose it again."),
-                code="target_changed",
-            )
-        return self.staking
+    async def _note_for_undo(self) -> None:
+        """Just after an entry, and before what is in hand moves on from it."""
+        await self.refresh()
+        if self.job:
+            self._before.append((self.job.entry, self.pole, self.stakeout))
 
     def _may_begin(self, seen: int) -> bool:
         if seen != self.tasks_begun:
@@ -278,7 +274,25 @@ class Handheld:
         return FileKeys()
 
     def _save(self) -> None:
-        staking = StakingKeys.of(self.staking, self.stake_order) if self.staking else None
-        saved = FileKeys(pole=PoleKeys.of(self.pole), staking=staking, staked_ids=self._staked_ids)
+        saved = FileKeys.of(self.pole, self.stakeout)
         with suppress(FieldUnitError):  # a full card must not stop the work in hand
             write_atomically(self._file, saved.model_dump_json(indent=1).encode())
+
+
+def _open_job(job: Job, stakeout: Stakeout | None) -> OpenJob:
+    target = problem = None
+    try:
+        target = target_of(job, stakeout.checked(job)) if stakeout else None
+    except InputError as error:
+        problem = error.message
+    settings = job.settings
+    return OpenJob(
+        job.folder,
+        job.name,
+        job.ledger.length,
+        job.crs,
+        bool(settings.calibration),
+        settings.stake_tolerance,
+        target,
+        problem,
+    )

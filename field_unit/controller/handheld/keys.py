@@ -10,6 +10,7 @@ from pydantic import Field
 
 from drivers.ellipsoid import Ecef
 from field_unit.controller.handheld.pole import Pole
+from field_unit.controller.handheld.stakeout import Stakeout
 from field_unit.documents.stakeout import staking_document
 from field_unit.files.toml import Table
 from field_unit.job.staking import Order, Staking
@@ -80,10 +81,6 @@ class StakingKeys(Table):
     interval: Annotated[float, Field(gt=0, le=1e6)] | None = None
     order: Order | None = None
 
-    @classmethod
-    def of(cls, staking: Staking, order: Order | None) -> Self:
-        return cls(**staking_document(staking), order=order)
-
     def to_staking(self) -> Staking:
         chainage = 0.0 if self.interval and self.chainage is None else self.chainage
         return Staking(
@@ -104,3 +101,14 @@ class FileKeys(Table):
     pole: PoleKeys = Field(default_factory=PoleKeys)
     staking: StakingKeys | None = None
     staked_ids: tuple[int, ...] = ()
+
+    @classmethod
+    def of(cls, pole: Pole, stakeout: Stakeout | None) -> Self:
+        if stakeout is None:
+            return cls(pole=PoleKeys.of(pole))
+        staking = StakingKeys(**staking_document(stakeout.staking), order=stakeout.order)
+        return cls(pole=PoleKeys.of(pole), staking=staking, staked_ids=stakeout.subjects)
+
+    def to_stakeout(self) -> Stakeout | None:
+        keys = self.staking
+        return Stakeout(keys.to_staking(), keys.order, self.staked_ids) if keys else None

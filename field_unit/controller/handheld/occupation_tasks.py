@@ -53,6 +53,10 @@ class OccupationTask:
         """Whether it holds a measurement that could be stored, and is not."""
         return False
 
+    def is_overtaken(self, job: Job) -> bool:
+        """Whether what it stored may no longer be so, and should not be shown."""
+        return job.ledger.length > self.stored_entry
+
     def cancel(self) -> None:
         """Does nothing once it is being saved."""
         if self._task and self.state is TaskState.RUNNING:
@@ -92,6 +96,13 @@ class PointTask(OccupationTask):
         has_point = self.result and self.result.point
         failed_to_save = self.finished and self.state is TaskState.FAILED
         return bool(has_point or failed_to_save) and self.state in _UNSTORED
+
+    def is_overtaken(self, job: Job) -> bool:
+        """Not by a note or a photograph, which are added while it is shown."""
+        if not (super().is_overtaken(job) and self.result and (stored := self.result.point)):
+            return False
+        found = job.find(stored.name)
+        return not found or replace(found[1], note=stored.note, photos=stored.photos) != stored
 
     def resolve(self, if_exists: IfExists | None, override: str | None) -> None:
         """Stores the measurement after all, now that the surveyor has said how."""

@@ -31,6 +31,7 @@ from field_unit.rules.limits import without_geoid
 def handheld_document(handheld: Handheld) -> HandheldStatus:
     job, pole, epoch = handheld.job, handheld.pole, handheld.unit.receiver.latest
     antenna = epoch.phase_centre if epoch else None
+    chosen = handheld.stakeout
     here = base = None
     if job and epoch and antenna:
         here, station = _pole_tip(job, pole, antenna), epoch.reference.base_position
@@ -46,8 +47,8 @@ def handheld_document(handheld: Handheld) -> HandheldStatus:
         "checklist": _checks(checklist, job),
         "stays": handheld.tasks_begun,
         "stay": _occupation(handheld.task, job) if handheld.task else None,
-        "staking": staking_document(handheld.staking) if handheld.staking else None,
-        "stake_order": handheld.stake_order,
+        "staking": staking_document(chosen.staking) if chosen else None,
+        "stake_order": chosen.order if chosen else None,
         "stakeout": stakeout_document(job.target, here) if job and job.target else None,
         "stakeout_problem": job.target_problem if job else None,
         "sky": _sky(epoch) if epoch else [],

@@ -15,7 +15,7 @@ from field_unit.files.toml import Table
 from field_unit.job import undo as undoing
 from field_unit.job.history import Entry
 from field_unit.job.job import Job
-from field_unit.operations.history import repack, sessions_changed_by
+from field_unit.operations.history import repack, sessions_changed_by, step_warnings
 from field_unit.operations.jobs import change_job, inherit
 from field_unit.web.requests import Call, Upload
 from field_unit.web.routes.files import FileName
@@ -84,23 +84,28 @@ async def history(call: Call) -> HistoryDocument:
 
 @routes.post("/api/jobs/{job}/undo", "Take back the last change")
 async def undo(call: Call, body: HistoryStep) -> StepDocument | Done:
-    return await _step(call, body, undoing.undo)
+    taken = await _step(call, body, undoing.undo)
+    if taken:
+        await call.handheld.go_back(call.job_folder, taken["number"])
+    return taken or Done()
 
 
 @routes.post("/api/jobs/{job}/redo", "Make again the change that was last taken back")
 async def redo(call: Call, body: HistoryStep) -> StepDocument | Done:
-    return await _step(call, body, undoing.redo)
+    taken = await _step(call, body, undoing.redo)
+    await call.handheld.skip_taken_name()
+    return taken or Done()
 
 
-async def _step(call: Call, seen: HistoryStep, step: Callable[[Job], Entry]) -> StepDocument | Done:
+async def _step(call: Call, seen: HistoryStep, step: Callable[[Job], Entry]) -> StepDocument | None:
     def once(job: Job) -> Entry | None:
         with job.writing():
             return step(job) if job.ledger.length == seen.entry else None
 
     entry = await call.in_job(once)
     if entry is None:
-        return Done()
+        return None
     sessions = await call.in_job(lambda job: sessions_changed_by(job, entry))
     warnings = await in_worker_process(repack, call.job_folder, sessions) if sessions else []
-    taken: StepDocument = {**entry_document(entry), "warnings": warnings}
+    taken: StepDocument = {**entry_document(entry), "warnings": [*step_warnings(entry), *warnings]}
     return taken

@@ -6,6 +6,7 @@ from field_unit.controller.handheld.keys import Text
 from field_unit.documents.basics import Done
 from field_unit.documents.lines import LineDocument, line_document
 from field_unit.documents.map import MapDocument, map_document
+from field_unit.documents.points import PointDocument, point_document
 from field_unit.files.toml import Table
 from field_unit.job import line_edits, lines
 from field_unit.job.map_changes import changes_since
@@ -69,7 +70,7 @@ async def add(call: Call, body: NewLine) -> LineDocument:
             job, body.name, body.points, is_closed=body.closed, code=body.code, on_arcs=body.on_arcs
         )
     )
-    await call.handheld.leave_ended_line(line.line.name)
+    await call.handheld.follow_line(line.line.name, line.line)
     return line_document(line)
 
 
@@ -77,7 +78,7 @@ async def add(call: Call, body: NewLine) -> LineDocument:
 async def join(call: Call) -> list[LineDocument]:
     made = await call.in_job(line_edits.join_by_codes)
     for each in made:
-        await call.handheld.leave_ended_line(each.line.name)
+        await call.handheld.follow_line(each.line.name, each.line)
     return list(map(line_document, made))
 
 
@@ -95,8 +96,14 @@ async def edit(call: Call, body: LineEdit) -> LineDocument:
             on_arcs=body.on_arcs,
         )
     )
-    await call.handheld.leave_ended_line(body.name)
+    await call.handheld.follow_line(body.name, line.line)
     return line_document(line)
+
+
+@routes.post("/api/jobs/{job}/line/corners", "Make points of a drawn line's corners")
+async def corners(call: Call, body: LineName) -> list[PointDocument]:
+    made = await call.in_job(lambda job: line_edits.corners_as_points(job, body.name))
+    return list(map(point_document, made))
 
 
 @routes.post("/api/jobs/{job}/line/delete", "Take a line out of use, and leave its points")

@@ -1,6 +1,6 @@
 // Finding the open job's points.
 
-import { sketch } from "./job.js";
+import { codeLabel, sketch } from "./job.js";
 
 export const points = {
   get list() {
@@ -19,7 +19,9 @@ export const bare = (text) =>
 export function search(text, most) {
   const wanted = bare(text.trim());
   const found = points.list.filter((point) =>
-    (point.bare ??= bare(`${point.name}\n${point.code}`)).includes(wanted),
+    (point.bare ??= bare(`${point.name}\n${point.code}\n${codeLabel(point.code)}`)).includes(
+      wanted,
+    ),
   );
   const isExact = (point) => bare(point.name) === wanted;
   const first = found

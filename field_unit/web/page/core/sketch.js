@@ -45,6 +45,9 @@ function merge(byId, rows, make) {
   return [...byId.values()].sort((a, b) => a.id - b.id);
 }
 
+/** Unlike BINA-1, which is only numbered after its layer. */
+export const hasOwnName = ({ name, code }) => !name.startsWith(`${code}-`);
+
 export class Sketch {
   version = 0;
   hiddenLayers = new Set();

@@ -63,6 +63,8 @@ export function verdictTag({ verdict, origin, stake, within_tolerance: isWithin,
     isOutOfDate && t("points.out_of_date"),
   ].filter(Boolean);
   const doubt = ["simulated", "replayed"].includes(origin) && t(`origin.${origin}`);
-  const words = [...faults, t(`verdict.${verdict}`), doubt].filter(Boolean).join(" · ");
+  const isOnlyWellMeasured = faults.length && verdict === "compliant";
+  const own = isOnlyWellMeasured ? t("stakeout.well_measured") : t(`verdict.${verdict}`);
+  const words = [...faults, own, doubt].filter(Boolean).join(" · ");
   return h("span", { class: `tag ${faults.length ? "bad" : verdictKind(verdict)}` }, words);
 }

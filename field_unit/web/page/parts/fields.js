@@ -45,6 +45,19 @@ export const number = (name, options = {}) =>
     options,
   );
 
+/** In metres, or as on a road's plan: 1+040.50. */
+export const chainage = (name, options) =>
+  labelled(
+    name,
+    input(),
+    (value) => {
+      const [, kilometres = 0, rest = value] =
+        /^\s*(\d+)\+(\d{3}(?:[.,]\d*)?)\s*$/.exec(value) ?? [];
+      return value.trim() ? 1000 * kilometres + parseNumber(rest) : null;
+    },
+    options,
+  );
+
 export const when = (name) =>
   labelled(
     name,

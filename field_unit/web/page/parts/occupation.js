@@ -71,7 +71,11 @@ function refused(stay) {
     isOutside && h("p", null, h("b", null, offBy(stay.point.staked)), " ", t("stakeout.move_it")),
     missed.length > 0 && checklist(causes.length ? causes : missed),
     dismiss("stay.discard"),
-    stay.point && form({ label, submit, kind: "danger" }, text("reason")),
+    stay.point &&
+      form(
+        { label, submit, kind: "danger", draft: `reason ${status.started} ${status.stays}` },
+        text("reason"),
+      ),
   );
 }
 
@@ -98,7 +102,7 @@ const failed = (stay) =>
 const VIEWS = { running, saving: running, stored, refused, name_taken: nameTaken, failed };
 
 /** It keeps what it shows through a break in the link, so that a half-typed reason survives. */
-export function occupationPanel() {
+export function occupationPanel(isWanted = () => true) {
   const element = stack();
   let shown;
   return stack(
@@ -108,7 +112,9 @@ export function occupationPanel() {
       (now) => {
         if (!now || String(now) === shown) return;
         shown = String(now);
-        element.replaceChildren(...(status.stay ? [VIEWS[status.stay.state](status.stay)] : []));
+        element.replaceChildren(
+          ...(status.stay && isWanted(status.stay) ? [VIEWS[status.stay.state](status.stay)] : []),
+        );
         if (status.stay) element.scrollIntoView({ block: "nearest" });
       },
     ),

@@ -100,7 +100,10 @@ export function measureButton(label, fields, attempt, stake) {
     { type: "button", class: "primary", onclick: attempt(measure) },
     label,
   );
-  return follow(button, (now) => (button.disabled = Boolean(now && isInHand(now))));
+  return follow(
+    button,
+    (now) => (button.disabled = Boolean(now && (isInHand(now) || (stake && !now.stakeout)))),
+  );
 }
 
 /** Traverse points that await their second occupation: all, or only those that are due. */

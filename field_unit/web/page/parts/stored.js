@@ -1,6 +1,7 @@
 import { inJob, post } from "../core/api.js";
 import { card, facts, h, hint, link, notice, route, row, stack } from "../core/dom.js";
 import { coordinates, fixed, metres, moment } from "../core/format.js";
+import { live } from "../core/live.js";
 import { t } from "../core/strings.js";
 import { verdictKind, verdictTag } from "./checks.js";
 import { offBy, stakedFacts } from "./differences.js";
@@ -20,6 +21,7 @@ export function stored({ point, ...stay }) {
       : ["H", point.orthometric_height];
   const keepNote = async ({ note }) => {
     await post(inJob("point/edit"), { name: point.name, note });
+    return hint(t("setup.saved"));
   };
   const undo = () => post(inJob("undo"), { entry: stay.entry });
   return card(
@@ -41,7 +43,10 @@ export function stored({ point, ...stay }) {
         photoButton(point.name),
         row(
           link(t("map.details"), route("point", { name: point.name })),
-          action(t("stay.undo"), undo),
+          live(
+            (now) => now.open_job?.entry === stay.entry,
+            (isLatest) => isLatest && action(t("stay.undo"), undo),
+          ),
         ),
       ),
     ),

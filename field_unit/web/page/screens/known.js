@@ -74,7 +74,7 @@ export default function knownPoint() {
             number("epochs", { value: 60 }),
           ),
         ),
-        occupationPanel(),
+        occupationPanel((stay) => stay.kind === "check" || stay.state !== "stored"),
         fromJob(async () => (await get(inJob("checks"))).reverse().map(result)),
       ),
     ),

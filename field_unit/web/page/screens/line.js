@@ -68,6 +68,10 @@ function corners({ name, points, vertices }) {
 
 export default function lineDetail({ name }) {
   const edit = (change) => post(inJob("line/edit"), { name, ...change });
+  const asPoints = async () => {
+    await post(inJob("line/corners"), { name });
+    location.assign(route("points"));
+  };
   return screen(
     null,
     fromJob(async () => {
@@ -86,6 +90,7 @@ export default function lineDetail({ name }) {
           stakeButton({ name, is_line: true }, t("stakeout.along")),
         ),
         corners(line),
+        line.file && form({ label: t("line.corners"), submit: asPoints, kind: "" }),
         editing(line, edit),
       ];
     }),

@@ -44,8 +44,27 @@ function dock() {
 
 function field(open) {
   const choice = new Choice(() => map.redraw());
+  const cards = h(
+    "div",
+    { class: "cards" },
+    live(
+      () => job.entry === 0,
+      (isLoading) => isLoading && notice(t("map.loading"), "quiet"),
+    ),
+    live(
+      (now) => now.here,
+      (here) => here && facts(...coordinates(here)),
+      h("div", { class: "here" }),
+    ),
+    roverOnly(),
+    secondOccupations(true),
+    checkChip(),
+    occupationPanel(),
+    choice.element,
+  );
+  const covered = () => (cards.offsetLeft < map.offsetWidth / 2 ? cards.offsetHeight : 0);
   const map = mapCanvas(sketch, camera.view, {
-    onFrame: () => camera.aim(status),
+    onFrame: () => camera.aim(status, covered(), choice.chosen?.place),
     onMove: () => (camera.isFollowing = false),
     onTap: (x, y) => choice.tapped(pick(sketch, camera.view, x, y)),
     draw(marks) {
@@ -68,24 +87,7 @@ function field(open) {
     { class: "field" },
     map,
     h("a", { class: "job-name", href: route("jobs") }, `${open.name} · ${open.crs}`),
-    h(
-      "div",
-      { class: "cards" },
-      live(
-        () => job.entry === 0,
-        (isLoading) => isLoading && notice(t("map.loading"), "quiet"),
-      ),
-      live(
-        (now) => now.here,
-        (here) => here && facts(...coordinates(here)),
-        h("div", { class: "here" }),
-      ),
-      roverOnly(),
-      secondOccupations(true),
-      checkChip(),
-      occupationPanel(),
-      choice.element,
-    ),
+    cards,
     dock(),
   );
 }

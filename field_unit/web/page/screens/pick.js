@@ -40,7 +40,10 @@ function picker() {
           .slice(0, 6)
           .map((code) => button(code)),
       );
-    fill(list, recent, group("line"), group("point"), grid(own));
+    const isKnown = found.some(({ code, labels }) =>
+      [code, ...Object.values(labels)].map(bare).includes(bare(typed)),
+    );
+    fill(list, recent, group("line"), group("point"), !isKnown && grid(own));
   };
   field.addEventListener("input", draw);
   let library;

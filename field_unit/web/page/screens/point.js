@@ -66,7 +66,7 @@ function editing(point) {
   return folded(
     t("point.edit"),
     form(
-      { label: t("common.save"), submit, kind: "" },
+      { label: t("common.save"), submit, kind: "", draft: `point ${point.name}` },
       row(text("name", { value: point.name }), text("code", { value: point.code, optional: true })),
       lines("note", { value: point.note, optional: true }),
     ),

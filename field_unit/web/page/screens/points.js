@@ -1,12 +1,13 @@
 import { get, inJob, post } from "../core/api.js";
 import { fill, folded, h, hint, link, route, row, screen, stack } from "../core/dom.js";
 import { fixed } from "../core/format.js";
+import { codeLabel } from "../core/job.js";
 import { follow } from "../core/live.js";
 import { points, search } from "../core/points.js";
 import { t } from "../core/strings.js";
 import { verdictTag } from "../parts/checks.js";
 import { text } from "../parts/fields.js";
-import { action } from "../parts/form.js";
+import { action, warnings } from "../parts/form.js";
 import { fromJob } from "../parts/job.js";
 import { originTag } from "../parts/new-point.js";
 import { selection } from "../parts/range.js";
@@ -22,7 +23,7 @@ function item(point) {
       "span",
       null,
       h("b", null, point.name),
-      ` ${point.code}`,
+      ` ${codeLabel(point.code)}`,
       point.pole != null && small(t("points.pole", { height: fixed(point.pole) })),
       h("div", null, originTag(point), verdictTag(point)),
     ),
@@ -39,18 +40,19 @@ function item(point) {
 export const historyList = (entries) =>
   entries.map((entry) => hint(`${entry.number}. ${entry.summary}`));
 
-async function undoing() {
+async function undoing(told) {
   const history = await get(inJob("history"));
   const step = (name) =>
     history[name] &&
-    action(t(`points.${name}`, history[name]), () =>
-      post(inJob(name), { entry: history.entries[0].number }),
-    );
+    action(t(`points.${name}`, history[name]), async () => {
+      const taken = await post(inJob(name), { entry: history.entries[0].number });
+      fill(told, warnings(taken.warnings));
+    });
   return [step("undo"), step("redo"), folded(t("points.history"), historyList(history.entries))];
 }
 
 export default function pointList() {
-  const [list, field] = [h("div"), text("search", { optional: true })];
+  const [list, told, field] = [h("div"), stack(), text("search", { optional: true })];
   let [most, version, boxes] = [LISTED, null, new Map()];
   const mark = () => {
     range.update();
@@ -87,7 +89,8 @@ export default function pointList() {
     null,
     field,
     row(link(t("points.add"), route("compute")), link(t("points.lines"), route("lines"))),
-    stack(fromJob(undoing)),
+    stack(fromJob(() => undoing(told))),
+    told,
     follow(list, () => version !== points.version && draw()),
     range.panel,
   );

@@ -2,6 +2,7 @@ import { facts, h, hint, screen, svg } from "../core/dom.js";
 import { fixed, metres } from "../core/format.js";
 import { live } from "../core/live.js";
 import { t } from "../core/strings.js";
+import { linkName } from "./setup.js";
 
 const RADIUS = 120,
   STRONGEST = 55;
@@ -65,7 +66,7 @@ const solution = ({ epoch, reference, receiver, corrections, storage }) => [
   [t("field.longitude"), epoch && fixed(epoch.longitude, 8)],
   [t("check.sigma_horizontal"), metres(epoch?.sigma_horizontal)],
   [t("check.sigma_vertical"), metres(epoch?.sigma_vertical)],
-  [t("point.corrections"), corrections?.active],
+  [t("point.corrections"), linkName(corrections?.active)],
   [t("sky.station"), reference?.station?.id],
   [t("setup.receiver"), receiver.identity],
   [t("sky.storage"), `${fixed(storage.free_bytes / 1e9, 1)} GB`],

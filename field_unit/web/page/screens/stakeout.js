@@ -7,13 +7,24 @@ import { sketch } from "../core/job.js";
 import { live, status } from "../core/live.js";
 import { prefer, preference } from "../core/preferences.js";
 import { apart, distanceFrom } from "../core/shapes.js";
+import { hasOwnName } from "../core/sketch.js";
 import { t } from "../core/strings.js";
-import { choice, lineName, number, optionsOf, pointName, toggle } from "../parts/fields.js";
+import { confirmed } from "../parts/confirm.js";
+import {
+  chainage,
+  choice,
+  lineName,
+  number,
+  optionsOf,
+  pointName,
+  toggle,
+} from "../parts/fields.js";
 import { action, attempts, form, loading, onlyIf, warnings } from "../parts/form.js";
 import { withJob } from "../parts/job.js";
 import { isSame, stake, stakeCorners, stakeList } from "../parts/staking.js";
 
 const OFFERED_PARCELS = 4;
+const WIDE_TOLERANCE = 0.5;
 
 function item(target, attempt) {
   const kind = { true: "good", false: "bad", null: "quiet" }[target.within_tolerance];
@@ -57,7 +68,8 @@ function list() {
 function parcels() {
   const { here } = status;
   const closed = sketch.lines.filter((line) => line.file && line.isClosed && sketch.shows(line));
-  const nearest = closed
+  const named = closed.filter(hasOwnName);
+  const nearest = (named.length ? named : closed)
     .map((line) => ({ name: line.name, away: here ? distanceFrom(line.path, here) : 0 }))
     .sort((a, b) => a.away - b.away)
     .slice(0, OFFERED_PARCELS);
@@ -76,14 +88,14 @@ function byName(line) {
   const last = status.staking?.is_line || status.staking?.end_name ? status.staking : null;
   const kept = last ?? JSON.parse(preference("line") ?? "{}");
   const was = line && line !== kept.name ? { name: line, is_line: true } : kept;
-  const submit = ({ what, line, point, end, chainage, offset, interval }) => {
+  const submit = ({ what, line, point, end, offset, ...along }) => {
     if (what === "point") return stake({ name: point });
     const ends = what === "line" ? { name: line, is_line: true } : { name: point, end_name: end };
-    const staking = { ...ends, chainage, offset: offset ?? 0, interval };
+    const staking = { ...ends, ...along, offset: offset ?? 0 };
     prefer("line", JSON.stringify(staking));
     return stake(staking);
   };
-  const along = (name) => number(name, { optional: true, signed: true, value: was[name] || null });
+  const figure = (name) => number(name, { optional: true, signed: true, value: was[name] || null });
   const what = was.is_line ? "line" : was.end_name ? "two_points" : "point";
   const element = folded(
     t("stakeout.by_name"),
@@ -100,7 +112,11 @@ function byName(line) {
       onlyIf(
         "what",
         ["line", "two_points"],
-        row(along("chainage"), along("offset"), along("interval")),
+        row(
+          chainage("chainage", { optional: true, value: was.chainage }),
+          figure("offset"),
+          figure("interval"),
+        ),
         hint(t("stakeout.line_help")),
       ),
     ),
@@ -113,6 +129,9 @@ function settings(job) {
   const turning = toggle("turn", preference("heading") !== "north");
   turning.onchange = ({ target }) => prefer("heading", target.checked ? "walked" : "north");
   const submit = async ({ tolerance }) => {
+    if (tolerance > WIDE_TOLERANCE) {
+      await confirmed(t("stakeout.wide", { tolerance: metres(tolerance) }), t("common.save"));
+    }
     await put(inJob("tolerance"), { metres: tolerance });
     return hint(t("setup.saved"));
   };

@@ -5,7 +5,8 @@ import { apart, extentOf } from "../../core/shapes.js";
 import { View } from "../map/view.js";
 
 const WORKING_SCALE = 5;
-const EDGE = 0.18;
+const EDGE = 0.12;
+const NEAR_PIXELS = 50;
 
 let counted = {};
 
@@ -35,7 +36,8 @@ export const camera = {
     this.view.scale = Math.max(this.view.scale, WORKING_SCALE);
   },
 
-  aim(now) {
+  /** `covered` is how much of the foot of the map is under cards, in pixels. */
+  aim(now, covered, chosen) {
     const { view } = this;
     const here = now?.here;
     // A new job, or a new import, is shown whole; but a large one round the pole, if that is in it.
@@ -48,21 +50,29 @@ export const camera = {
         this.follow(here);
       }
     }
-    const target = now?.staking && JSON.stringify(now.staking);
-    if (here && now.stakeout && target !== this.target) this.frame(here, now.stakeout.design);
-    this.target = now?.stakeout && here ? target : this.target;
-    if (here && this.isFollowing && !view.shows(here.easting, here.northing, EDGE)) {
-      Object.assign(view, { easting: here.easting, northing: here.northing });
+    if (here && now.stakeout) this.closeIn(here, now.stakeout.design, JSON.stringify(now.staking));
+    const kept = chosen ?? (this.isFollowing && here);
+    if (kept && kept !== this.shown) this.keepInSight(kept, Math.min(covered, 0.7 * view.height));
+    this.shown = chosen; // once, so that a finger can still move the map
+  },
+
+  /** Frames the pole and a new target; and again as they near, unless a finger has zoomed. */
+  closeIn(here, design, target) {
+    const { view } = this;
+    const isSeen = [here, design].every((at) => view.shows(at.easting, at.northing, EDGE));
+    const isTiny = view.scale < WORKING_SCALE && apart(here, design) * view.scale < NEAR_PIXELS;
+    const isNew = target !== this.target;
+    if (isNew) [this.target, this.isFollowing, this.scale] = [target, true, view.scale];
+    if ((isNew && !isSeen) || (isTiny && this.isFollowing && view.scale === this.scale)) {
+      view.fit(extentOf([here.easting, here.northing, design.easting, design.northing]), 0.5);
+      this.scale = view.scale;
     }
   },
 
-  /** The pole and a new target, unless both are in plain sight already. */
-  frame(here, design) {
+  keepInSight({ easting, northing }, covered) {
     const { view } = this;
-    const isSeen = [here, design].every((at) => view.shows(at.easting, at.northing, EDGE));
-    if (!isSeen || (view.scale < 1 && apart(here, design) * view.scale < 20)) {
-      view.fit(extentOf([here.easting, here.northing, design.easting, design.northing]), 0.55);
-    }
-    this.isFollowing = true;
+    const [x, y, height] = [view.x(easting), view.y(northing), view.height - covered];
+    const isOut = (at, size) => at < EDGE * size || at > (1 - EDGE) * size;
+    if (isOut(x, view.width) || isOut(y, height)) view.pan(view.width / 2 - x, height / 2 - y);
   },
 };

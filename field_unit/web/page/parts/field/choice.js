@@ -76,7 +76,17 @@ export class Choice {
           itsStake && itsStake !== point && details(itsStake, itsStake.name),
           action(t("map.join"), () => this.showJoined([point])),
         ),
+      corners.filter(({ line }) => line.points?.length > 2).map((each) => this.takingOff(each)),
+      !point && link(t("map.details"), route("line", { name: first.line.name })),
     );
+  }
+
+  takingOff({ line, number }) {
+    const points = line.points.filter((_, at) => at + 1 !== number).map(({ name }) => name);
+    return action(t("map.take_off", line), async () => {
+      await post(inJob("line/edit"), { name: line.name, points });
+      this.show(null);
+    });
   }
 
   line({ name, code, isClosed }) {

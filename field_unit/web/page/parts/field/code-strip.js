@@ -24,8 +24,10 @@ function linesInHand({ code, line }) {
 
 /** They stand in the library's order, so that none moves from under a thumb that picks it. */
 function offered(pole) {
-  const places = matchMedia("(min-width: 760px)").matches ? 9 : 4;
   const chips = linesInHand(pole);
+  // One row of five with the button for all codes, or more rows, so that open lines leave room.
+  const rows = Math.ceil((chips.length + 2) / 5);
+  const places = 5 * Math.max(rows, matchMedia("(min-width: 760px)").matches ? 2 : 1) - 1;
   for (const code of new Set([pole.code, ...recentCodes()].filter(Boolean))) {
     const hasRoom = chips.length < places || code === pole.code;
     if (hasRoom && !chips.some((chip) => chip.code === code)) chips.push({ code, line: null });

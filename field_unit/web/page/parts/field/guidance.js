@@ -41,7 +41,8 @@ const arrow = (grads) => [
 ];
 
 export function guidance(now) {
-  if (!now?.way) return notice(t("stakeout.no_position"), "bad");
+  if (!now) return null;
+  if (!now.way) return notice(t("stakeout.no_position"), "bad");
   const { way, here, isFixed, tolerance } = now;
   const isNear = way.distance <= BULLS_EYE;
   const go = (value, more, less) => [t(value < 0 ? less : more), metres(Math.abs(value))];
@@ -69,6 +70,7 @@ export function guidance(now) {
         go(way.northing, "way.north", "way.south"),
         go(way.easting, "way.east", "way.west"),
         way.fill != null && go(way.fill, "stakeout.fill", "stakeout.cut"),
+        way.fill === null && now.hasHeight && [t("stakeout.level"), t("stakeout.no_geoid")],
         [t("stakeout.chainage"), metres(way.chainage)],
         [t("stakeout.offset"), metres(way.offset)],
       ),

@@ -49,6 +49,7 @@ export function stakingDock() {
     now.stakeout && {
       way: now.stakeout.to_go,
       here: now.here,
+      hasHeight: now.stakeout.design.orthometric_height !== null && !now.open_job.geoid,
       tolerance: now.stakeout.tolerance,
       isFixed: now.epoch?.fix === "fixed",
     };

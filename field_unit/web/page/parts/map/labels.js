@@ -1,5 +1,6 @@
 // A label takes the first free place beside what it names. With none free, it is left out.
 
+import { hasOwnName } from "../../core/sketch.js";
 import { font, write } from "./inks.js";
 import { SYMBOL_REACH, doubtOf, isDesign } from "./points.js";
 
@@ -59,7 +60,7 @@ export function paintLabels(pen, view, sketch, points, lines) {
     put(point.name, colour, (width) => around(...at(point), reachOf(point), width));
   }
   pen.font = font(13, "italic 700");
-  for (const { name, extent } of lines.filter(isNamedParcel)) {
+  for (const { name, extent } of lines.filter((line) => line.isClosed && hasOwnName(line))) {
     const [x, y] = [
       view.x((extent.west + extent.east) / 2),
       view.y((extent.south + extent.north) / 2),
@@ -74,10 +75,6 @@ export function paintLabels(pen, view, sketch, points, lines) {
     }
   }
 }
-
-/** One that its file gave no name is only numbered after its layer. */
-const isNamedParcel = (line) =>
-  line.file && line.isClosed && !line.name.startsWith(`${line.code}-`);
 
 const around = (x, y, reach, width) => [
   [x + reach, y - HEIGHT],
