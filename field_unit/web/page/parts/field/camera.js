@@ -28,10 +28,12 @@ export const camera = {
   isFollowing: false,
   fitted: null,
   target: null,
+  scale: null, // as it last framed them
+  shown: null,
 
   follow(here) {
     this.isFollowing = true;
-    this.target = null;
+    this.scale = null;
     if (here) Object.assign(this.view, { easting: here.easting, northing: here.northing });
     this.view.scale = Math.max(this.view.scale, WORKING_SCALE);
   },
@@ -56,14 +58,14 @@ export const camera = {
     this.shown = chosen; // once, so that a finger can still move the map
   },
 
-  /** Frames the pole and a new target; and again as they near, unless a finger has zoomed. */
+  /** Keeps the pole and the target framed, closer as they near, until a finger takes over. */
   closeIn(here, design, target) {
     const { view } = this;
     const isSeen = [here, design].every((at) => view.shows(at.easting, at.northing, EDGE));
     const isTiny = view.scale < WORKING_SCALE && apart(here, design) * view.scale < NEAR_PIXELS;
     const isNew = target !== this.target;
     if (isNew) [this.target, this.isFollowing, this.scale] = [target, true, view.scale];
-    if ((isNew && !isSeen) || (isTiny && this.isFollowing && view.scale === this.scale)) {
+    if ((isTiny || !isSeen) && this.isFollowing && view.scale === this.scale) {
       view.fit(extentOf([here.easting, here.northing, design.easting, design.northing]), 0.5);
       this.scale = view.scale;
     }

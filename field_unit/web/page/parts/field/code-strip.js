@@ -25,13 +25,13 @@ function linesInHand({ code, line }) {
 /** They stand in the library's order, so that none moves from under a thumb that picks it. */
 function offered(pole) {
   const chips = linesInHand(pole);
-  // One row of five with the button for all codes, or more rows, so that open lines leave room.
-  const rows = Math.ceil((chips.length + 2) / 5);
-  const places = 5 * Math.max(rows, matchMedia("(min-width: 760px)").matches ? 2 : 1) - 1;
-  for (const code of new Set([pole.code, ...recentCodes()].filter(Boolean))) {
-    const hasRoom = chips.length < places || code === pole.code;
-    if (hasRoom && !chips.some((chip) => chip.code === code)) chips.push({ code, line: null });
-  }
+  const others = [...new Set([pole.code, ...recentCodes()])].filter(Boolean);
+  const isLineless = (code) => !chips.some((chip) => chip.code === code);
+  // Rows of five, with the button for all codes. Open lines never push the latest three codes off.
+  const needed = chips.length + others.slice(0, 3).filter(isLineless).length + 1;
+  const rows = Math.max(Math.ceil(needed / 5), matchMedia("(min-width: 760px)").matches ? 2 : 1);
+  const codes = others.filter(isLineless).slice(0, 5 * rows - 1 - chips.length);
+  chips.push(...codes.map((code) => ({ code, line: null })));
   const rank = ({ code }) => job.library.findIndex((each) => each.code === code);
   return chips.sort((a, b) => rank(a) - rank(b) || a.code.localeCompare(b.code));
 }
