@@ -15,7 +15,6 @@ from tests.surveying import measure_at
 Y, X = 456053.832, 4202066.143
 HEIC = b"\0\0\0\x18ftypheic\0\0\0\0mif1heic" + bytes(20)
 TRIANGLE = {"A": (0, 0), "B": (30, 0), "C": (0, 40)}
-COUNT_TAPS = "addEventListener('touchend', () => (window.taps = (window.taps ?? 0) + 1), true)"
 
 
 @pytest.fixture
@@ -76,7 +75,6 @@ def test_25_pole_heights_are_corrected_in_8_taps(own, phone):
     survey(30, lambda number: 0.2 if 4 <= number <= 28 else 2)
     own.api.put("pole", antenna_height=0.2)
     held = phone(own)
-    held.page.add_init_script(COUNT_TAPS)
     held.open("")
     held.finds("nav a[href='#points']").tap()
     tick(held, "28")
@@ -87,7 +85,7 @@ def test_25_pole_heights_are_corrected_in_8_taps(own, phone):
     held.tap("range.apply")
     held.sees("range.corrected", count=25)
     held.sees("range.pole_in_use", height="0.200")
-    assert (taps := held.page.evaluate("window.taps")) == 5
+    assert (taps := held.effort[0]) == 5
     assert taps + len(keys) <= 8
     assert poles() == [2] * 3 + [1.8] * 25 + [2] * 2
     held.button("25 points").tap()  # the one undo
