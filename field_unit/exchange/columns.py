@@ -52,7 +52,8 @@ _HEADINGS = {
     "altitude alt",
     Column.ELLIPSOIDAL: "ellipsoidalheight ellipsoidheight ellipsoidal elipsoityuksekligi "
     "elipsoidalyukseklik elipsoidyuksekligi elipsoitkotu elipsoitkot elipsoidkot elipsoidalkot "
-    "elipsoit elipsoid elipsoidal ellipsoid ellip elip ell elp hae hell helip ellheight",
+    "elipsoit elipsoid elipsoidal ellipsoid ellip elip ell elp hae hell helip ellheight "
+    "elips ellips helips zelip zelips zell",
     Column.ORTHOMETRIC: "orthometricheight orthometric ortometrikyukseklik ortometrikkot "
     "ortometrik orthoheight ortho orth orto ort msl hort horto",
     Column.CODE: "code kod kodu noktakodu featurecode pointcode",
@@ -206,15 +207,6 @@ def merge_headings(header: Sequence[str], other: Sequence[str]) -> list[str]:
     """A header of two rows: "Elipsoit" over "Kot", or "Nokta No" over an empty cell."""
     pairs = zip_longest(header, other, fillvalue="")
     return [next(filter(_meaning, (f"{b} {a}", f"{a} {b}", a)), a or b).strip() for a, b in pairs]
-
-
-def mentions_ellipsoid(text: str) -> bool:
-    words = map(fold, re.findall(r"[^\W_]+", text))
-    return "lipso" in fold(text) or any(re.fullmatch(r"ell?ip\w*|elp|hae", word) for word in words)
-
-
-def mentions_geoid(text: str) -> bool:
-    return bool(re.search(r"orth?ometri|tudka", fold(text)))
 
 
 def _words(heading: str) -> list[str]:

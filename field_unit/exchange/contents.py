@@ -3,8 +3,9 @@
 A reader says only what the file says. `placing` decides what that means in the job's system.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from math import copysign
 from typing import NamedTuple
 
 from drivers.errors import InputError
@@ -65,6 +66,7 @@ class FileLine(NamedTuple):
     code: str = ""  # its layer, if this is empty
     layer: str = ""
     corners: Sequence[str] = ()  # the names of the file's points, if each vertex is one of them
+    rounding: float | None = None  # in metres, if it is marked as too coarse to stake
 
 
 class FileText(NamedTuple):
@@ -85,6 +87,27 @@ class Witness(NamedTuple):
     longitude: float
     degree_step: float
 
+    def readings(self) -> list["Witness"]:
+        """Its degrees may be decimal, or packed as 37.535565 or 3753.9275 are."""
+        north, east = _unpacked(self.latitude), _unpacked(self.longitude)
+        step = self.degree_step
+        return [
+            self,
+            Witness(*self[:2], north[0], east[0], 3 * step),
+            Witness(*self[:2], north[1], east[1], step / 60),
+        ]
+
+
+def _unpacked(angle: float) -> tuple[float, float]:
+    """Read as dd.mmss, and as ddmm.mm."""
+    degrees, rest = divmod(round(abs(angle) * 1e4, 8), 1e4)
+    minutes, seconds = divmod(rest, 100)
+    hundreds, units = divmod(abs(angle), 100)
+    return (
+        copysign(degrees + minutes / 60 + seconds / 3600, angle),
+        copysign(hundreds + units / 60, angle),
+    )
+
 
 class Sample(NamedTuple):
     """The start of a table, from which the user can choose its columns."""
@@ -103,6 +126,7 @@ class Contents:
     texts: list[FileText] = field(default_factory=list)
     is_geographic: bool = False
     system: str | None = None  # as the file states it: an EPSG code, WKT, or words
+    asides: list[str] = field(default_factory=list)  # its other words, which are weak evidence
     metres_per_unit: float | None = None  # of its grid and its heights, where it states them
     surface: Surface | None = None  # of Z, where the file or its format's standard says
     warnings: list[Message] = field(default_factory=list)
@@ -114,3 +138,9 @@ class Contents:
     sample: Sample | None = None
     other_layers: list[str] = field(default_factory=list)  # not chosen, and so not read
     refusal: InputError | None = None  # of a table whose columns the user may yet choose
+
+    def places(self) -> Iterator[tuple[float, float]]:
+        """The easting and the northing of every point, vertex and text."""
+        yield from ((each.easting, each.northing) for each in self.points)
+        yield from (vertex[:2] for line in self.lines for vertex in line.vertices)
+        yield from ((each.easting, each.northing) for each in self.texts)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from field_unit.exchange.angles import is_marked_angle
-from field_unit.exchange.columns import Column, Layout
+from field_unit.exchange.columns import CHOOSE_COLUMNS, Column, Layout
 from field_unit.exchange.heights import Surface
 from field_unit.exchange.numbers import is_number
 
@@ -27,10 +27,57 @@ def is_in_degrees(rows: Rows, at: int) -> bool:
 
 def guessed_layouts(rows: Rows, z: Surface | None) -> list[Layout]:
     """Name, Y, X, Z and code, unless the rows cannot be that. One for each point of a row."""
-    indent = min(next((at for at, cell in enumerate(cells) if cell), 0) for cells in rows)
-    rows = [cells[indent:] for cells in rows]
+    indent, rows = _unindented(rows)
     layouts = _side_by_side(rows) or [_one_to_a_row(rows, z)]
     return [{column: at + indent for column, at in each.items()} for each in layouts]
+
+
+def numbering_warnings(rows: Rows) -> list[Message]:
+    """A name and a code before Y look much like a row's number and a name."""
+    _, rows = _unindented(rows)
+    if not (_has_two_labels(rows) and _may_be_numbered(rows)):
+        return []
+    first, second = rows[0][:2]
+    if guessed_layouts([cells[:4] for cells in rows], None)[0].get(Column.NAME):
+        cause = Message(
+            "{first} was taken as the row's number, and {second} as the point's name.",
+            first=first,
+            second=second,
+            remedy=CHOOSE_COLUMNS,
+        )
+    else:
+        cause = Message(
+            "{first} was taken as the point's name, and {second} as its code.",
+            first=first,
+            second=second,
+            remedy=CHOOSE_COLUMNS,
+        )
+    return [cause]
+
+
+def _unindented(rows: Rows) -> tuple[int, Rows]:
+    indent = min(next((at for at, cell in enumerate(cells) if cell), 0) for cells in rows)
+    return indent, [cells[indent:] for cells in rows]
+
+
+def _has_two_labels(rows: Rows) -> bool:
+    return all(_is_on_grid(cells, 2) and not _is_on_grid(cells, 1) for cells in rows)
+
+
+def _may_be_numbered(rows: Rows) -> bool:
+    """The first column counts the rows, and the second never repeats itself as codes do."""
+    counts = all(cells[0].rstrip(".)").lstrip("0") == str(n) for n, cells in enumerate(rows, 1))
+    # A ring's last row repeats its first.
+    labels = {cells[1] for cells in rows}
+    return counts and "" not in labels and len(labels) == len({tuple(each[1:4]) for each in rows})
+
+
+def _widths(cells: Sequence[str], at: int) -> list[int]:
+    return [_whole_digits(cell) for cell in cells[at : at + 2]]
+
+
+def _whole_digits(number: str) -> int:
+    return len(re.sub(r"[.,][0-9]*$|\D", "", number))
 
 
 def _side_by_side(rows: Rows) -> list[Layout]:
@@ -39,7 +86,9 @@ def _side_by_side(rows: Rows) -> list[Layout]:
     for width in (3, 4, 5, 6):
         starts = [at for at in range(0, len(fullest), width) if any(fullest[at:])]
         if len(starts) > 1 and all(
-            _is_on_grid(fullest, start + 1) and not _A_LENGTH.fullmatch(fullest[start])
+            _is_on_grid(fullest, start + 1)
+            and _widths(fullest, start + 1) == _widths(fullest, 1)  # unlike a date and a time
+            and not _A_LENGTH.fullmatch(fullest[start])
             for start in starts
         ):
             columns = (Column.NAME, *_AFTER_THE_NAME)[:width]
@@ -52,8 +101,9 @@ def _one_to_a_row(rows: Rows, z: Surface | None) -> Layout:
         is_in_degrees(rows, 0)
     ):
         layout, start = Layout(), 0
-    elif all(_is_on_grid(cells, 2) and not _is_on_grid(cells, 1) for cells in rows):
-        layout, start = {Column.NAME: 0, Column.CODE: 1}, 2
+    elif _has_two_labels(rows):
+        is_numbered = _may_be_numbered(rows) and all(re.search("[0-9]", each[1]) for each in rows)
+        layout, start = {Column.NAME: 1} if is_numbered else {Column.NAME: 0, Column.CODE: 1}, 2
     else:
         layout, start = {Column.NAME: 0}, 1
     after = [column for column in _AFTER_THE_NAME if column not in layout]
@@ -96,7 +146,7 @@ def _is_on_grid(cells: Sequence[str], at: int) -> bool:
 
 def _is_large(number: str) -> bool:
     """1.012,495 is a height."""
-    return len(re.sub(r"[.,][0-9]*$|\D", "", number)) > 5
+    return _whole_digits(number) > 5
 
 
 def _all_given(rows: Rows, at: int, test: Callable[[str], object]) -> bool:

@@ -1,22 +1,26 @@
 """Puts what a file holds on the job's grid, in metres, with each height on its own surface."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import replace
 from math import isfinite
 from typing import NamedTuple
 
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
+from field_unit.exchange.asides import Asides
 from field_unit.exchange.contents import Contents, FileLine, FilePoint, ReadOptions
+from field_unit.exchange.degree_order import far_away, is_other_way_round
 from field_unit.exchange.file_heights import FileHeights
 from field_unit.exchange.layers import chosen_layers
-from field_unit.exchange.systems import METRES_PER_DEGREE, way_in
+from field_unit.exchange.marks import rounding_in
+from field_unit.exchange.rounding import rounding_of_degrees, rounding_warnings
+from field_unit.exchange.systems import way_in
 from field_unit.exchange.table import RowError
 from field_unit.exchange.units import is_same_unit, unit_name
 from field_unit.exchange.zone import zone_warnings
 from field_unit.geodesy.job_crs import Coordinates, JobCrs
 from field_unit.geodesy.polyline import Vertex
 from field_unit.geodesy.projection import Grid
-from field_unit.geodesy.zones import suggest_zone
 from field_unit.job.importing import Incoming, IncomingLine
 from field_unit.rules.names import (
     MAX_NAME_LENGTH,
@@ -37,7 +41,6 @@ from field_unit.survey.point import (
 )
 from field_unit.survey.stakeout import Staked
 
-_FINE_DECIMALS = 7  # of a degree, which is a centimetre
 _UNIT_SAMPLES = 200
 _NAMED_LAYERS = 8
 
@@ -59,6 +62,8 @@ def place(
 ) -> Placed:
     """Without a calibration, local coordinates stay as they were given."""
     contents = chosen_layers(contents, options.layers, file)
+    layers = {each.layer for kind in (contents.points, contents.lines) for each in kind}
+    contents = replace(contents, asides=[*contents.asides, *Asides(sorted(layers))])
     placer = _Placer(contents, file, crs, options, calibration)
     points = list(placer.points())
     incoming = Incoming(file, points, list(placer.lines()), list(placer.labels()))
@@ -93,12 +98,15 @@ class _Placer:
             self._convert, self._is_geographic, grid_unit, self.warnings = way
         self._scale, self._swap = 1.0, options.swap
         if contents.is_order_assumed and self._is_geographic:
-            self._swap = self._is_other_way_round()
+            self._swap = is_other_way_round(
+                contents, file, crs.projection, self.warnings, swap=options.swap
+            )
         unit = self._unit(grid_unit)
         self._scale = unit / grid_unit if unit and not self._is_geographic else 1.0
         self._scale = 1.0 if is_same_unit(self._scale, 1.0) else self._scale
-        self.heights = FileHeights(contents, options.z, unit or 1.0)
-        self._rounding = self._find_rounding() if self._is_geographic else None
+        self.heights = FileHeights(contents, file, options.z, unit or 1.0)
+        self._rounding = rounding_of_degrees(contents) if self._is_geographic else None
+        self.warnings += rounding_warnings(contents, file, self._rounding)
         self._strays: list[tuple[str, Message]] = []
         self._texts: dict[str, str] = {}
 
@@ -124,7 +132,7 @@ class _Placer:
                 self._text(line.name, MAX_NAME_LENGTH) if line.name else "",
                 self._text(line.code or line.layer),
                 line.is_closed,
-                Drawn(file, vertices, is_local, rounding),
+                Drawn(file, vertices, is_local, line.rounding or rounding),
                 line.corners,
             )
 
@@ -195,7 +203,7 @@ class _Placer:
                 Verdict.UNCHECKED,
             ),
             self._options.local,
-            self._rounding,
+            (rounding_in(remarks) if remarks else None) or self._rounding,
             Staked.OUTSIDE if remarks and Staked.OUTSIDE.upper() in remarks else None,
         )
         if self._is_checked:
@@ -254,59 +262,7 @@ class _Placer:
         is_in_zone = self._crs.projection.is_in_zone
         looks_swapped = is_in_zone(longitude, latitude) and not is_in_zone(latitude, longitude)
         is_refused = problem or (looks_swapped and self._contents.is_list)
-        return self._far_away(latitude, longitude) if is_refused else None
-
-    def _is_other_way_round(self) -> bool:
-        """In eastern Turkey, either order of a latitude and a longitude may lie in the zone."""
-        east, north = next(self._places(), (0.0, 0.0))
-        is_in_zone = self._crs.projection.is_in_zone
-        if is_in_zone(north, east) and is_in_zone(east, north):
-            raise InputError(
-                Message(
-                    "{file} does not say whether {first:g} or {second:g} is the latitude.",
-                    file=self._file,
-                    first=north,
-                    second=east,
-                ),
-                remedy=Remedy(
-                    cli="Say so with --columns, such as --columns name,lat,lon.",
-                    page="Choose what each column holds.",
-                ),
-                code="order_unclear",
-            )
-        is_swapped = is_in_zone(east, north) or (self._swap and not is_in_zone(north, east))
-        latitude, longitude = (east, north) if is_swapped else (north, east)
-        self.warnings.append(
-            Message(
-                "Its numbers were read as degrees: {latitude:g} as the latitude, and "
-                "{longitude:g} as the longitude.",
-                latitude=latitude,
-                longitude=longitude,
-            )
-        )
-        return is_swapped
-
-    def _far_away(self, latitude: float, longitude: float) -> Message:
-        projection = self._crs.projection
-        if (
-            projection.is_in_zone(longitude, latitude)
-            or not abs(latitude) <= 90 >= abs(longitude) / 2
-        ):
-            remedy = Remedy(
-                cli="Check the order of latitude and longitude, and see --swap-yx.",
-                page="Check the order of latitude and longitude.",
-            )
-        else:
-            remedy = Remedy(
-                "Import it into a job in {zone}.", zone=suggest_zone(latitude, longitude)
-            )
-        return Message(
-            "Latitude {latitude:.5f}, longitude {longitude:.5f} is outside {system}.",
-            latitude=latitude,
-            longitude=longitude,
-            system=projection.name,
-            remedy=remedy,
-        )
+        return far_away(latitude, longitude, self._crs.projection) if is_refused else None
 
     def _is_inside(self, vertices: Collection[Vertex]) -> bool:
         """Judged by the corners of their box, so that a large drawing costs little."""
@@ -321,12 +277,6 @@ class _Placer:
         is_finite = isfinite(sum(eastings) + sum(northings))
         return is_finite and not any(self._problem(corner, corner) for corner in corners)
 
-    def _places(self) -> Iterator[tuple[float, float]]:
-        contents = self._contents
-        yield from ((each.easting, each.northing) for each in contents.points)
-        yield from (vertex[:2] for line in contents.lines for vertex in line.vertices)
-        yield from ((each.easting, each.northing) for each in contents.texts)
-
     def _unit(self, grid_unit: float) -> float | None:
         """In metres. CAD programs state their template's unit, whatever was drawn in it."""
         if self._options.unit:
@@ -334,7 +284,7 @@ class _Placer:
         stated = self._contents.metres_per_unit
         if not stated or self._is_geographic or is_same_unit(stated, grid_unit):
             return stated
-        places = list(self._places())
+        places = list(self._contents.places())
         places = places[:: len(places) // _UNIT_SAMPLES + 1]
         as_stated, as_grid = (self._count_inside(places, each) for each in (stated / grid_unit, 1))
         name = unit_name(stated)
@@ -364,28 +314,6 @@ class _Placer:
     def _count_inside(self, places: Iterable[tuple[float, float]], scale: float) -> int:
         grids = (self._grid(east * scale, north * scale, 0.0) for east, north in places)
         return sum(not self._problem(grid, grid) for grid in grids)
-
-    def _find_rounding(self) -> float | None:
-        step = self._contents.degree_step
-        if step is None:
-            decimals = 0
-            for value in (value for each in self._places() for value in each if isfinite(value)):
-                while decimals < _FINE_DECIMALS and abs(round(value, decimals) - value) > 1e-11:
-                    decimals += 1
-            step = 10.0**-decimals
-        rounding = float(f"{step * METRES_PER_DEGREE:.0e}")
-        if rounding < 0.05:
-            return None
-        self.warnings.append(
-            Message(
-                "The coordinates of {file} are rounded to about {rounding:g} m, as the land "
-                "registry's public downloads are, and are too coarse to stake.",
-                file=self._file,
-                rounding=rounding,
-                remedy=Remedy("Ask the cadastre office for the parcel's own coordinates."),
-            )
-        )
-        return rounding
 
     def _text(self, text: str, most: int = MAX_TEXT_LENGTH) -> str:
         """A drawing is not refused for its words: they are made one line, and cut to length."""

@@ -17,31 +17,27 @@ from field_unit.exchange.columns import (
     Column,
     Layout,
     chosen_layouts,
-    mentions_ellipsoid,
-    mentions_geoid,
     read_header,
     unit_in,
 )
 from field_unit.exchange.contents import Contents, FilePoint, ReadOptions, Sample, Witness
-from field_unit.exchange.heights import ELLIPSOIDAL_Z, NO_Z, Surface
-from field_unit.exchange.layouts import guessed_layouts, is_in_degrees
+from field_unit.exchange.file_heights import without_repeated_heights
+from field_unit.exchange.layouts import guessed_layouts, is_in_degrees, numbering_warnings
+from field_unit.exchange.marks import is_only_marks
 from field_unit.exchange.numbers import decimal_mark, parse_number
 from field_unit.exchange.rings import with_rings
+from field_unit.exchange.shifted_cells import refuse_shifted
 from field_unit.exchange.spreadsheet import unguard
 from field_unit.exchange.system_words import named_in
 from field_unit.exchange.table import BLANKS, Row, RowError, Table, more_cells_than_header
-from field_unit.files.text import fold
-from field_unit.survey.point import DOUBTS
+from field_unit.exchange.table_words import TableWords
 
 MAX_POINTS = 200_000
 
 _NO_VALUE = ("", "-", "–")
-_SAMPLE_ROWS, _SHOWN_ROWS, _SHOWN_COLUMNS = 100, 5, 60
-_MARKS = frozenset({ELLIPSOIDAL_Z, NO_Z, *(doubt.upper() for doubt in DOUBTS)})
-_ABOVE_THE_SEA = re.compile(r"kot|rakim|elev|alt")
+_SAMPLE_ROWS, _SHOWN_ROWS, _SHOWN_COLUMNS, _NAMED_LINES = 100, 5, 60, 10
 _LARGE = re.compile(r"[0-9]{4}[.,]|[0-9]{3}[.,][0-9]{3}[.,]")
 _MADE_A_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}( .*)?")
-_SAME_HEIGHT = 0.002
 
 
 class _Record(NamedTuple):
@@ -58,7 +54,9 @@ def too_many_points(file: str) -> InputError:
     )
 
 
-def table_contents(table: Table | None, file: str, options: ReadOptions) -> Contents:
+def table_contents(
+    table: Table | None, file: str, options: ReadOptions, elsewhere: Sequence[str] = ()
+) -> Contents:
     """A refusal comes back with the table's first rows, so that the user can choose its columns."""
     if table is None:
         return Contents(is_list=True)
@@ -66,7 +64,7 @@ def table_contents(table: Table | None, file: str, options: ReadOptions) -> Cont
         raise too_many_points(file)
     reader = _Reader(table, file, options)
     try:
-        contents = reader.read()
+        contents = reader.read(elsewhere)
     except InputError as error:
         contents = Contents(is_list=True, refusal=error)
     if len(contents.points) > MAX_POINTS:
@@ -96,22 +94,27 @@ class _Reader:
         headings, *rows = ([*each, *[""] * width][:width] for each in (self._headings, *rows))
         return Sample(headings, rows, [found.get(at) for at in range(width)])
 
-    def read(self) -> Contents:
+    def read(self, elsewhere: Sequence[str]) -> Contents:
         contents = self._contents
         self._join_angles()
         self._find_layouts()
         records = [each for row in self._rows for each in self._records(row)]
         self._find_coordinates(records)
         self._find_units()
-        self._refuse_shifted(records)
+        if len(self._layouts) == 1:
+            is_guessed = not (self._headings or self._options.columns)
+            given = [each[:2] for each in records]
+            refuse_shifted(given, self._table, self._layouts[0], is_guessed=is_guessed)
         lengths = (*HEIGHTS, *(() if contents.is_geographic else GRID))
         lengths = tuple(column for column in lengths if column in self._layouts[0])
         self._mark = decimal_mark(each.cells.get(c, "") for each in records for c in lengths)
-        points = self._with_surfaces(list(map(self._point, records)))
+        points = without_repeated_heights(list(map(self._point, records)), contents.warnings)
         points = receiver_columns.marked(points, [r.row for r in records], self._table, contents)
+        words = TableWords(self._table, self._layouts, elsewhere)
+        if not self._options.z:
+            contents.surface = words.surface(points, self._file, contents.is_geographic)
         contents.points, contents.lines = with_rings(points, contents.warnings)
-        said = (*receiver_columns.system(self._table), *self._table.titles, *self._grid_headings())
-        contents.system = "\n".join(filter(None, said))
+        words.add_system(contents)
         contents.witness = self._witness(records, points)
         contents.warnings += self._warnings()
         return contents
@@ -138,6 +141,7 @@ class _Reader:
                 raise InputError(cause, remedy=CHOOSE_COLUMNS, code="unknown_header")
             else:
                 self._layouts = guessed_layouts(start, options.z)
+                self._contents.warnings += numbering_warnings(start)
         except InputError as error:
             line = table.header_line or self._rows[0].line
             raise RowError(line, error.message, code=error.code) from error
@@ -183,7 +187,7 @@ class _Reader:
             values[column] = " ".join(tail[:1] if is_cut else tail)
             return []
         values[column] = quoted[0]
-        words = [text for text in quoted[1:] if not _MARKS.issuperset(text.upper().split())]
+        words = [text for text in quoted[1:] if not is_only_marks(text)]
         values.setdefault(Column.NOTE, " ".join(words))
         return " ".join(text for text in quoted[1:] if text not in words).split()
 
@@ -208,46 +212,7 @@ class _Reader:
         self._scales = {column: metres / (own or 1.0) for column, metres in units.items()}
 
     def _heading(self, column: Column) -> str:
-        at = self._layouts[0].get(column, len(self._headings))
-        return self._headings[at] if at < len(self._headings) else ""
-
-    def _refuse_shifted(self, records: Sequence[_Record]) -> None:
-        """A whole-number Z beside decimals may be a code that moved left, or cut at its comma."""
-        separator, layout = self._table.separator, self._layouts[0]
-        heights = [column for column in HEIGHTS if column in layout]
-        if len(self._layouts) > 1 or not heights or separator not in (BLANKS, ","):
-            return
-        last = max(heights, key=layout.__getitem__)
-        coded = [each.cells for each in records if each.cells.get(Column.CODE)]
-        has_numbered_codes = any(cells[Column.CODE].isdigit() for cells in coded)
-        # The digits before the decimal mark, of the heights that are followed by a code.
-        widths = {len(re.split(r"[.,]", cells[last])[0]) for cells in coded}
-        for row, cells, _ in records:
-            z, code = cells[last], cells.get(Column.CODE, "")
-            if separator == BLANKS and not z and any(map(cells.get, heights)):
-                raise RowError(
-                    row.line,
-                    Message("it has fewer heights than the table has columns for."),
-                    remedy=Remedy("Write - for the one that is missing."),
-                    code="shifted_cell",
-                )
-            if not z.isdigit() or cells.get(Column.EASTING, "").isdigit():
-                continue
-            if separator == BLANKS:
-                is_unlike = has_numbered_codes or bool(widths and len(z) not in widths)
-                may_be = len(row.cells) < len(self._headings) or (is_unlike and not code)
-            else:
-                is_guessed = not (self._headings or self._options.columns)
-                may_be = is_guessed and code.isdigit() and len(code) in (2, 3, 4)
-            if may_be:
-                raise RowError(
-                    row.line,
-                    Message("{z} may not be the whole Z.", z=z),
-                    remedy=Remedy(
-                        "Write Z with a decimal point, or separate the cells with semicolons."
-                    ),
-                    code="shifted_cell",
-                )
+        return self._table.heading(self._layouts[0].get(column))
 
     def _point(self, record: _Record) -> FilePoint:
         cells = record.cells
@@ -268,7 +233,7 @@ class _Reader:
         name = unguard(cells[Column.NAME]) if Column.NAME in cells else None
         words = [unguard(text) for c in (Column.CODE, Column.DESCRIPTION) if (text := cells.get(c))]
         code, *notes = words or [""]
-        if (remark := cells.get(Column.REMARKS)) and not _MARKS.issuperset(remark.upper().split()):
+        if (remark := cells.get(Column.REMARKS)) and not is_only_marks(remark):
             notes.append(unguard(remark))
         if note := cells.get(Column.NOTE):
             notes.append(unguard(note))
@@ -302,61 +267,13 @@ class _Reader:
         contents.degree_step = min(east.step, north.step, contents.degree_step or 1.0)
         return east.degrees, north.degrees
 
-    def _with_surfaces(self, points: list[FilePoint]) -> list[FilePoint]:
-        """Heeds what the titles, and the other heights, say of Z."""
-        contents, titles = self._contents, " ".join(self._table.titles)
-        if repeats := sum(map(_repeats_ellipsoidal, points)):
-            contents.warnings.append(
-                Message.counted(
-                    "{count} point has the same Z as its ellipsoidal height, so it has no "
-                    "orthometric one from the file.",
-                    "{count} points have the same Z as their ellipsoidal height, so they have no "
-                    "orthometric one from the file.",
-                    count=repeats,
-                )
-            )
-            points = [
-                p._replace(z=None, orthometric_height=None) if _repeats_ellipsoidal(p) else p
-                for p in points
-            ]
-        if self._options.z or not any(p.z and ELLIPSOIDAL_Z not in p.remarks for p in points):
-            return points
-        if any(point.ellipsoidal_height for point in points):
-            contents.surface = Surface.ORTHOMETRIC
-        elif Column.ELLIPSOIDAL not in self._layouts[0] and mentions_ellipsoid(
-            " ".join([titles, *self._headings])
-        ):
-            raise _ask_for_surface(
-                Message(
-                    "{file} mentions ellipsoidal heights, but no column is headed so.",
-                    file=self._file,
-                )
-            )
-        elif mentions_geoid(titles):
-            contents.surface = Surface.ORTHOMETRIC
-        elif contents.is_geographic and not _ABOVE_THE_SEA.search(
-            fold(self._heading(Column.HEIGHT))
-        ):
-            raise _ask_for_surface(
-                Message(
-                    "{file} has heights beside latitudes and longitudes, and they may be of "
-                    "either kind.",
-                    file=self._file,
-                )
-            )
-        return points
-
-    def _grid_headings(self) -> list[str]:
-        """Only the columns that are read speak: a list may have two systems side by side."""
-        columns = DEGREES if self._contents.is_geographic else GRID
-        return [self._heading(column) for column in (*columns, Column.NAME)]
-
     def _witness(self, records: Sequence[_Record], points: Sequence[FilePoint]) -> Witness | None:
         if Column.LATITUDE in self._layouts[0] and not self._contents.is_geographic:
             for record, point in zip(records[:_SAMPLE_ROWS], points, strict=False):
                 with suppress(InputError):
                     east, north = _angles(record.cells)
-                    return Witness(*point[1:3], north.degrees, east.degrees, east.step)
+                    if east.degrees or north.degrees:  # columns that are not in use hold 0
+                        return Witness(*point[1:3], north.degrees, east.degrees, east.step)
         return None
 
     def _warnings(self) -> Iterator[Message]:
@@ -371,6 +288,12 @@ class _Reader:
             unread = [str(at + 1) for at in sorted(filled - read)]
         if unread and not self._options.columns:
             yield Message("These columns were not read: {columns}.", columns=unread)
+        if table.sums:
+            lines = [str(row.line) for row in table.sums]
+            yield Message(
+                "These lines give an area or a sum, and were not read as points: {lines}.",
+                lines=lines[:_NAMED_LINES] + ["…"] * (len(lines) > _NAMED_LINES),
+            )
         if table.footer:
             line = table.footer[0].line
             yield Message("The words from line {line} on were not read as points.", line=line)
@@ -390,21 +313,6 @@ def _angles(cells: dict[Column, str]) -> tuple[Angle, Angle]:
     """The longitude and the latitude. A hemisphere's letter says more than the column does."""
     east, north = (parse_angle(cells[column]) for column in DEGREES)
     return (north, east) if east.is_latitude or north.is_latitude is False else (east, north)
-
-
-def _repeats_ellipsoidal(point: FilePoint) -> bool:
-    """A receiver with no geoid writes its ellipsoidal height as the elevation too."""
-    other = point.z if point.orthometric_height is None else point.orthometric_height
-    ellipsoidal = point.ellipsoidal_height
-    return bool(other and ellipsoidal and abs(other - ellipsoidal) < _SAME_HEIGHT)
-
-
-def _ask_for_surface(cause: Message) -> InputError:
-    remedy = Remedy(
-        cli="Say what its Z holds with --z ellipsoidal or --z orthometric.",
-        page="Choose what its Z holds.",
-    )
-    return InputError(cause, remedy=remedy, code="height_surface_unclear")
 
 
 def _unquoted(cell: str) -> str:

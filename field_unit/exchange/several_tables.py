@@ -24,6 +24,7 @@ def merged(parts: Sequence[Contents], file: str) -> Contents:
         system="\n".join(
             dict.fromkeys(line for p in parts for line in (p.system or "").splitlines())
         ),
+        asides=list(dict.fromkeys(aside for part in parts for aside in part.asides)),
         surface=parts[0].surface if len({part.surface for part in parts}) == 1 else None,
         degree_step=max((part.degree_step for part in parts if part.degree_step), default=None),
         warnings=list(dict.fromkeys(warning for part in parts for warning in part.warnings)),

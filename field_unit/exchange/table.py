@@ -12,6 +12,7 @@ from drivers.message import Message, Remedy
 from field_unit.exchange.angles import is_marked_angle
 from field_unit.exchange.columns import is_header, join_headings, merge_headings
 from field_unit.exchange.numbers import is_number
+from field_unit.exchange.system_words import plainly
 
 BLANKS = " "
 SEPARATORS = (";", "\t", "|", ",", BLANKS)
@@ -27,7 +28,10 @@ _LONG_NUMBER = re.compile(
 )
 _COORDINATE = re.compile(r"(?<![0-9])[0-9]{3}[ .,]?[0-9]{3,4}[.,][0-9]|[0-9]{6}\D+[0-9]{6}")
 _SPREADSHEET_ERROR = re.compile(r"#{4,}|#(YOK|N/A|[^\W_]+(/0)?[!?])")
-
+_SUM = re.compile(
+    r"(?:[a-z]+ )?(?:alani?|area|toplami?|total|cevre(?:si)?|perimeter|yuz ?olcumu?)"
+    r"(?: ?\(.{1,4}\))? ?(?:[:=].*)?"
+)
 _UNIT_OR_RULE = re.compile(r"[(\[]?(m|metre|meter|°|derece|[-=_+]*|```\w*)[)\]]?", re.IGNORECASE)
 
 
@@ -67,6 +71,14 @@ class Table(NamedTuple):
     rows: list[Row]
     titles: list[str]  # with its comments and footers
     footer: list[Row]
+    sums: list[Row]  # that give an area or a total, wherever they stand
+
+    def heading(self, at: int | None) -> str:
+        return (
+            self.headings[at]
+            if self.headings and at is not None and at < len(self.headings)
+            else ""
+        )
 
 
 def table_in_text(text: str) -> Table | None:
@@ -108,16 +120,27 @@ def _table(
         header = next((row for row in reversed(above) if not blanks and _filled(row) >= 3), None)
         headings = header.cells if header else None
     said, below = [row for row in titles if row.line < first_line], []
+    sums, kind = [], headings.index("kind") if headings and "kind" in headings else None
     for row in rows_from(first_line):
         if _is_comment(row):
             said.append(row)
+        elif _is_sum(row, kind):
+            sums.append(row)
         elif _is_data(row, header):
             below.append(row)
     footer = list(takewhile(_is_footer, reversed(below)))[::-1]
     del below[len(below) - len(footer) :]
-    words = [" ".join(filter(None, row.cells)) for row in (*said, *footer) if row != header]
+    words = [
+        " ".join(filter(None, row.cells))
+        for row in (*said, *footer, *(sums if kind is None else ()))
+        if row != header
+    ]
     line = header.line if header else 0
-    return Table(headings, line, is_understood, separator, below, words, footer) if below else None
+    return (
+        Table(headings, line, is_understood, separator, below, words, footer, sums)
+        if below
+        else None
+    )
 
 
 def _header_among(titles: Sequence[Row], blanks: bool) -> Row | None:
@@ -165,6 +188,18 @@ def _is_footer(row: Row) -> bool:
     words = " ".join(row.cells).split()
     has_words = sum(word.strip(".,:;").isalpha() and len(word) > 2 for word in words) > 1
     return (has_words or words[0].endswith(":")) and not _LONG_NUMBER.search(" ".join(words))
+
+
+def _is_sum(row: Row, kind: int | None) -> bool:
+    """A label with one number, or one of our own report's areas. `kind` is that report's column."""
+    if kind is not None and row.cells[kind : kind + 1] == ["area"]:
+        return not any(row.cells[1:3])
+    label = row.cells[0] or row.cells[_indent(row.cells)]
+    if not (len(label) > 3 and label[:2].isalpha() and _SUM.fullmatch(plainly(label))):
+        return False
+    return (
+        sum(map(is_number, row.cells)) < 2 and len(_COORDINATE.findall(" ; ".join(row.cells))) < 2
+    )
 
 
 def _is_data(row: Row, header: Row | None) -> bool:

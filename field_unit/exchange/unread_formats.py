@@ -10,6 +10,11 @@ from drivers.message import Message, Remedy
 XML_START = rb"\s*+(?:<\?.*?\?>\s*|<!--.*?-->\s*|<!DOCTYPE[^\[>]*(?:\[.*?\]\s*)?>\s*)*+<"
 XML_ROOT = XML_START + rb"(?:\w+:)?"
 _COMPOUND = rb"\xd0\xcf\x11\xe0"  # Microsoft's container, which names its streams in UTF-16
+# Trimble's GGF, ISG, and Surfer's and ESRI's text grids.
+_GEOID = re.compile(
+    rb"..TNL GRID FILE|(?:[^\0]*?[\r\n])?begin_of_head|DSAA\s|(?i:ncols\s+[0-9]+\s+nrows)",
+    re.DOTALL,
+)
 
 _IN_CAD = Remedy("Open it in its CAD program, and save it as DXF.")
 _IN_NETCAD = Remedy("Open it in Netcad, and save it as DXF, or its points as NCN.")
@@ -70,6 +75,17 @@ _UNREAD_ZIPS = (
 
 def unread_format(path: Path, start: bytes) -> InputError | None:
     """The refusal that names it. A suffix counts only for a file that is not text."""
+    if _GEOID.match(start) or (path.suffix.lower() in (".gtx", ".byn") and b"\0" in start):
+        return InputError(
+            Message(
+                "{file} is a grid of heights, such as a geoid, and holds no points.", file=path.name
+            ),
+            remedy=Remedy(
+                cli="Give a geoid to the job with `field-unit job set --geoid`.",
+                page="Add a geoid grid in the job's settings.",
+            ),
+            code="unread_format",
+        )
     by_start = (each for each in _UNREAD if re.match(each[1], start, re.DOTALL))
     by_suffix = (e for e in _UNREAD if path.suffix.lower() in e[2].split() and b"\0" in start)
     found = next(by_start, None) or next(by_suffix, None)

@@ -33,7 +33,7 @@ def coordinates_table(job: Job, options: WriteOptions, _language: str) -> bytes:
     going = outgoing(job, options)
     system, rows = str(going.system), list[Sequence[Cell]]([_HEADER])
     for point in going.points:
-        at, rounding = point.coordinates, point.imported.rounding if point.imported else None
+        at, rounding = point.coordinates, point.rounding
         marks = point.origin.value, point.verdict.value, " ".join(point.cautions), note_of(point)
         place = *at.grid, *at.heights
         rows.append((point.name, *place, point.code, *marks, rounding, system, "point", "", ""))

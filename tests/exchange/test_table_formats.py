@@ -81,7 +81,7 @@ def test_a_workbook_as_an_office_lays_it_out(tmp_path):
         tmp_path / "list.dat",
         Kapak=[["Konya Belediyesi"]],
         Liste=lines,
-        Hakediş=[["Toplam", 125000.5]],
+        Hakediş=[["Kazı", 125000.5], ["Toplam", 125000.5]],
     )
     assert "left out: Hakediş" in str(read_points(path, TM33).warnings)
     assert rows(path) == [("1", Y, X, H), ("007", 458440, X, None)]

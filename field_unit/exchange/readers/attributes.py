@@ -5,6 +5,8 @@ from functools import lru_cache
 from math import isfinite
 from typing import NamedTuple
 
+from drivers.errors import InputError
+from field_unit.exchange.numbers import parse_number
 from field_unit.exchange.readers.drawn import one_line
 from field_unit.files.text import fold
 
@@ -26,6 +28,7 @@ _KEYS = {
     "remarks": "remarks",
     "note": "note not",
 }
+_HEIGHTS = ("z", "ellipsoidal", "orthometric")
 _MEANINGS = {
     key: (meaning, rank) for meaning, keys in _KEYS.items() for rank, key in enumerate(keys.split())
 }
@@ -44,13 +47,18 @@ class Attributes(NamedTuple):
     remarks: tuple[str, ...]
     note: str
     is_ours: bool  # written by field-unit, so that its keys say all
+    unread_heights: tuple[str, ...] = ()  # that are no numbers, each with its key
 
 
 def attributes(pairs: Iterable[tuple[str, object]]) -> Attributes:
     best: dict[str, tuple[int, str]] = {}
+    unread = []
     for key, value in pairs:
         if (known := _meaning(key)) and (text := _text(value)):
             meaning, rank = known
+            if meaning in _HEIGHTS and _height(text) is None:
+                unread += [f"{key}={text}"] * any(map(str.isdigit, text))
+                continue
             best[meaning] = min(best.get(meaning, (rank, text)), (rank, text))
     said = {meaning: text for meaning, (_, text) in best.items()}
     marks = " ".join(said.get(meaning, "") for meaning in ("origin", "verdict", "remarks"))
@@ -65,6 +73,7 @@ def attributes(pairs: Iterable[tuple[str, object]]) -> Attributes:
         tuple(marks.upper().replace(",", " ").split()),
         said.get("note", ""),
         "grid" in said and ("origin" in said or "length" in said),
+        tuple(unread),
     )
 
 
@@ -86,8 +95,14 @@ def _parcel_name(said: dict[str, str]) -> str | None:
 
 
 def _height(text: str | None) -> float | None:
-    try:
-        height = float((text or "").replace(",", "."))
-    except ValueError:
+    if not text:
         return None
+    number = text.removesuffix("m").strip()
+    try:
+        height = float(number.replace(",", "."))
+    except ValueError:
+        try:
+            height = parse_number(number)
+        except InputError:
+            return None
     return height if isfinite(height) else None

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
+from field_unit.exchange.asides import Asides
 from field_unit.exchange.columns import is_header
 from field_unit.exchange.contents import Contents, FileLine, FilePoint, ReadOptions
 from field_unit.exchange.numbers import parse_number
@@ -17,13 +18,15 @@ from field_unit.exchange.point_rows import table_contents
 from field_unit.exchange.readers.text import MAX_BYTES, refuse_oversize
 from field_unit.exchange.rings import ring_through
 from field_unit.exchange.several_tables import merged
-from field_unit.exchange.table import Row, table_in_rows
+from field_unit.exchange.table import Row, RowError, holds_coordinate, table_in_rows
+from field_unit.exchange.table_words import in_words
 from field_unit.files.text import fold, read_text
 from field_unit.geodesy.polyline import Polyline, Vertex
 
 _BAR = re.compile("[³│║]|(?<![0-9])º")
 _RULE = re.compile("[Ä─Í═]{3}")
 _BOTTOM = ("À", "└", "È", "╚")
+_TOP_OR_MIDDLE = re.compile("[ÚÃÉÌÇÆÕÖ┌├╔╠╟╞╒╓][Ä─Í═]")
 _DOS_LETTERS = re.compile(b"[\x81\x87\x8d\x94\x98\x99\x9a\x9e\x9f\xa6\xa7]")
 _COORDINATE = re.compile(r"[0-9]{6}[.,][0-9]")
 _CORNERS = re.compile(r"noktalar|noktanumaralar|koseler")
@@ -34,19 +37,24 @@ _CORNER_ROUNDING = 0.005  # of the coordinates that Netcad prints, in metres
 def read(path: Path, options: ReadOptions) -> Contents:
     text = _text(path, options.encoding)
     refuse_oversize(text, str(path))
+    _refuse_cut_short(text)
     boxes, words = _boxes(text)
+    forms = (box for box in boxes if not (_has_header(box) or _corners_column(box)))
+    about = list(Asides(in_words(r.cells) for box in forms for r in box if not holds_coordinate(r)))
     titles = list(dict.fromkeys(words))
     parts, passed_over = [], []
     for box in boxes:
         if _has_header(box) or options.columns:
             if (table := table_in_rows(box)) and not _corners_column(box):
                 table.titles.extend(titles)
-                parts.append(table_contents(table, str(path), options))
+                parts.append(table_contents(table, str(path), options, about))
         elif not _corners_column(box):
             passed_over += [row for row in box if sum(map(_is_coordinate, row.cells)) > 1][:1]
     if not parts and passed_over:
         box = next(box for box in boxes if passed_over[0] in box)
-        return table_contents(table_in_rows(box), str(path), options)
+        if table := table_in_rows(box):
+            table.titles.extend(titles)
+        return table_contents(table, str(path), options, about)
     contents = merged(parts, str(path))
     contents.warnings += [
         Message("The table at line {line} was not understood, and was left out.", line=row.line)
@@ -70,6 +78,23 @@ def _text(path: Path, encoding: str | None) -> str:
         b"[\xfd\xfe\xf0\xfc\xf6\xe7\xdd\xde]", data
     )
     return data.decode("cp857" if is_dos else "cp1254", "replace")
+
+
+def _refuse_cut_short(text: str) -> None:
+    """Its last box has no bottom, so a number may have lost digits, and the table its rows."""
+    lines = [line.strip() for line in text.rstrip().rstrip("\x1a").rstrip().split("\n")]
+    if _BAR.match(last := lines[-1]):
+        has_sides = any(_BAR.match(line) and _BAR.match(line[-1]) for line in lines[-3:-1])
+        is_cut = any(map(_TOP_OR_MIDDLE.match, lines)) or (has_sides and not _BAR.match(last[-1]))
+    else:
+        is_cut = bool(_TOP_OR_MIDDLE.match(last))
+    if is_cut:
+        raise RowError(
+            len(lines),
+            Message("the report is cut short, in the middle of a table."),
+            remedy=Remedy("Ask for the file again, or save it again."),
+            code="damaged_file",
+        )
 
 
 def _boxes(text: str) -> tuple[list[list[Row]], list[str]]:

@@ -6,11 +6,13 @@ from pathlib import Path
 
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
-from field_unit.exchange.contents import Contents, FileVertex
+from field_unit.exchange.contents import Contents, FileLine, FileVertex
+from field_unit.rules.names import MAX_NAME_LENGTH
 
 MAX_VERTICES = 500_000  # a point or a text counts as one
 MAX_NUMBER = 1e11  # beyond any grid, even in millimetres
 SAME_ON_GRID, SAME_IN_DEGREES = 1e-4, 1e-9
+HOLE = "hole"  # the code of a ring that is cut out of another
 _LISTED = 10
 _EMOJI_JOINER = "\u200d"
 
@@ -68,7 +70,8 @@ def join_own_lines(contents: Contents, marked: Mapping[int, bool]) -> None:
     for at, is_marked in marked.items():
         line = contents.lines[at]
         corners = [name for v in line.vertices if (name := names.get((v.easting, v.northing)))]
-        if len(corners) == len(line.vertices) and not any(v.bulge for v in line.vertices):
+        is_plain = not (line.rounding or any(vertex.bulge for vertex in line.vertices))
+        if len(corners) == len(line.vertices) and is_plain:
             contents.lines[at] = line._replace(corners=corners)
         elif is_marked:
             unmarked.append(line.name or "-")
@@ -90,6 +93,30 @@ def some(items: Sequence[object]) -> list[object]:
 def part_names(name: str | None, count: int) -> Sequence[str | None]:
     """The first part of a feature has its name, and the others a number after it."""
     return [f"{name} ({at + 1})" if name and at else name for at in range(count)]
+
+
+def as_hole(line: FileLine, number: int) -> FileLine:
+    """A ring within an outline. Neither its name nor its code may pass for a parcel's."""
+    suffix = f" ({HOLE} {number})"
+    name = line.name and line.name[: MAX_NAME_LENGTH - len(suffix)] + suffix
+    return line._replace(name=name, code=HOLE)
+
+
+def hole_warnings(holes: Sequence[FileLine]) -> list[Message]:
+    if not holes:
+        return []
+    return [
+        Message.counted(
+            "{count} hole came in as a line of its own, with the code {code}: {names}. The area "
+            "of the outline around it includes it.",
+            "{count} holes came in as lines of their own, with the code {code}: {names}. The "
+            "areas of the outlines around them include them.",
+            count=len(holes),
+            code=HOLE,
+            names=some(list(dict.fromkeys(each.name or each.layer or "-" for each in holes))),
+            remedy=Remedy("Subtract a hole's area from its outline's."),
+        )
+    ]
 
 
 def unread_warnings(unread: Counter[str]) -> list[Message]:

@@ -39,9 +39,14 @@ Json = dict[str, object]
 def read(path: Path, options: ReadOptions) -> Contents:
     features, systems = Features(path), set[str]()
     documents = _documents(path, read_text(path, MAX_BYTES, options.encoding))
+    for collection in (each for each in documents if isinstance(each, dict) and "features" in each):
+        about = (collection, collection.get("properties"), collection.get("metadata"))
+        features.hear(pair for each in about if isinstance(each, dict) for pair in each.items())
     for number, feature in enumerate(_features(path, documents, systems, 0), start=1):
         properties = feature.get("properties")
-        said = attributes(properties.items() if isinstance(properties, dict) else ())
+        pairs = properties.items() if isinstance(properties, dict) else ()
+        if not (said := attributes(pairs)).is_ours:
+            features.hear(pairs)
         try:
             shapes = list(_shapes(path, feature.get("geometry"), features.budget, systems, 0))
         except _BadGeometryError as error:
@@ -151,10 +156,12 @@ def _shapes(
                 yield from _shapes(path, part, budget, systems, depth + 1)
         case {"type": str(kind), "coordinates": coordinates} if kind in _DEPTHS:
             is_points, is_ring = kind.endswith("Point"), kind.endswith("Polygon")
-            for run in _nested(coordinates, _DEPTHS[kind] - (not is_points)) if coordinates else ():
-                positions = [run] if is_points else list(_nested(run, 1))
-                budget.spend(len(positions))
-                yield Shape([_vertex(position) for position in positions], is_ring)
+            depth_of_parts = _DEPTHS[kind] - (not is_points) - is_ring
+            for part in _nested(coordinates, depth_of_parts) if coordinates else ():
+                for at, run in enumerate(_nested(part, is_ring)):
+                    positions = [run] if is_points else list(_nested(run, 1))
+                    budget.spend(len(positions))
+                    yield Shape([_vertex(position) for position in positions], is_ring, at > 0)
         case _:
             raise _bad(geometry)
 

@@ -1,7 +1,6 @@
 """KML: placemarks, with their folders as layers. Links are followed only within a KMZ."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator
 from html import unescape
 from pathlib import Path
@@ -12,7 +11,7 @@ from drivers.message import Message, Remedy
 from field_unit.exchange.contents import Contents, FileVertex, ReadOptions
 from field_unit.exchange.heights import Surface
 from field_unit.exchange.readers.attributes import Attributes, attributes
-from field_unit.exchange.readers.drawn import MAX_NUMBER, Budget, one_line, unread_warnings
+from field_unit.exchange.readers.drawn import MAX_NUMBER, Budget, one_line
 from field_unit.exchange.readers.features import Features, Shape, not_a_position
 from field_unit.exchange.readers.markup import Element, elements
 from field_unit.exchange.table import RowError
@@ -28,14 +27,14 @@ _TAG = re.compile(r"<[^<>]*>")
 
 
 def read(path: Path, options: ReadOptions) -> Contents:
-    features, unread = Features(path), Counter[str]()
+    features, heard = Features(path), dict[int, Element]()
     for each in _elements(path, options.encoding):
         if each.tag == "Placemark":
-            features.add(_said(each), list(_shapes(each, features.budget)), each.line)
+            _hear_holders(each, features, heard)
+            features.add(_said(each, features), list(_shapes(each, features.budget)), each.line)
         elif each.tag not in _LOOKS:
-            unread[each.tag] += 1
+            features.unread[each.tag] += 1
     contents = features.contents()
-    contents.warnings += unread_warnings(unread)
     if features.has_own_z or features.has_others_z:
         contents.surface = Surface.ORTHOMETRIC
         if options.z is None:
@@ -81,11 +80,23 @@ def _bytes(source: Source, most: int, path: Path) -> bytes:
     return bytes(data)
 
 
-def _said(placemark: Element) -> Attributes:
+def _hear_holders(placemark: Element, features: Features, heard: dict[int, Element]) -> None:
+    """What the folders and the document around it are called, and say of themselves."""
+    holder = placemark.parent
+    while holder and id(holder) not in heard:
+        features.asides.hear(_TAG.sub(" ", holder.text_of(tag)) for tag in ("name", "description"))
+        heard[id(holder)] = holder
+        holder = holder.parent
+
+
+def _said(placemark: Element, features: Features) -> Attributes:
     """GIS programs put a feature's properties in its description, as a table."""
     description = placemark.text_of("description")[:_LONGEST_DESCRIPTION]
     table = [(unescape(key), unescape(value)) for key, value in _TABLE_ROW.findall(description)]
-    said = attributes([*table, *_extended_data(placemark)])
+    pairs = [*table, *_extended_data(placemark)]
+    if not (said := attributes(pairs)).is_ours:
+        features.hear(pairs)
+        features.asides.hear([] if table else [_TAG.sub(" ", description)])
     is_note = not (table or said.is_ours or said.note)
     return said._replace(
         name=one_line(placemark.text_of("name")) or said.name,
@@ -118,7 +129,8 @@ def _shapes(holder: Element, budget: Budget) -> Iterator[Shape]:
             yield Shape(_vertices(each, each, budget), each.tag == "LinearRing")
         elif each.tag == "Polygon":
             for boundary in (*each.all("outerBoundaryIs"), *each.all("innerBoundaryIs")):
-                yield from (Shape(_vertices(r, each, budget), True) for r in boundary.children)
+                for ring in boundary.children:
+                    yield Shape(_vertices(ring, each, budget), True, boundary.tag[0] == "i")
         elif each.tag == "Track":
             budget.spend(len(coords := each.all("coord")))
             has_z = _is_absolute(each) or _is_absolute(holder)

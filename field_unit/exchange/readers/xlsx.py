@@ -10,11 +10,14 @@ from typing import Any, NamedTuple
 
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
+from field_unit.exchange.asides import Asides
 from field_unit.exchange.contents import Contents, ReadOptions
 from field_unit.exchange.layers import matching
 from field_unit.exchange.point_rows import MAX_POINTS, table_contents, too_many_points
+from field_unit.exchange.readers.drawn import some
 from field_unit.exchange.several_tables import merged
 from field_unit.exchange.table import Row, RowError, Table, holds_coordinate, table_in_rows
+from field_unit.exchange.table_words import in_words
 from field_unit.files.packing import CutShortError, sources, unreadable
 from field_unit.files.text import MEGABYTE, too_large
 
@@ -24,6 +27,12 @@ MAX_ROWS = MAX_POINTS + 1_000
 MAX_CELL_LENGTH = 2_000
 _MOST_WITH_BLANKS = 3 << 20  # a format that was put on whole columns makes a million
 _FILLED_ROW = re.compile(rb"</(?:v|is)></c></row>")
+# One whose value is an empty text has the type "str".
+_UNSAVED_FORMULA = re.compile(
+    rb'<c r="([A-Z]{1,3}[0-9]{1,7})"(?![^<>]*t="str")[^<>]*>'
+    rb"<f[^<>]*>(?:[^<]*</f>)?(?:<v ?/>|<v></v>)?</c>"
+)
+_LONGEST_FORMULA, _ROWS_HEARD = 9_000, 200
 _NOT_READ = (".png", ".jpg", ".jpeg", ".gif", ".emf", ".wmf", ".bmp", ".tif", ".tiff", ".bin")
 
 
@@ -35,14 +44,18 @@ class Sheets(NamedTuple):
 
 
 def read(path: Path, options: ReadOptions) -> Contents:
-    sheets, hidden = sheets_of(path)
+    unsaved = _require_plain_and_small(path)
+    sheets, hidden = _sheets(path)
     tables = {name: table for name, rows in sheets.items() if (table := table_in_rows(rows))}
     # A sheet of costs has numbers too, but neither the headings nor the coordinates.
     tables = {name: each for name, each in tables.items() if _is_of_points(each)} or tables
     wanted = matching(list(tables), options.layers, str(path))
+    pointless = (rows for name, rows in sheets.items() if name not in tables)
+    about = [*Asides(in_words(row.cells) for rows in pointless for row in rows[:_ROWS_HEARD])]
+    about += list(tables) if len(tables) == 1 else []
     parts = {
         name: _sheet_contents(
-            name if len(tables) > 1 or options.layers else "", table, path, options
+            name if len(tables) > 1 or options.layers else "", table, path, options, about
         )
         for name, table in tables.items()
         if name in wanted
@@ -57,6 +70,8 @@ def read(path: Path, options: ReadOptions) -> Contents:
         contents.warnings.append(
             Message("These sheets were not understood, and were left out: {sheets}.", sheets=unread)
         )
+    if unsaved:
+        _tell_of_formulas(contents, unsaved)
     if len(tables) > 1:
         contents.other_layers = list(tables)
     if others := [name for name, rows in sheets.items() if rows and name not in tables]:
@@ -73,13 +88,27 @@ def sheets_of(path: Path) -> Sheets:
     return _sheets(path)
 
 
+def _tell_of_formulas(contents: Contents, cells: list[str]) -> None:
+    """A program other than Excel may write a formula and leave it uncomputed."""
+    told = Message(
+        "These cells hold formulas with no saved value, and were read as empty: {cells}.",
+        cells=some(cells),
+        remedy=Remedy("Open it in Excel, and save it again as xlsx or CSV."),
+    )
+    contents.warnings.append(told)
+    if not contents.points and (not contents.refusal or contents.refusal.code == "empty_cell"):
+        contents.refusal = InputError(told, code="empty_cell")
+
+
 def _is_of_points(table: Table) -> bool:
     return table.is_understood or any(map(holds_coordinate, table.rows[:5]))
 
 
-def _sheet_contents(sheet: str, table: Table, path: Path, options: ReadOptions) -> Contents:
+def _sheet_contents(
+    sheet: str, table: Table, path: Path, options: ReadOptions, about: list[str]
+) -> Contents:
     table.titles.append(sheet)
-    contents = table_contents(table, str(path), options)
+    contents = table_contents(table, str(path), options, about)
     contents.points = [point._replace(layer=sheet) for point in contents.points]
     contents.lines = [line._replace(layer=sheet) for line in contents.lines]
     if sheet and isinstance(error := contents.refusal, RowError):
@@ -88,9 +117,13 @@ def _sheet_contents(sheet: str, table: Table, path: Path, options: ReadOptions) 
     return contents
 
 
-def _require_plain_and_small(path: Path) -> None:
-    """Before a parser sees it. Excel writes no document type, where entities are declared."""
+def _require_plain_and_small(path: Path) -> list[str]:
+    """Before a parser sees it. Excel writes no document type, where entities are declared.
+
+    Returns the cells whose formulas have no value, which the parser gives as empty.
+    """
     size = rows = 0
+    unsaved: dict[bytes, None] = {}
     for member in sources(path):
         if member.path.suffix.lower() in _NOT_READ and "media" in member.path.parts[-2]:
             continue
@@ -103,12 +136,15 @@ def _require_plain_and_small(path: Path) -> None:
                     raise too_many_points(str(path))
                 if b"<!DOCTYPE" in (last + chunk).replace(b"\0", b""):
                     raise _damaged(path)
-                last = chunk[-40:]
+                if b"<f" in (seen := last + chunk):
+                    unsaved |= dict.fromkeys(_UNSAVED_FORMULA.findall(seen))
+                last = chunk[-_LONGEST_FORMULA:]
         except CutShortError as error:
             raise unreadable(path, error.message) from error
         except InputError as error:
             if error.code != "packed_file":  # an embedded document, which is never opened
                 raise
+    return [cell.decode() for cell in unsaved]
 
 
 def _sheets(path: Path) -> Sheets:

@@ -12,7 +12,8 @@ from ezdxf import units
 from ezdxf.filemanagement import new
 
 from drivers.message import Message, Remedy
-from field_unit.exchange.heights import ELLIPSOIDAL_Z, NO_Z, Surface, height_warnings, remarks
+from field_unit.exchange.heights import ELLIPSOIDAL_Z, NO_Z, Surface, height_warnings
+from field_unit.exchange.marks import point_marks, rounding_marks, rounding_of
 from field_unit.exchange.writers.dxf_entities import DECORATION, LONGEST_XDATA, Entities, Pen
 from field_unit.exchange.writers.dxf_layers import GREY, RED, Layers, Own
 from field_unit.exchange.writers.lettering import Box, Lettering, text_width
@@ -105,6 +106,7 @@ class _Sheet:
         pen = Pen(layer, RED, _DASHED) if marks else Pen(layer)
         vertices, heights, is_closed = polyline.vertices, self._heights(placed), polyline.is_closed
         marks += [ELLIPSOIDAL_Z] * (self._surface is Surface.ELLIPSOIDAL) if heights else [NO_Z]
+        marks += rounding_marks(rounding_of(placed))
         role = "line", line.name, line.code, " ".join(marks)
         if len(set(heights)) > 1:
             corners = [(*each.grid, z) for each, z in zip(vertices, heights, strict=True)]
@@ -130,7 +132,7 @@ class _Sheet:
         grid, reach = point.coordinates.grid, self._reach
         at = (*grid, self._surface.height_of(point) or 0.0)
         pen = Pen(self._layers.of_code(point.code, Own.POINTS), RED if point.doubts else None)
-        marks = " ".join(remarks(point, self._surface))
+        marks = " ".join(point_marks(point, self._surface))
         self.entities.point(at, pen, ("point", point.name, point.code, marks))
         self.entities.symbol(self._layers.block(point.code), at, reach, pen)
         self._lettering.keep_symbol(complex(*grid), reach)
@@ -149,7 +151,7 @@ class _Sheet:
             off.append(_Row(ELLIPSOIDAL_Z, own(Own.Z_REMARKS), _SMALL))
         else:
             rows.append(_Row(f"{height:z.2f}", own(Own.HEIGHTS)))
-        rows += self._caution_rows(cautions)
+        rows += self._caution_rows(cautions, point.rounding)
         if note := note_of(point):
             rows += [_Row(part, own(Own.NOTES), _SMALL) for part in wrap(note, _NOTE_WIDTH)]
         self._label(complex(*point.coordinates.grid), self._reach, rows, off, height or 0.0)
@@ -161,7 +163,9 @@ class _Sheet:
             places = self._places(polyline)
             name = _Row(placed.line.name, self._layers.own(Own.LINE_NAMES))
             self._label(sum(places) / len(places), 0, [name])
-        if (rows := self._caution_rows(placed.cautions)) and polyline.stretches:
+        if (
+            rows := self._caution_rows(placed.cautions, rounding_of(placed))
+        ) and polyline.stretches:
             segment = polyline.stretch_at(polyline.length / 2).segment
             self._label(complex(*segment.place(segment.length / 2)), self._height / 4, rows)
 
@@ -207,8 +211,9 @@ class _Sheet:
     def _places(self, polyline: Polyline) -> list[complex]:
         return [complex(v.easting, v.northing) for v in polyline.flattened(self._height / 4)]
 
-    def _caution_rows(self, cautions: tuple[str, ...]) -> list[_Row]:
-        return [_Row(each, self._layers.own(Own.REMARKS, cautions), _SMALL) for each in cautions]
+    def _caution_rows(self, cautions: tuple[str, ...], rounding: float | None) -> list[_Row]:
+        marks = *cautions, *rounding_marks(rounding)
+        return [_Row(each, self._layers.own(Own.REMARKS, cautions), _SMALL) for each in marks]
 
     def _label(
         self,

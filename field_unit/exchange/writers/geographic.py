@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
+from field_unit.exchange.marks import rounding_marks, rounding_of
 from field_unit.exchange.writers.outgoing import Outgoing
 from field_unit.geodesy.job_crs import Coordinates, JobCrs
 from field_unit.survey.line import PlacedLine
@@ -32,7 +33,7 @@ def features(outgoing: Outgoing) -> Iterator[Feature]:
 
 
 def _point(point: Point, crs: JobCrs) -> Feature:
-    at, cautions = point.coordinates, point.cautions
+    at, cautions = point.coordinates, (*point.cautions, *rounding_marks(point.rounding))
     properties: dict[str, object] = {
         "easting": _length(at.easting),
         "northing": _length(at.northing),
@@ -50,7 +51,8 @@ def _point(point: Point, crs: JobCrs) -> Feature:
 
 def _line(placed: PlacedLine, crs: JobCrs) -> Feature:
     """A ring that crosses itself is no polygon, so it goes as a line that ends where it began."""
-    polyline, area, cautions = placed.polyline, placed.polyline.area, placed.cautions
+    polyline, area = placed.polyline, placed.polyline.area
+    cautions = *placed.cautions, *rounding_marks(rounding_of(placed))
     vertices = polyline.flattened(_OFF_ARC / crs.projection.metres_per_unit)
     positions = [_position(crs.complete(vertex.coordinates)) for vertex in vertices]
     axes = min(map(len, positions))

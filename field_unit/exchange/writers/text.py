@@ -6,7 +6,8 @@ from collections.abc import Iterable, Sequence
 
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
-from field_unit.exchange.heights import height_warnings, remarks
+from field_unit.exchange.heights import height_warnings
+from field_unit.exchange.marks import point_marks, rounding_marks
 from field_unit.exchange.spreadsheet import guard
 from field_unit.exchange.writers.outgoing import Outgoing, Written, note_of
 from field_unit.files.text import turkish_windows
@@ -58,7 +59,7 @@ def ncn(outgoing: Outgoing) -> Written:
     text = _joined(
         f"{_ncn_name(point.name)} {point.coordinates.easting:.3f} {point.coordinates.northing:.3f} "
         f"{surface.height_of(point) or 0:.3f} 0 {_quoted(point.code)} "
-        f"{_quoted(' '.join(remarks(point, surface)))} {_quoted(_in_code_page(note_of(point)))}"
+        f"{_quoted(' '.join(point_marks(point, surface)))} {_quoted(_in_code_page(note_of(point)))}"
         for point in points
     )
     warnings = height_warnings(points, surface)
@@ -83,8 +84,9 @@ def _rows(points: Sequence[Point]) -> Iterable[Sequence[Cell]]:
 
 
 def _remark(point: Point) -> str:
-    """The one doubt that neither the origin nor the verdict tells."""
-    return Staked.OUTSIDE.upper() if Staked.OUTSIDE in point.doubts else ""
+    """The marks that neither the origin nor the verdict tells."""
+    outside = [Staked.OUTSIDE.upper()] * (Staked.OUTSIDE in point.doubts)
+    return " ".join((*outside, *rounding_marks(point.rounding)))
 
 
 def _ncn_name(name: str) -> str:

@@ -66,14 +66,15 @@ def test_kml_has_folders_for_layers_and_every_part_of_a_placemark(kml):
     )
     assert [(e.name, e.layer, e.is_closed, places(e)) for e in contents.lines] == [
         ("1453/7", "Parseller", True, RING),
-        ("1453/7 (2)", "Parseller", True, HOLE),
+        ("1453/7 (hole 1)", "Parseller", True, HOLE),
     ]
     assert [(p.name, p.code, p.layer, p.note) for p in contents.points] == [
         ("M", "", "Parseller", ""),
         ("5", "çit", "", "taş var"),
     ]
     assert contents.is_geographic
-    assert said(contents) == "These were not read: NetworkLink (1)."
+    assert said(contents).startswith("1 hole came in")
+    assert said(contents).endswith(" These were not read: NetworkLink (1).")
 
 
 @pytest.mark.parametrize("mode", ["", "clampToGround", "relativeToGround", "absolute"])

@@ -93,3 +93,22 @@ def test_the_first_releases_dxf_has_its_labels_in_rows_and_its_marks_in_layers(t
         ("ev 2", *at(0, 0, 0), "7", ("REPLAYED", "NON-COMPLIANT", "NO-Z")),
     ]
     assert (contents.texts, contents.surface) == ([], Surface.ELLIPSOIDAL)
+
+
+@pytest.mark.parametrize("suffix", ["csv", "txt", "ncn", "dxf", "kml", "geojson", "report"])
+def test_what_is_too_coarse_to_stake_comes_back_so(job, cli, tmp_path, suffix):
+    corners = ["37.8991 32.5274", "37.8992 32.5277", "37.8995 32.5276", "37.8991 32.5274"]
+    coarse = tmp_path / "coarse.txt"
+    coarse.write_text("".join(f"{n % 3 + 1} {each}\n" for n, each in enumerate(corners)))
+    cli("points import", job.folder, coarse)
+    add_point(job, "fine", 1.234, 5.678)
+    if suffix == "report":
+        cli("report coordinates", job.folder, file := tmp_path / "out.csv")
+    else:
+        cli("points export", job.folder, file := tmp_path / f"out.{suffix}")
+    result = cli("points import", folder := other_job(tmp_path), file)
+    assert "too coarse to stake" in result.err
+    with Job.open(folder) as other:
+        points, lines = other.points(), placed_lines(other)
+    assert [(point.rounding, point.note) for point in points] == [(10, "")] * 3 + [(None, "")]
+    assert [line.rounding for line in lines] == [10] * (suffix in ("dxf", "kml", "geojson"))

@@ -68,6 +68,7 @@ class Blocks:
                 return
             for matrix in matrices:
                 x, y, z = matrix.transform(block.base)
+                self._drawing.model.unread.update(() if round(z, 9) else said.unread_heights)
                 self.symbols.append(point._replace(easting=x, northing=y, z=round(z, 9) or point.z))
             return
         if copies * outline.figures > 20 * MAX_VERTICES:  # even if most of them are in symbols

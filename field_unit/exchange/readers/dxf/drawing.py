@@ -2,10 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import pairwise
 from pathlib import Path
 
+from field_unit.exchange.asides import Asides
 from field_unit.exchange.contents import FileLine, FilePoint
 from field_unit.exchange.readers.drawn import MAX_VERTICES, Budget, too_many_vertices
 from field_unit.exchange.readers.dxf.figures import (
@@ -18,6 +20,7 @@ from field_unit.exchange.readers.dxf.figures import (
     figures,
     optional,
 )
+from field_unit.exchange.readers.dxf.naming import is_measure
 from field_unit.exchange.readers.dxf.own import own_data, with_plain_label
 from field_unit.exchange.readers.dxf.records import Record
 from field_unit.exchange.readers.dxf.words import plain
@@ -45,6 +48,7 @@ class Drawing:
     own_points: list[FilePoint] = field(default_factory=list)
     own_lines: list[tuple[FileLine, list[str]]] = field(default_factory=list)  # with their marks
     own_texts: list[Text] = field(default_factory=list)
+    asides: Asides = field(default_factory=Asides)  # of its title blocks and its paper space
     own_system: str | None = None
     blocks: dict[str, Block] = field(default_factory=dict)
     layers: dict[str, str] = field(default_factory=dict)  # as the table spells them
@@ -145,6 +149,9 @@ def _add_entity(
         return
     if is_in_model and 67 in fields and optional(fields, 67):
         drawing.on_paper += 1
+        if record.kind in ("TEXT", "MTEXT", "INSERT"):
+            with suppress(KeyError, ValueError):  # it is left out anyway
+                _hear(drawing, figures(record, fields, parts) or ())
         return
     own = own_data(record.tags) if 1001 in fields else []
     if own[:1] == ["system"]:
@@ -154,10 +161,22 @@ def _add_entity(
     if (drawn := figures(record, fields, parts)) is None:
         target.unread[record.kind] += 1
         return
+    if is_in_model and record.kind == "INSERT":
+        _hear(drawing, drawn)
     for figure in drawn:
         budget.spend(len(figure.vertices) if isinstance(figure, FileLine) else 1)
         if not (is_in_model and _is_taken_as_own(drawing, figure, own)):
             target.figures.append(_named(figure, own) if own else figure)
+
+
+def _hear(drawing: Drawing, drawn: Iterable[Figure]) -> None:
+    """A title block has its words in texts, or in attributes such as DATUM and DOM."""
+    for figure in drawn:
+        if isinstance(figure, Text):
+            drawing.asides.hear([figure.words])
+        elif isinstance(figure, Insert):
+            said = (pair for pair in figure.attributes if not is_measure(pair[1].words))
+            drawing.asides.hear(f"{tag}: {text.words}" for tag, text in said)
 
 
 def _named(figure: Figure, own: list[str]) -> Figure:

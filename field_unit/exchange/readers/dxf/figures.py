@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from field_unit.exchange.contents import FileLine, FilePoint, FileVertex
 from field_unit.exchange.readers.drawn import MAX_NUMBER
+from field_unit.exchange.readers.dxf.islands import with_holes
 from field_unit.exchange.readers.dxf.records import Record, Tags
 from field_unit.exchange.readers.dxf.words import plain, plain_mtext, plain_text
 
@@ -234,11 +235,11 @@ def _hatch(tags: Tags, fields: Fields) -> list[Figure] | None:
     if optional(fields, 71):
         return []
     starts = [at for at, (code, _) in enumerate(tags) if code == 92]
-    lines: list[Figure] = []
+    lines: list[FileLine] = []
     for start, end in zip(starts, [*starts[1:], len(tags)], strict=False):
         path = tags[start:end]
         if not int(number(path[0][1])) & 2:  # it is made of edges, and is no polyline
             return None
         last = next((at for at, (code, _) in enumerate(path) if code in (97, 75, 98)), len(path))
         lines.append(_flat_line(_bulged(path[:last], optional(fields, 30)), True, fields))
-    return lines
+    return [*with_holes(lines)]

@@ -9,12 +9,16 @@ from typing import TypeVar
 
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
+from field_unit.exchange.asides import Asides
 from field_unit.exchange.contents import Contents, FileLine, FilePoint, FileText, ReadOptions
 from field_unit.exchange.heights import ELLIPSOIDAL_Z, NO_Z, Surface
+from field_unit.exchange.marks import has_doubts, rounding_in
 from field_unit.exchange.readers.drawn import (
+    HOLE,
     MAX_NUMBER,
     SAME_ON_GRID,
     Budget,
+    hole_warnings,
     join_own_lines,
     some,
     tidied,
@@ -98,9 +102,16 @@ def _add_figures(contents: Contents, path: Path, drawing: Drawing, metre: float)
     points = [_spelled(drawing, f) for f in figures if isinstance(f, FilePoint)]
     contents.points = _merged(points, [_spelled(drawing, symbol) for symbol in symbols], metre)
     lines = (_tidy(_spelled(drawing, f), metre) for f in figures if isinstance(f, FileLine))
-    contents.lines = _without_repeated_rings([line for line in lines if len(line.vertices) > 1])
+    drawn = [line for line in lines if len(line.vertices) > 1]
+    contents.lines = _without_repeated_rings([line for line in drawn if line.code != HOLE])
     texts = [_spelled(drawing, f) for f in figures if isinstance(f, Text) and f.words]
+    contents.asides = list(Asides([*drawing.asides, *(text.words for text in texts)]))
     left = name_all(contents, texts, metre)
+    # Only now, so that no hole takes a parcel's number.
+    holes = [line for line in drawn if line.code == HOLE]
+    holes = [each._replace(name=each.name or f"{HOLE} {n}") for n, each in enumerate(holes, 1)]
+    contents.lines += holes
+    contents.warnings += hole_warnings(holes)
     contents.texts = [FileText(*text[:3], text.layer) for text in (*left, *drawing.own_texts)]
 
 
@@ -159,8 +170,8 @@ def _add_own(contents: Contents, drawing: Drawing, metre: float) -> None:
     )
     marked = {}
     for line, marks in drawing.own_lines:
-        marked[len(contents.lines)] = bool({*marks} - {ELLIPSOIDAL_Z, NO_Z})
-        contents.lines.append(_tidy(line, metre))
+        marked[len(contents.lines)] = has_doubts(marks)
+        contents.lines.append(_tidy(line, metre)._replace(rounding=rounding_in(marks)))
     join_own_lines(contents, marked)
     said = [*(point.remarks for point in drawing.own_points), *(m for _, m in drawing.own_lines)]
     if any(ELLIPSOIDAL_Z in marks for marks in said):

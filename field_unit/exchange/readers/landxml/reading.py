@@ -6,7 +6,12 @@ from pathlib import Path
 
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
+from field_unit.exchange.asides import Asides
 from field_unit.exchange.contents import Contents, FileLine, FilePoint, FileVertex, ReadOptions
+from field_unit.exchange.file_heights import repeats_ellipsoidal, without_repeated_heights
+from field_unit.exchange.height_words import mentions_geoid, names_ellipsoid
+from field_unit.exchange.heights import Surface
+from field_unit.exchange.numbers import is_number, parse_number
 from field_unit.exchange.readers.drawn import (
     SAME_ON_GRID,
     Budget,
@@ -30,7 +35,7 @@ from field_unit.geodesy.polyline import Polyline, Vertex
 
 MAX_BYTES = 50 * MEGABYTE
 _FIGURES = ("Parcel", "Alignment", "PlanFeature")
-_WANTED = {"Metric", "Imperial", "CoordinateSystem", "CgPoint", *_FIGURES}
+_WANTED = {"Metric", "Imperial", "CoordinateSystem", "Project", "CgPoint", *_FIGURES}
 _UNREAD = ("Surface", "PipeNetwork", "Profile", "CrossSects", "ObservationGroup", "StaEquation")
 _FOOT, _US_FOOT = 0.3048, 1200 / 3937
 _METRES = {
@@ -70,8 +75,26 @@ def read(path: Path, options: ReadOptions) -> Contents:
     _add_figures(contents, [each for tag in _FIGURES for each in found[tag]], geometry, area_unit)
     if of_heights := _metres(path, units.get("elevationUnit")):
         _scale_heights(contents, of_heights / (contents.metres_per_unit or 1.0))
+    _add_surface(contents, found["CoordinateSystem"])
+    about = (each.attributes for each in (*found["Project"], *found["CoordinateSystem"]))
+    contents.asides = list(Asides(each.get(key, "") for each in about for key in ("name", "desc")))
     contents.warnings += unread_warnings(unread)
     return contents
+
+
+def _add_surface(contents: Contents, systems: Sequence[Element]) -> None:
+    """Where the points' Z is their ellipsoidal height, so is that of the lines between them."""
+    keys = ("verticalDatum", "verticalCoordinateSystemName")
+    vertical = " ; ".join(each.attributes.get(key, "") for each in systems for key in keys)
+    with_both = [point for point in contents.points if point.z and point.ellipsoidal_height]
+    if with_both:
+        is_ellipsoidal = all(map(repeats_ellipsoidal, with_both))
+        contents.surface = Surface.ELLIPSOIDAL if is_ellipsoidal else Surface.ORTHOMETRIC
+    elif names_ellipsoid(vertical):
+        contents.surface = Surface.ELLIPSOIDAL
+    elif mentions_geoid(vertical):
+        contents.surface = Surface.ORTHOMETRIC
+    contents.points = without_repeated_heights(contents.points, contents.warnings)
 
 
 def _metres(path: Path, unit: str | None) -> float | None:
@@ -109,6 +132,7 @@ def _points(points: Sequence[Element], unread: Counter[str]) -> Iterator[FilePoi
                 code or words,
                 _group(point),
                 point.line,
+                parse_number(h) if is_number(h := said.get("ellipsoidHeight", "")) else None,
                 note=words[:200] if code and words != code else "",
             )
         elif "pntRef" not in said:
@@ -201,5 +225,11 @@ def _scale_heights(contents: Contents, scale: float) -> None:
     def scaled(vertex: FileVertex) -> FileVertex:
         return vertex._replace(z=vertex.z and vertex.z * scale)
 
-    contents.points = [each._replace(z=each.z and each.z * scale) for each in contents.points]
+    contents.points = [
+        p._replace(
+            z=p.z and p.z * scale,
+            ellipsoidal_height=p.ellipsoidal_height and p.ellipsoidal_height * scale,
+        )
+        for p in contents.points
+    ]
     contents.lines = [e._replace(vertices=[*map(scaled, e.vertices)]) for e in contents.lines]
