@@ -7,6 +7,7 @@ import { View } from "../map/view.js";
 const WORKING_SCALE = 5;
 const EDGE = 0.12;
 const NEAR_PIXELS = 50;
+const AT_THE_SITE = 100;
 
 let counted = {};
 
@@ -46,16 +47,23 @@ export const camera = {
     const content = job.entry && fromTheOffice();
     if (content && content !== this.fitted && (sketch.extent || here)) {
       this.fitted = content;
-      view.fit(sketch.extent);
-      this.isFollowing = !here || !sketch.extent || view.shows(here.easting, here.northing);
-      if (here && this.isFollowing && (!sketch.extent || view.scale < WORKING_SCALE / 2)) {
-        this.follow(here);
-      }
+      this.showAll(here);
     }
     if (here && now.stakeout) this.closeIn(here, now.stakeout.design, JSON.stringify(now.staking));
     const kept = chosen ?? (this.isFollowing && here);
     if (kept && kept !== this.shown) this.keepInSight(kept, Math.min(covered, 0.7 * view.height));
     this.shown = chosen; // once, so that a finger can still move the map
+  },
+
+  showAll(here) {
+    const [{ view }, { extent }] = [this, sketch];
+    const { west, south, east, north } = extent ?? {};
+    const { easting, northing } = here ?? {};
+    const away = Math.max(west - easting, easting - east, south - northing, northing - north);
+    this.isFollowing = !(away > AT_THE_SITE);
+    if (!extent || !here || !this.isFollowing) view.fit(extent);
+    else view.fit(extentOf([west, south, east, north, easting, northing]), 0.7);
+    if (here && (!extent || (away < 0 && view.scale < WORKING_SCALE / 2))) this.follow(here);
   },
 
   /** Keeps the pole and the target framed, closer as they near, until a finger takes over. */
