@@ -1,5 +1,8 @@
 """Importing a file into a job, or looking at what that would add."""
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -44,6 +47,19 @@ class Preview(NamedTuple):
     drawing: Drawing
 
 
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """An import keeps all that it makes, and searching that for cycles costs a third more."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_collecting()
 def import_file(
     job: Job, file: Path, options: ReadOptions, *, skip_existing: bool, apply: bool = True
 ) -> Imported:
@@ -56,6 +72,7 @@ def import_file(
     return imported
 
 
+@_without_collecting()
 def preview_file(job: Job, file: Path, options: ReadOptions, *, skip_existing: bool) -> Preview:
     nothing = Drawing([], [])
     try:
