@@ -109,9 +109,8 @@ def code_sheet(library: CodeLibrary, language: str) -> bytes:
 def read_code_sheet(path: Path) -> CodeSheet:
     try:
         for table in _tables(path):
-            for at, header in enumerate(table[:_TITLE_ROWS]):
-                if _is_header(header, table):
-                    return _library(header, table[at + 1 :])
+            if (at := _header_at(table)) is not None:
+                return _library(table[at], table[at + 1 :])
     except RowError as error:
         cause = Message(
             "{file}, row {row}: {reason}",
@@ -142,7 +141,7 @@ def _tables(path: Path) -> Iterable[list[Row]]:
 
     def headings_known(separator: str) -> int:
         start = islice(rows(text, separator, strict=False), _TITLE_ROWS)
-        return max((sum(map(bool, _headings(row))) for row in start), default=0)
+        return max(map(_heading_count, start), default=0)
 
     separator = max((each for each in SEPARATORS if each != BLANKS), key=headings_known)
     return [list(rows(text, separator, strict=True))] if headings_known(separator) else []
@@ -152,10 +151,18 @@ def _headings(row: Row) -> list[Heading | None]:
     return [_MEANINGS.get(fold(cell)) for cell in row.cells]
 
 
-def _is_header(row: Row, table: Sequence[Row]) -> bool:
+def _heading_count(row: Row) -> int:
+    return sum(map(bool, _headings(row)))
+
+
+def _header_at(table: Sequence[Row]) -> int | None:
     """A title may say "Kod" too, but then a row with more headings stands beneath it."""
-    counts = [sum(map(bool, _headings(each))) for each in (row, *table[:_TITLE_ROWS])]
-    return Heading.CODE in _headings(row) and counts[0] == max(counts)
+    start = table[:_TITLE_ROWS]
+    most = max(map(_heading_count, start), default=0)
+    for at, row in enumerate(start):
+        if Heading.CODE in _headings(row) and _heading_count(row) == most:
+            return at
+    return None
 
 
 def _library(header: Row, below: Sequence[Row]) -> CodeSheet:
