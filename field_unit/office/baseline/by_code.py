@@ -48,11 +48,10 @@ def _from_epochs(recording: Recording, orbits: Orbits, sample: list[int]) -> Cod
         codes = combined(recording, sample)
         metres = np.reshape([*codes.values()], (-1, len(times)))
         is_free = np.full(metres.shape, combined is _free_of_the_ionosphere)
-        if places := steady_positions(
-            orbits, ranges := Ranges(list(codes), times, metres, is_free)
-        ):
+        ranges = Ranges(list(codes), times, metres, is_free)
+        if places := steady_positions(orbits, ranges):
             return CodePosition(middle(places), reach)
-    place = rough_position(orbits, ranges)
+    place = rough_position(orbits, ranges)  # on one band, which was tried last
     return CodePosition(place, _REACH_IN_A_POOR_SKY) if place else None
 
 
