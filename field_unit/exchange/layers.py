@@ -8,6 +8,7 @@ from typing import NamedTuple
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from field_unit.exchange.contents import Contents
+from field_unit.exchange.listing import some
 
 _MOST_NAMED = 20
 
@@ -66,7 +67,7 @@ def _without_hidden(contents: Contents, file: str) -> Contents:
     left_out = Message(
         "These layers of {file} are switched off or frozen, and were left out: {layers}.",
         file=file,
-        layers=hidden[:_MOST_NAMED] + ["…"] * (len(hidden) > _MOST_NAMED),
+        layers=some(hidden, _MOST_NAMED),
         remedy=Remedy(cli="To take one, name it with --layer.", page="To take one, tick it."),
     )
     if not (shown := [layer.name for layer in layers if not layer.is_hidden]):
@@ -79,10 +80,9 @@ def _caseless(name: str) -> str:
 
 
 def _no_such_layer(file: str, name: str, names: list[str]) -> InputError:
-    listed = names[:_MOST_NAMED] + ["…"] * (len(names) > _MOST_NAMED)
     return InputError(
         Message("{file} has no layer {name!r}.", file=file, name=name),
-        remedy=Remedy("Choose among {layers}.", layers=listed)
+        remedy=Remedy("Choose among {layers}.", layers=some(names, _MOST_NAMED))
         if names
         else Remedy(cli="Leave out --layer, since it has none."),
         code="no_such_layer",

@@ -12,6 +12,7 @@ from field_unit.exchange.contents import Contents, FileLine, FilePoint, ReadOpti
 from field_unit.exchange.degree_order import far_away, is_other_way_round
 from field_unit.exchange.file_heights import FileHeights
 from field_unit.exchange.layers import chosen_layers
+from field_unit.exchange.listing import some
 from field_unit.exchange.marks import rounding_in
 from field_unit.exchange.rounding import rounding_of_degrees, rounding_warnings
 from field_unit.exchange.systems import way_in
@@ -163,7 +164,7 @@ class _Placer:
                 "{count} object far outside the zone was left out, on the layer {layers}.",
                 "{count} objects far outside the zone were left out, on these layers: {layers}.",
                 count=len(self._strays),
-                layers=layers[:_NAMED_LAYERS] + ["…"] * (len(layers) > _NAMED_LAYERS),
+                layers=some(layers, _NAMED_LAYERS),
             )
         ]
 

@@ -23,6 +23,7 @@ from field_unit.exchange.columns import (
 from field_unit.exchange.contents import Contents, FilePoint, ReadOptions, Sample, Witness
 from field_unit.exchange.file_heights import without_repeated_heights
 from field_unit.exchange.layouts import guessed_layouts, is_in_degrees, numbering_warnings
+from field_unit.exchange.listing import some
 from field_unit.exchange.marks import is_only_marks
 from field_unit.exchange.numbers import decimal_mark, parse_number
 from field_unit.exchange.rings import with_rings
@@ -292,7 +293,7 @@ class _Reader:
             lines = [str(row.line) for row in table.sums]
             yield Message(
                 "These lines give an area or a sum, and were not read as points: {lines}.",
-                lines=lines[:_NAMED_LINES] + ["…"] * (len(lines) > _NAMED_LINES),
+                lines=some(lines, _NAMED_LINES),
             )
         if table.footer:
             line = table.footer[0].line

@@ -8,6 +8,7 @@ from field_unit.exchange.columns import Column, Layout
 from field_unit.exchange.contents import Contents, FilePoint
 from field_unit.exchange.height_words import heads_kind_of_height, mentions_geoid, names_ellipsoid
 from field_unit.exchange.heights import Surface
+from field_unit.exchange.listing import some
 from field_unit.exchange.marks import rounding_marks
 from field_unit.exchange.numbers import is_number, parse_number
 from field_unit.exchange.system_words import says_local
@@ -93,7 +94,7 @@ def marked(
                 "{count} points were measured without a fix, and are marked non-compliant: "
                 "{names}.",
                 count=len(doubtful),
-                names=doubtful[:_NAMED_POINTS] + ["…"] * (len(doubtful) > _NAMED_POINTS),
+                names=some(doubtful, _NAMED_POINTS),
                 remedy=Remedy("Measure again before you rely on that."),
             )
         )

@@ -7,13 +7,13 @@ from pathlib import Path
 from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from field_unit.exchange.contents import Contents, FileLine, FileVertex
+from field_unit.exchange.listing import some
 from field_unit.rules.names import MAX_NAME_LENGTH
 
 MAX_VERTICES = 500_000  # a point or a text counts as one
 MAX_NUMBER = 1e11  # beyond any grid, even in millimetres
 SAME_ON_GRID, SAME_IN_DEGREES = 1e-4, 1e-9
 HOLE = "hole"  # the code of a ring that is cut out of another
-_LISTED = 10
 _EMOJI_JOINER = "\u200d"
 
 
@@ -83,11 +83,6 @@ def join_own_lines(contents: Contents, marked: Mapping[int, bool]) -> None:
                 names=some(unmarked),
             )
         )
-
-
-def some(items: Sequence[object]) -> list[object]:
-    """As many as a message can list."""
-    return [*items[:_LISTED], *["…"] * (len(items) > _LISTED)]
 
 
 def part_names(name: str | None, count: int) -> Sequence[str | None]:

@@ -13,8 +13,8 @@ from drivers.message import Message, Remedy
 from field_unit.exchange.asides import Asides
 from field_unit.exchange.contents import Contents, ReadOptions
 from field_unit.exchange.layers import matching
+from field_unit.exchange.listing import some
 from field_unit.exchange.point_rows import MAX_POINTS, table_contents, too_many_points
-from field_unit.exchange.readers.drawn import some
 from field_unit.exchange.several_tables import merged
 from field_unit.exchange.table import Row, RowError, Table, holds_coordinate, table_in_rows
 from field_unit.exchange.table_words import in_words

@@ -12,6 +12,7 @@ from drivers.message import Message, Remedy
 from field_unit.exchange.asides import Asides
 from field_unit.exchange.contents import Contents, FileLine, FilePoint, FileText, ReadOptions
 from field_unit.exchange.heights import ELLIPSOIDAL_Z, NO_Z, Surface
+from field_unit.exchange.listing import some
 from field_unit.exchange.marks import has_doubts, rounding_in
 from field_unit.exchange.readers.drawn import (
     HOLE,
@@ -20,7 +21,6 @@ from field_unit.exchange.readers.drawn import (
     Budget,
     hole_warnings,
     join_own_lines,
-    some,
     tidied,
     unread_warnings,
 )

@@ -11,13 +11,13 @@ from field_unit.exchange.contents import Contents, FileLine, FilePoint, FileVert
 from field_unit.exchange.file_heights import repeats_ellipsoidal, without_repeated_heights
 from field_unit.exchange.height_words import mentions_geoid, names_ellipsoid
 from field_unit.exchange.heights import Surface
+from field_unit.exchange.listing import some
 from field_unit.exchange.numbers import is_number, parse_number
 from field_unit.exchange.readers.drawn import (
     SAME_ON_GRID,
     Budget,
     one_line,
     part_names,
-    some,
     tidied,
     unread_warnings,
 )
