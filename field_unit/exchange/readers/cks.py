@@ -15,13 +15,13 @@ from field_unit.exchange.columns import is_header
 from field_unit.exchange.contents import Contents, FileLine, FilePoint, ReadOptions
 from field_unit.exchange.numbers import parse_number
 from field_unit.exchange.point_rows import table_contents
+from field_unit.exchange.readers.drawn import polyline_of
 from field_unit.exchange.readers.text import MAX_BYTES, refuse_oversize
 from field_unit.exchange.rings import ring_through
 from field_unit.exchange.several_tables import merged
 from field_unit.exchange.table import Row, RowError, holds_coordinate, table_in_rows
 from field_unit.exchange.table_words import in_words
 from field_unit.files.text import fold, read_text
-from field_unit.geodesy.polyline import Polyline, Vertex
 
 _BAR = re.compile("[³│║]|(?<![0-9])º")
 _RULE = re.compile("[Ä─Í═]{3}")
@@ -159,7 +159,7 @@ def _parcels(
 
 def _area_warnings(line: FileLine, stated: Sequence[str]) -> Iterator[Message]:
     """A list of corners cannot show an arc or a hole, but the area does."""
-    shape = Polyline([Vertex(*vertex[:2]) for vertex in line.vertices], is_closed=True)
+    shape = polyline_of(line)
     with suppress(InputError, IndexError):
         area = parse_number(stated[0])
         if shape.area is None or abs(shape.area - area) > shape.length * _CORNER_ROUNDING + 0.01:

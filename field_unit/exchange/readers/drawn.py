@@ -8,6 +8,7 @@ from drivers.errors import InputError
 from drivers.message import Message, Remedy
 from field_unit.exchange.contents import Contents, FileLine, FileVertex
 from field_unit.exchange.listing import some
+from field_unit.geodesy.polyline import Polyline, Vertex
 from field_unit.rules.names import MAX_NAME_LENGTH
 
 MAX_VERTICES = 500_000  # a point or a text counts as one
@@ -61,6 +62,12 @@ def tidied(
     if kept and kept[-1].bulge and not is_closed:
         kept[-1] = kept[-1]._replace(bulge=0.0)
     return kept, is_closed
+
+
+def polyline_of(line: FileLine) -> Polyline:
+    """For measuring and flattening it, in the file's own numbers."""
+    vertices = [Vertex(east, north, z, None, bulge) for east, north, z, bulge in line.vertices]
+    return Polyline(vertices, line.is_closed)
 
 
 def join_own_lines(contents: Contents, marked: Mapping[int, bool]) -> None:

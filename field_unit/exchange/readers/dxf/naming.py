@@ -16,9 +16,9 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from field_unit.exchange.contents import Contents, FileLine, FilePoint
+from field_unit.exchange.readers.drawn import polyline_of
 from field_unit.exchange.readers.dxf.figures import Text
 from field_unit.files.text import fold
-from field_unit.geodesy.polyline import Polyline, Vertex
 
 _MEASURE = re.compile(
     r"\(?(?:[a-z]{1,4} ?[=:] ?|(?:[hzx+]|kot|el\.?) ?(?=[-0-9]))?"
@@ -315,7 +315,7 @@ class _Rings:
                 continue
             corners = [(vertex.easting, vertex.northing) for vertex in line.vertices]
             if any(vertex.bulge for vertex in line.vertices):
-                arcs = Polyline([Vertex(x, y, bulge=b) for x, y, _, b in line.vertices], True)
+                arcs = polyline_of(line)
                 coarsely = max(0.1 * metre, arcs.length / 2000)
                 corners = [(each.easting, each.northing) for each in arcs.flattened(coarsely)]
             xs, ys = zip(*corners, strict=True)

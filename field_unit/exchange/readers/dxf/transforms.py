@@ -7,8 +7,8 @@ from math import hypot
 from ezdxf.math import OCS, Matrix44
 
 from field_unit.exchange.contents import FileLine, FilePoint, FileVertex
+from field_unit.exchange.readers.drawn import polyline_of
 from field_unit.exchange.readers.dxf.figures import Insert, Text, Vector
-from field_unit.geodesy.polyline import Polyline, Vertex
 
 _FLATTENING = 0.002
 
@@ -44,9 +44,7 @@ def moved_line(line: FileLine, matrix: Matrix44) -> FileLine:
     side, size = (1 if a * d >= b * c else -1), max(hypot(a, b), hypot(c, d), 1e-9)
     vertices = line.vertices
     if hypot(a - side * d, b + side * c) > 1e-7 * size and any(v.bulge for v in vertices):
-        arcs = Polyline(
-            [Vertex(x, y, z, None, bulge) for x, y, z, bulge in vertices], line.is_closed
-        )
+        arcs = polyline_of(line)
         vertices = [FileVertex(*each[:3]) for each in arcs.flattened(_FLATTENING / size)]
     places = matrix.transform_vertices((x, y, z or 0.0) for x, y, z, _ in vertices)
     moved = [

@@ -18,6 +18,7 @@ from field_unit.exchange.readers.drawn import (
     Budget,
     one_line,
     part_names,
+    polyline_of,
     tidied,
     unread_warnings,
 )
@@ -31,7 +32,6 @@ from field_unit.exchange.readers.landxml.geometry import (
 )
 from field_unit.exchange.readers.markup import Element, elements
 from field_unit.files.text import MEGABYTE, read_bytes
-from field_unit.geodesy.polyline import Polyline, Vertex
 
 MAX_BYTES = 50 * MEGABYTE
 _FIGURES = ("Parcel", "Alignment", "PlanFeature")
@@ -205,10 +205,7 @@ def _difference(
     length, area = figure(element, "length"), figure(element, "area")
     if not (length or area) or sum(len(line.vertices) for line in lines) > _MOST_CHECKED:
         return None
-    shapes = [
-        Polyline([Vertex(x, y, bulge=bulge) for x, y, _, bulge in line.vertices], line.is_closed)
-        for line in lines
-    ]
+    shapes = list(map(polyline_of, lines))
     if length and abs((computed := sum(shape.length for shape in shapes)) - length) > 5 * JOINED:
         return computed, length
     if area and area_unit:
