@@ -70,6 +70,15 @@ def polyline_of(line: FileLine) -> Polyline:
     return Polyline(vertices, line.is_closed)
 
 
+def encloses(corners: Sequence[tuple[float, float]], x: float, y: float) -> bool:
+    is_inside, (x0, y0) = False, corners[-1]
+    for x1, y1 in corners:
+        if (y0 > y) != (y1 > y) and x < x0 + (y - y0) * (x1 - x0) / (y1 - y0):
+            is_inside = not is_inside
+        x0, y0 = x1, y1
+    return is_inside
+
+
 def join_own_lines(contents: Contents, marked: Mapping[int, bool]) -> None:
     """Our own lines, by their index, follow their points again, and so keep their marks."""
     names = {(p.easting, p.northing): p.name for p in reversed(contents.points) if p.name}

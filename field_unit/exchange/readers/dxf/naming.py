@@ -16,7 +16,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from field_unit.exchange.contents import Contents, FileLine, FilePoint
-from field_unit.exchange.readers.drawn import polyline_of
+from field_unit.exchange.readers.drawn import encloses, polyline_of
 from field_unit.exchange.readers.dxf.figures import Text
 from field_unit.files.text import fold
 
@@ -341,13 +341,4 @@ class _Rings:
             return not (is_parcel or (own != "0" and layer.startswith(own))), ring.extent
 
         likeliest = sorted(boxed, key=rank)[:8]
-        return next((ring.line for ring in likeliest if _holds(ring.corners, x, y)), None)
-
-
-def _holds(corners: Sequence[tuple[float, float]], x: float, y: float) -> bool:
-    is_inside, (x0, y0) = False, corners[-1]
-    for x1, y1 in corners:
-        if (y0 > y) != (y1 > y) and x < x0 + (y - y0) * (x1 - x0) / (y1 - y0):
-            is_inside = not is_inside
-        x0, y0 = x1, y1
-    return is_inside
+        return next((ring.line for ring in likeliest if encloses(ring.corners, x, y)), None)
