@@ -28,11 +28,20 @@ from field_unit.exchange.readers.dxf.drawing import Drawing, gathered
 from field_unit.exchange.readers.dxf.figures import Figure, Insert, Text, fields_of, vector
 from field_unit.exchange.readers.dxf.naming import name_all
 from field_unit.exchange.readers.dxf.records import records
+from field_unit.exchange.units import Unit
 from field_unit.files.text import MEGABYTE, read_bytes
 
 MAX_BYTES = 50 * MEGABYTE
 # By $INSUNITS, in metres.
-_UNITS = {"1": 0.0254, "2": 0.3048, "4": 0.001, "5": 0.01, "6": 1.0, "14": 0.1, "21": 1200 / 3937}
+_UNITS = {
+    "1": 0.0254,
+    "2": Unit.FOOT.metres,
+    "4": 0.001,
+    "5": 0.01,
+    "6": 1.0,
+    "14": 0.1,
+    "21": Unit.US_FOOT.metres,
+}
 _BEYOND_ANY_GRID = 5e7  # in metres or feet
 _DEGREES_IN_A_METRE = 1e-5
 _OWN_LOCAL = "local, by site calibration"

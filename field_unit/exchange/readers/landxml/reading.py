@@ -31,13 +31,14 @@ from field_unit.exchange.readers.landxml.geometry import (
     position,
 )
 from field_unit.exchange.readers.markup import Element, elements
+from field_unit.exchange.units import Unit
 from field_unit.files.text import MEGABYTE, read_bytes
 
 MAX_BYTES = 50 * MEGABYTE
 _FIGURES = ("Parcel", "Alignment", "PlanFeature")
 _WANTED = {"Metric", "Imperial", "CoordinateSystem", "Project", "CgPoint", *_FIGURES}
 _UNREAD = ("Surface", "PipeNetwork", "Profile", "CrossSects", "ObservationGroup", "StaEquation")
-_FOOT, _US_FOOT = 0.3048, 1200 / 3937
+_FOOT, _US_FOOT = Unit.FOOT.metres, Unit.US_FOOT.metres
 _METRES = {
     "millimeter": 0.001,
     "centimeter": 0.01,
