@@ -82,7 +82,8 @@ def marked(
     doubtful = []
     for at in _places(table, _SOLUTION):
         for index, (point, row) in enumerate(zip(points, rows, strict=True)):
-            if any(word in fold(solution := _cell(row, at)) for word in _NOT_FIXED):
+            folded = fold(solution := _cell(row, at))
+            if any(word in folded for word in _NOT_FIXED):
                 remarks = (*point.remarks, Verdict.NON_COMPLIANT.upper())
                 note = "; ".join(filter(None, (solution, point.note)))
                 points[index] = point._replace(remarks=remarks, note=note)
