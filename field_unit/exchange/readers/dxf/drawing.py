@@ -165,8 +165,9 @@ def _add_entity(
         _hear(drawing, drawn)
     for figure in drawn:
         budget.spend(len(figure.vertices) if isinstance(figure, FileLine) else 1)
-        if not (is_in_model and _is_taken_as_own(drawing, figure, own)):
-            target.figures.append(_named(figure, own) if own else figure)
+        named = _named(figure, own) if own else figure
+        if not (is_in_model and _is_taken_as_own(drawing, named, own)):
+            target.figures.append(named)
 
 
 def _hear(drawing: Drawing, drawn: Iterable[Figure]) -> None:
@@ -191,7 +192,7 @@ def _named(figure: Figure, own: list[str]) -> Figure:
 
 
 def _is_taken_as_own(drawing: Drawing, figure: Figure, own: list[str]) -> bool:
-    match _named(figure, own) if own else figure, own:
+    match figure, own:
         case Insert(), _:
             return False
         case FilePoint() as point, ["point", *_]:
