@@ -6,8 +6,8 @@ import { coordinates, metres } from "../core/format.js";
 import { points } from "../core/points.js";
 import { t } from "../core/strings.js";
 import { checklist, verdictKind, verdictTag } from "./checks.js";
+import { diagram } from "./diagram.js";
 import { action, warnings } from "./form.js";
-import { sketch } from "./sketch.js";
 
 const NEW = -1;
 // By the number of parents: each pair of them is a line, and the point hangs on all of them.
@@ -26,7 +26,7 @@ export const originTag = ({ origin }) =>
 /** Asked of the unit, since a parent that was only just stored is not in the list yet. */
 async function amongParents(point, names) {
   const parents = await Promise.all(names.map((name) => get(inJob("point"), { name })));
-  return sketch(point, parents, JOINS[parents.length]);
+  return diagram(point, parents, JOINS[parents.length]);
 }
 
 /** A wrong digit shows as a neighbour that is far away. */
@@ -36,7 +36,7 @@ function amongNeighbours(point) {
   const nearest = [...points.list].sort((a, b) => away(a) - away(b)).slice(0, 3);
   if (!nearest.length) return null;
   const distance = metres(away(nearest[0]));
-  return [sketch(point, nearest, []), hint(t("compute.nearest", { ...nearest[0], distance }))];
+  return [diagram(point, nearest, []), hint(t("compute.nearest", { ...nearest[0], distance }))];
 }
 
 export async function previewOf(rest, wanted) {

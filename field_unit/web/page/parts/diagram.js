@@ -6,7 +6,7 @@ import { t } from "../core/strings.js";
 const [HALF_WIDTH, HALF_HEIGHT] = [105, 55];
 
 /** `joins` are pairs of indices into the others, after which the point itself comes. */
-export function sketch(point, others, joins) {
+export function diagram(point, others, joins) {
   const all = [...others, point];
   const span = (axis) => {
     const values = all.map((each) => each[axis]);
