@@ -2,15 +2,6 @@
 
 import { codeLabel, sketch } from "./job.js";
 
-export const points = {
-  get list() {
-    return sketch.points;
-  },
-  get version() {
-    return sketch.version;
-  },
-};
-
 // Without its dots and hooks, so that "cit" finds "Çit" and "isik" finds "IŞIK".
 export const bare = (text) =>
   text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase().replace(/ı/g, "i");
@@ -18,7 +9,7 @@ export const bare = (text) =>
 /** The latest first. */
 export function search(text, most) {
   const wanted = bare(text.trim());
-  const found = points.list.filter((point) =>
+  const found = sketch.points.filter((point) =>
     (point.bare ??= bare(`${point.name}\n${point.code}\n${codeLabel(point.code)}`)).includes(
       wanted,
     ),

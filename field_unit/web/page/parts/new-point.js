@@ -3,7 +3,7 @@
 import { get, inJob, post } from "../core/api.js";
 import { card, facts, h, hint, link, route } from "../core/dom.js";
 import { coordinates, metres } from "../core/format.js";
-import { points } from "../core/points.js";
+import { sketch } from "../core/job.js";
 import { t } from "../core/strings.js";
 import { checklist, verdictKind, verdictTag } from "./checks.js";
 import { diagram } from "./diagram.js";
@@ -33,7 +33,7 @@ async function amongParents(point, names) {
 function amongNeighbours(point) {
   const away = (other) =>
     Math.hypot(other.easting - point.easting, other.northing - point.northing);
-  const nearest = [...points.list].sort((a, b) => away(a) - away(b)).slice(0, 3);
+  const nearest = [...sketch.points].sort((a, b) => away(a) - away(b)).slice(0, 3);
   if (!nearest.length) return null;
   const distance = metres(away(nearest[0]));
   return [diagram(point, nearest, []), hint(t("compute.nearest", { ...nearest[0], distance }))];

@@ -3,8 +3,8 @@
 import { Problem, get, inJob, post } from "../core/api.js";
 import { fill, folded, h, hint, notice, row, stack } from "../core/dom.js";
 import { fixed } from "../core/format.js";
+import { sketch } from "../core/job.js";
 import { status } from "../core/live.js";
-import { points } from "../core/points.js";
 import { t } from "../core/strings.js";
 import { choice, number, optionsOf, text } from "./fields.js";
 import { form, loading, onlyIf, warnings } from "./form.js";
@@ -69,7 +69,7 @@ export function selection(listed, onChange) {
   const panel = h("section", { class: "range", hidden: true });
   const holds = ({ id }) => ends.some((end) => end.id <= id) && ends.some((end) => end.id >= id);
   const names = () => {
-    const chosen = points.list.filter(holds);
+    const chosen = sketch.points.filter(holds);
     return { first: chosen[0].name, last: chosen.at(-1).name, chosen };
   };
   const close = h("button", { type: "button", "aria-label": t("common.cancel") }, "✕");
@@ -96,7 +96,7 @@ export function selection(listed, onChange) {
     /** An end may have gone, by an undo, on another phone, or with its job. */
     update() {
       const isThere = (end) =>
-        points.list.some(({ id, name }) => id === end.id && name === end.name);
+        sketch.points.some(({ id, name }) => id === end.id && name === end.name);
       if (!ends.every(isThere)) return choose([]);
       if (!ends.length) return;
       const { chosen, ...range } = names();

@@ -1,6 +1,6 @@
 import { hint, row, screen } from "../core/dom.js";
+import { sketch } from "../core/job.js";
 import { status } from "../core/live.js";
-import { points } from "../core/points.js";
 import { t } from "../core/strings.js";
 import { choice, number, optionsOf, pointName, text } from "../parts/fields.js";
 import { form, onlyIf } from "../parts/form.js";
@@ -16,7 +16,7 @@ function preview(typed) {
 }
 
 export default function hiddenPoint() {
-  const [first, second] = points.list.slice(-2).map(({ name }) => ({ value: name }));
+  const [first, second] = sketch.points.slice(-2).map(({ name }) => ({ value: name }));
   return screen(
     t("screen.hidden"),
     withJob(() =>

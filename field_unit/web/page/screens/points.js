@@ -1,9 +1,9 @@
 import { get, inJob, post } from "../core/api.js";
 import { fill, folded, h, hint, link, route, row, screen, stack } from "../core/dom.js";
 import { fixed } from "../core/format.js";
-import { codeLabel } from "../core/job.js";
+import { codeLabel, sketch } from "../core/job.js";
 import { follow } from "../core/live.js";
-import { points, search } from "../core/points.js";
+import { search } from "../core/points.js";
 import { t } from "../core/strings.js";
 import { verdictTag } from "../parts/checks.js";
 import { text } from "../parts/fields.js";
@@ -72,7 +72,7 @@ export default function pointList() {
   };
   const draw = () => {
     const { count, first } = search(field.control.value, most);
-    [version, boxes] = [points.version, new Map()];
+    [version, boxes] = [sketch.version, new Map()];
     fill(
       list,
       hint(t("points.count", { shown: first.length, count })),
@@ -91,7 +91,7 @@ export default function pointList() {
     row(link(t("points.add"), route("compute")), link(t("points.lines"), route("lines"))),
     stack(fromJob(() => undoing(told))),
     told,
-    follow(list, () => version !== points.version && draw()),
+    follow(list, () => version !== sketch.version && draw()),
     range.panel,
   );
 }
