@@ -66,6 +66,10 @@ export function extentOf(path) {
   return { west, east, south, north };
 }
 
+/** How far beyond the extent a place is, along either axis. Within it, this is negative. */
+export const beyond = ({ west, east, south, north }, { easting, northing }) =>
+  Math.max(west - easting, easting - east, south - northing, northing - north);
+
 export const apart = (one, other) =>
   Math.hypot(one.easting - other.easting, one.northing - other.northing);
 

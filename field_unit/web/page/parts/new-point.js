@@ -4,6 +4,7 @@ import { get, inJob, post } from "../core/api.js";
 import { card, facts, h, hint, link, route } from "../core/dom.js";
 import { coordinates, metres } from "../core/format.js";
 import { sketch } from "../core/job.js";
+import { apart } from "../core/shapes.js";
 import { t } from "../core/strings.js";
 import { checklist, verdictKind, verdictTag } from "./checks.js";
 import { diagram } from "./diagram.js";
@@ -31,8 +32,7 @@ async function amongParents(point, names) {
 
 /** A wrong digit shows as a neighbour that is far away. */
 function amongNeighbours(point) {
-  const away = (other) =>
-    Math.hypot(other.easting - point.easting, other.northing - point.northing);
+  const away = (other) => apart(other, point);
   const nearest = [...sketch.points].sort((a, b) => away(a) - away(b)).slice(0, 3);
   if (!nearest.length) return null;
   const distance = metres(away(nearest[0]));

@@ -1,7 +1,7 @@
 // Where the map looks. It keeps the pole in sight until a finger takes it elsewhere.
 
 import { job, sketch } from "../../core/job.js";
-import { apart, extentOf } from "../../core/shapes.js";
+import { apart, beyond, extentOf } from "../../core/shapes.js";
 import { View } from "../map/view.js";
 
 const WORKING_SCALE = 5;
@@ -57,13 +57,12 @@ export const camera = {
 
   showAll(here) {
     const [{ view }, { extent }] = [this, sketch];
-    const { west, south, east, north } = extent ?? {};
-    const { easting, northing } = here ?? {};
-    const away = Math.max(west - easting, easting - east, south - northing, northing - north);
-    this.isFollowing = !(away > AT_THE_SITE);
-    if (!extent || !here || !this.isFollowing) view.fit(extent);
-    else view.fit(extentOf([west, south, east, north, easting, northing]), 0.7);
-    if (here && (!extent || (away < 0 && view.scale < WORKING_SCALE / 2))) this.follow(here);
+    if (!extent) return this.follow(here);
+    this.isFollowing = !here || beyond(extent, here) <= AT_THE_SITE;
+    if (!here || !this.isFollowing) return view.fit(extent);
+    const { west, south, east, north } = extent;
+    view.fit(extentOf([west, south, east, north, here.easting, here.northing]), 0.7);
+    if (beyond(extent, here) < 0 && view.scale < WORKING_SCALE / 2) this.follow(here);
   },
 
   /** Keeps the pole and the target framed, closer as they near, until a finger takes over. */

@@ -1,6 +1,6 @@
 // What a finger means: a point or a corner if one is near, and else a line.
 
-import { apart, distanceFrom } from "../../core/shapes.js";
+import { apart, beyond, distanceFrom } from "../../core/shapes.js";
 
 const [PLACE_REACH, LINE_REACH] = [24, 18];
 const SAME_PLACE = 0.002;
@@ -9,9 +9,7 @@ const SAME_PLACE = 0.002;
 export function pick(sketch, view, x, y) {
   const finger = view.placeAt(x, y);
   const reach = PLACE_REACH / view.scale;
-  const { easting, northing } = finger;
-  const isNear = ({ west, east, south, north }) =>
-    Math.max(west - easting, easting - east, south - northing, northing - north) <= reach;
+  const isNear = (extent) => beyond(extent, finger) <= reach;
   const lines = sketch.lines.filter((line) => isNear(line.extent) && sketch.shows(line));
   const corners = lines.flatMap(cornersOf);
   const closest = (places) => least(places, (place) => apart(place, finger), reach);
