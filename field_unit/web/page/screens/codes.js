@@ -3,10 +3,10 @@ import { card, h, hint, screen, stack } from "../core/dom.js";
 import { preference } from "../core/preferences.js";
 import { t } from "../core/strings.js";
 import { codeSign } from "../parts/codes.js";
+import { download } from "../parts/downloads.js";
 import { file } from "../parts/fields.js";
 import { action, form, warnings } from "../parts/form.js";
 import { fromJob, withJob } from "../parts/job.js";
-import { download } from "./export.js";
 
 function item(code) {
   const language = preference("language");

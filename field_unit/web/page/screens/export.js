@@ -1,27 +1,14 @@
 import { get, inJob, post } from "../core/api.js";
-import { card, h, screen } from "../core/dom.js";
+import { screen } from "../core/dom.js";
 import { preference } from "../core/preferences.js";
 import { t } from "../core/strings.js";
+import { download } from "../parts/downloads.js";
 import { choice, optionsOf, toggle } from "../parts/fields.js";
-import { form, loading, onlyIf, warnings } from "../parts/form.js";
+import { form, loading, onlyIf } from "../parts/form.js";
 import { withJob } from "../parts/job.js";
 import { surfaceChoice } from "./import.js";
 
 const SCALES = [200, 500, 1000, 2000, 5000].map((scale) => [scale, `1:${scale}`]);
-
-/** Links to a file that the unit has made. */
-export const download = (made) =>
-  card(
-    "good",
-    warnings(made.warnings),
-    made.name.endsWith(".html") &&
-      h("a", { class: "button", href: made.url, target: "_blank" }, t("export.view")),
-    h(
-      "a",
-      { class: "button primary", href: made.url, download: made.name },
-      t("export.save", made),
-    ),
-  );
 
 async function submit({ z, scale, layer_names: layers, ...options }) {
   const wanted = { ...options, layers, z: z || null, scale: scale && Number(scale) };

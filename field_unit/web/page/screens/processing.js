@@ -5,6 +5,7 @@ import { card, facts, fill, folded, h, hint, notice, screen, stack } from "../co
 import { coordinates, fixed, length } from "../core/format.js";
 import { t } from "../core/strings.js";
 import { checklist, verdictKind, verdictTag } from "../parts/checks.js";
+import { viewLink } from "../parts/downloads.js";
 import { files, text } from "../parts/fields.js";
 import { action, form, loading, warnings } from "../parts/form.js";
 import { withJob } from "../parts/job.js";
@@ -96,7 +97,7 @@ const result = (found, path) => [
     hint(t("processing.residuals")),
     found.baselines.map((line) => baselineItem(line, path)),
   ),
-  h("a", { class: "button", href: `/api/${path}/report`, target: "_blank" }, t("export.view")),
+  viewLink(`/api/${path}/report`),
   accepting(found, path),
 ];
 

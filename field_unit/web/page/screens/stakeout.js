@@ -10,6 +10,7 @@ import { apart, distanceFrom } from "../core/shapes.js";
 import { hasOwnName } from "../core/sketch.js";
 import { t } from "../core/strings.js";
 import { confirmed } from "../parts/confirm.js";
+import { saveLink, viewLink } from "../parts/downloads.js";
 import {
   chainage,
   choice,
@@ -154,12 +155,7 @@ async function report() {
   const [page, table] = await Promise.all(
     ["stakeout-html", "stakeout-csv"].map((format) => post(inJob("export"), { format })),
   );
-  return card(
-    "good",
-    warnings(page.warnings),
-    h("a", { class: "button primary", href: page.url, target: "_blank" }, t("export.view")),
-    h("a", { class: "button", href: table.url, download: table.name }, t("export.save", table)),
-  );
+  return card("good", warnings(page.warnings), viewLink(page.url, "primary"), saveLink(table));
 }
 
 export default function stakeout({ line }) {
