@@ -2,13 +2,13 @@ import { inJob, post, Problem } from "../core/api.js";
 import { card, fill, folded, h, hint, notice, route, screen, stack, table } from "../core/dom.js";
 import { fixed } from "../core/format.js";
 import { t } from "../core/strings.js";
+import { ZONE_OPTIONS } from "../core/zones.js";
 import { choice, file, optionsOf, toggle } from "../parts/fields.js";
 import { action, warnings } from "../parts/form.js";
 import { columnChoices, layerChoices } from "../parts/import-choices.js";
 import { withJob } from "../parts/job.js";
 import { previewMap } from "../parts/map/preview.js";
 
-const ZONES = [27, 30, 33, 36, 39, 42, 45].map((meridian) => `TM${meridian}`);
 const UTM = [35, 36, 37, 38].map((zone) => [`EPSG:${32600 + zone}`, `UTM ${zone}`]);
 const UNITS = ["m", "cm", "mm", "ft", "us-ft"];
 const ENCODINGS = ["cp1254", "cp857", "cp1252", "utf-8"];
@@ -35,7 +35,7 @@ export const surfaceChoice = (value) =>
 /** Each by its field's name, showing what is chosen. */
 function settings(job, chosen, change) {
   const asItSays = ["", t("import.as_it_says")];
-  const systems = new Map([...ZONES.map((zone) => [zone, `TUREF ${zone}`]), ...UTM]);
+  const systems = new Map([...ZONE_OPTIONS, ...UTM]);
   if (chosen.crs && !systems.has(chosen.crs)) systems.set(chosen.crs, chosen.crs);
   const heeded = (key, field) => {
     field.addEventListener("change", ({ target }) => change({ [key]: target.read() }));

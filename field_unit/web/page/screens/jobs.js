@@ -2,10 +2,9 @@ import { get, inJob, jobPath, post, put } from "../core/api.js";
 import { card, facts, folded, h, hint, route, screen } from "../core/dom.js";
 import { live } from "../core/live.js";
 import { t } from "../core/strings.js";
+import { ZONES, ZONE_OPTIONS } from "../core/zones.js";
 import { choice, file, text } from "../parts/fields.js";
 import { action, form, loading, onlyIf } from "../parts/form.js";
-
-const ZONES = [27, 30, 33, 36, 39, 42, 45].map((meridian) => `TM${meridian}`);
 
 function current(job) {
   const submit = async ({ geoid }) => {
@@ -24,11 +23,7 @@ function creating() {
     await post("jobs", { name, crs: other ?? crs });
     location.assign(route("map"));
   };
-  const zones = choice("crs", [
-    ["", "–"],
-    ...ZONES.map((zone) => [zone, `TUREF ${zone}`]),
-    ["other", t("jobs.other")],
-  ]);
+  const zones = choice("crs", [["", "–"], ...ZONE_OPTIONS, ["other", t("jobs.other")]]);
   const other = text("other_crs");
   const suggestion = live(
     (now) => now.suggested_crs,
