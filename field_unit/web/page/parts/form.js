@@ -2,7 +2,7 @@ import { Problem } from "../core/api.js";
 import { fill, h, notice, stack } from "../core/dom.js";
 
 /** Runs the work with its control disabled, and shows a refusal beside it. */
-async function attempt(control, complaint, work) {
+export async function attempt(control, complaint, work) {
   control.disabled = true;
   complaint.textContent = "";
   try {

@@ -3,7 +3,7 @@
 import { Problem, inJob, post } from "../core/api.js";
 import { fill, h, hint, stack } from "../core/dom.js";
 import { t } from "../core/strings.js";
-import { action, complaintBox } from "./form.js";
+import { action, attempt, complaintBox } from "./form.js";
 
 const MAX_MEGABYTES = 10;
 
@@ -19,21 +19,19 @@ function chooserButton(name, label, attributes) {
   const [complaint, outcome] = [complaintBox(), stack()];
   const chooser = h("input", { type: "file", accept: "image/*", hidden: true, ...attributes });
   const button = h("button", { type: "button", onclick: () => chooser.click() }, label);
-  chooser.addEventListener("change", async () => {
+  chooser.addEventListener("change", () => {
     const files = [...chooser.files];
     if (!files.length) return;
-    [button.disabled, complaint.textContent] = [true, ""];
-    fill(outcome, hint(t("photos.sending")));
-    try {
-      await send(name, files);
+    attempt(button, complaint, async () => {
+      fill(outcome, hint(t("photos.sending")));
+      try {
+        await send(name, files);
+      } finally {
+        chooser.value = "";
+        fill(outcome);
+      }
       fill(outcome, hint(t("photos.kept", { name })));
-    } catch (error) {
-      if (!(error instanceof Problem)) throw error;
-      fill(outcome);
-      complaint.textContent = error.message;
-    } finally {
-      [button.disabled, chooser.value] = [false, ""];
-    }
+    });
   });
   return stack(complaint, outcome, button, chooser);
 }
