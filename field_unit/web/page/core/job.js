@@ -45,8 +45,7 @@ export function showLayer(layer, isShown) {
   prefer(`hidden ${job.name}`, JSON.stringify([...sketch.hiddenLayers]));
 }
 
+export const styleOf = (code) => job.library.find((each) => each.code === code);
+
 /** A code of the library by its label, and any other as it was typed. */
-export function codeLabel(text) {
-  const style = job.library.find((each) => each.code === text);
-  return style?.labels[preference("language")] || text;
-}
+export const codeLabel = (text) => styleOf(text)?.labels[preference("language")] || text;

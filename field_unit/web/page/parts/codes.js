@@ -1,14 +1,12 @@
 // Codes as buttons with their symbols.
 
 import { h } from "../core/dom.js";
-import { job } from "../core/job.js";
+import { job, styleOf } from "../core/job.js";
 import { prefer, preference } from "../core/preferences.js";
 import { icon } from "./icons.js";
 import { symbolPath } from "./map/points.js";
 
 const REMEMBERED = 12;
-
-export const styleOf = (code) => job.library.find((each) => each.code === code);
 
 export function codeSign(style) {
   const sign =
