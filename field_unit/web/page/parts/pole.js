@@ -31,7 +31,7 @@ export const poleHeight = (isBrief) =>
   number("antenna_height", isBrief ? { label: t("measure.pole") } : {});
 
 /** The class whose rule follows the corrections, if this rule is one of its own. */
-export const classOf = (rule) =>
+const classOf = (rule) =>
   Object.keys(basics.classes).find((name) => basics.classes[name].includes(rule)) ?? rule;
 
 export function ruleChoice() {

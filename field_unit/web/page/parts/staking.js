@@ -19,9 +19,8 @@ export async function stakeCorners(name) {
   await stake(targets.find((each) => !each.stake)?.staking ?? staking);
 }
 
-/** `staking` may be just a point's name. */
 export const stakeButton = (staking, label = t("stakeout.start")) =>
-  action(label, () => stake(typeof staking === "string" ? { name: staking } : staking));
+  action(label, () => stake(staking));
 
 export function stakeList(staking, order) {
   const { here } = status;

@@ -64,7 +64,6 @@ export default function lines() {
     const own = sketch.joined;
     return own.length ? h("div", null, own.toReversed().map(item)) : hint(t("lines.none"));
   };
-  const files = () => drawings().map(([file, layers]) => [file, [...layers]]);
   return withJob(() =>
     screen(
       t("screen.lines"),
@@ -72,7 +71,7 @@ export default function lines() {
       form({ label: t("lines.join"), submit: join, kind: "" }, hint(t("lines.join_help"))),
       live(
         () => sketch.lines.length + sketch.labels.length,
-        () => files().map(drawing),
+        () => drawings().map(drawing),
       ),
     ),
   );

@@ -99,7 +99,7 @@ export default function pointDetail({ name }) {
         editing(point),
         folded(t("points.history"), historyList(point.history)),
         link(t("point.compute_from"), route("compute", { first: point.name })),
-        stakeButton(point.name),
+        stakeButton({ name: point.name }),
       ];
     }),
   );

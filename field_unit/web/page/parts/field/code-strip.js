@@ -36,7 +36,7 @@ function offered(pole) {
   return chips.sort((a, b) => rank(a) - rank(b) || a.code.localeCompare(b.code));
 }
 
-export const lineLabel = ({ code, line }) =>
+const lineLabel = ({ code, line }) =>
   line.startsWith(`${code}-`) ? `${codeLabel(code)} ${line.slice(code.length + 1)}` : line;
 
 export function codeStrip(attempt) {

@@ -28,7 +28,7 @@ export function pick(sketch, view, x, y) {
   return line && { line };
 }
 
-export const cornersOf = (line) =>
+const cornersOf = (line) =>
   Array.from({ length: line.vertices.length / 3 }, (_, at) => ({
     line,
     number: at + 1,
