@@ -60,8 +60,8 @@ def list_(
 ) -> None:
     """List the points."""
     with Job.open(folder) as job:
-        found = job.all_points().values() if everything else job.points()
         in_use = job.points()
+        found = job.all_points().values() if everything else in_use
         warn(*stale_warnings(job, in_use))
         stale = job.names_out_of_date(in_use)
     if as_json:
