@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterable
 
 from field_unit.exchange.heights import ELLIPSOIDAL_Z, NO_Z, Surface, remarks
-from field_unit.survey.line import PlacedLine
 from field_unit.survey.point import DOUBTS, Point
 
 _FIXED = frozenset({ELLIPSOIDAL_Z, NO_Z, *(doubt.upper() for doubt in DOUBTS)})
@@ -19,12 +18,6 @@ def point_marks(point: Point, surface: Surface) -> tuple[str, ...]:
 def rounding_marks(rounding: float | None) -> tuple[str, ...]:
     """ROUNDED-10M, on what is too coarse to stake."""
     return (f"ROUNDED-{rounding:g}M",) if rounding else ()
-
-
-def rounding_of(placed: Point | PlacedLine) -> float | None:
-    """A line is as coarse as any of its points, though that one was computed."""
-    parts = () if isinstance(placed, Point) else placed.points
-    return max(filter(None, (placed.rounding, *(each.rounding for each in parts))), default=None)
 
 
 def rounding_in(marks: Iterable[str]) -> float | None:

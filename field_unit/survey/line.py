@@ -79,7 +79,7 @@ class PlacedLine:
     @property
     def rounding(self) -> float | None:
         """Of the coarsest file that it comes from, if that is too coarse to stake."""
-        sources = self.line.drawn, *(point.imported for point in self.points)
+        sources = self.line.drawn, *self.points
         return max((each.rounding for each in sources if each and each.rounding), default=None)
 
     def corner_name(self, index: int) -> str:

@@ -13,7 +13,7 @@ from ezdxf.filemanagement import new
 
 from drivers.message import Message, Remedy
 from field_unit.exchange.heights import ELLIPSOIDAL_Z, NO_Z, Surface, height_warnings
-from field_unit.exchange.marks import point_marks, rounding_marks, rounding_of
+from field_unit.exchange.marks import point_marks, rounding_marks
 from field_unit.exchange.writers.dxf_entities import DECORATION, LONGEST_XDATA, Entities, Pen
 from field_unit.exchange.writers.dxf_layers import GREY, RED, Layers, Own
 from field_unit.exchange.writers.lettering import Box, Lettering, text_width
@@ -106,7 +106,7 @@ class _Sheet:
         pen = Pen(layer, RED, _DASHED) if marks else Pen(layer)
         vertices, heights, is_closed = polyline.vertices, self._heights(placed), polyline.is_closed
         marks += [ELLIPSOIDAL_Z] * (self._surface is Surface.ELLIPSOIDAL) if heights else [NO_Z]
-        marks += rounding_marks(rounding_of(placed))
+        marks += rounding_marks(placed.rounding)
         role = "line", line.name, line.code, " ".join(marks)
         if len(set(heights)) > 1:
             corners = [(*each.grid, z) for each, z in zip(vertices, heights, strict=True)]
@@ -163,9 +163,7 @@ class _Sheet:
             places = self._places(polyline)
             name = _Row(placed.line.name, self._layers.own(Own.LINE_NAMES))
             self._label(sum(places) / len(places), 0, [name])
-        if (
-            rows := self._caution_rows(placed.cautions, rounding_of(placed))
-        ) and polyline.stretches:
+        if (rows := self._caution_rows(placed.cautions, placed.rounding)) and polyline.stretches:
             segment = polyline.stretch_at(polyline.length / 2).segment
             self._label(complex(*segment.place(segment.length / 2)), self._height / 4, rows)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
-from field_unit.exchange.marks import rounding_marks, rounding_of
+from field_unit.exchange.marks import rounding_marks
 from field_unit.exchange.writers.outgoing import Outgoing
 from field_unit.geodesy.job_crs import Coordinates, JobCrs
 from field_unit.survey.line import PlacedLine
@@ -52,7 +52,7 @@ def _point(point: Point, crs: JobCrs) -> Feature:
 def _line(placed: PlacedLine, crs: JobCrs) -> Feature:
     """A ring that crosses itself is no polygon, so it goes as a line that ends where it began."""
     polyline, area = placed.polyline, placed.polyline.area
-    cautions = *placed.cautions, *rounding_marks(rounding_of(placed))
+    cautions = *placed.cautions, *rounding_marks(placed.rounding)
     vertices = polyline.flattened(_OFF_ARC / crs.projection.metres_per_unit)
     positions = [_position(crs.complete(vertex.coordinates)) for vertex in vertices]
     axes = min(map(len, positions))
