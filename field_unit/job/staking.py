@@ -122,10 +122,10 @@ def set_tolerance(job: Job, metres: float) -> None:
         job.record(Action.SETTINGS, event("tolerance_set", metres=metres), {}, settings)
 
 
-def stake_naming(job: Job, staking: Staking) -> tuple[str, str]:
+def stake_naming(job: Job, staking: Staking, target: Target | LineTarget) -> tuple[str, str]:
     """A free name for its stake, and the design's code."""
     with job.reading():
-        name = target_of(job, staking).near(None).name
+        name = target.near(None).name
         if staking.is_line and staking.chainage is not None:
             name += f"+{staking.chainage:.2f}".removesuffix(".00")
         design = lines.get_line(job, staking.name) if staking.is_line else job.get(staking.name)

@@ -67,8 +67,8 @@ def as_stake(
     """A stake is named after its design, and goes on no line. A tolerance is in metres."""
     with job.reading():
         job.crs.projection.require_base_frame()
-        name, code = stake_naming(job, staking)
         target = target_of(job, staking, tolerance)
+        name, code = stake_naming(job, staking, target)
     return replace(request, name=name, code=code, target=target, line=None)
 
 
