@@ -1,6 +1,5 @@
 """A library of codes as a spreadsheet, in Turkish or English."""
 
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice
 from pathlib import Path
@@ -13,6 +12,7 @@ from field_unit.exchange.spreadsheet import unguard
 from field_unit.exchange.table import (
     BLANKS,
     SEPARATORS,
+    SPREADSHEET_ERROR,
     Row,
     RowError,
     more_cells_than_header,
@@ -34,7 +34,6 @@ from field_unit.survey.symbols import Symbol
 
 MAX_BYTES, MAX_CODES = MEGABYTE, 1000
 _TITLE_ROWS = 30
-_SPREADSHEET_ERROR = re.compile(r"#{4,}|#(YOK|N/A|[^\W_]+(/0)?[!?])")
 
 T = TypeVar("T", bound=Term)
 
@@ -207,7 +206,7 @@ def _is_comment(row: Row) -> bool:
 
 
 def _is_error(cell: str) -> bool:
-    return bool(_SPREADSHEET_ERROR.fullmatch(cell))
+    return bool(SPREADSHEET_ERROR.fullmatch(cell))
 
 
 def _code(cells: Mapping[Heading, str]) -> Code:

@@ -27,7 +27,7 @@ _LONG_NUMBER = re.compile(
     r"[0-9]{5}|[0-9][.,][0-9]{3}(?![0-9])|[0-9]{2}[.,][0-9]{4}(?<![.,]20[0-9]{2})"
 )
 _COORDINATE = re.compile(r"(?<![0-9])[0-9]{3}[ .,]?[0-9]{3,4}[.,][0-9]|[0-9]{6}\D+[0-9]{6}")
-_SPREADSHEET_ERROR = re.compile(r"#{4,}|#(YOK|N/A|[^\W_]+(/0)?[!?])")
+SPREADSHEET_ERROR = re.compile(r"#{4,}|#(YOK|N/A|[^\W_]+(/0)?[!?])")
 _SUM = re.compile(
     r"(?:[a-z]+ )?(?:alani?|area|toplami?|total|cevre(?:si)?|perimeter|yuz ?olcumu?)"
     r"(?: ?\(.{1,4}\))? ?(?:[:=].*)?"
@@ -172,7 +172,7 @@ def holds_coordinate(row: Row) -> bool:
 def _is_damaged(row: Row, next_point: Row, blanks: bool) -> bool:
     """Whether what looks like a title is a point that was cut short or spoilt."""
     cells = row.cells
-    if any(map(_SPREADSHEET_ERROR.fullmatch, cells)):
+    if any(map(SPREADSHEET_ERROR.fullmatch, cells)):
         return True
     if _is_comment(row) or len(cells) < 2:
         return False
@@ -213,7 +213,7 @@ def _is_value(cell: str) -> bool:
 
 def _is_comment(row: Row) -> bool:
     first = row.cells[0]
-    is_marked = first.startswith(("#", "//")) and not _SPREADSHEET_ERROR.fullmatch(first)
+    is_marked = first.startswith(("#", "//")) and not SPREADSHEET_ERROR.fullmatch(first)
     return is_marked and not _is_point(row.cells)
 
 

@@ -13,6 +13,7 @@ from field_unit.geodesy.antenna import AntennaSetup
 from field_unit.job.edits import changed_by, free_name
 from field_unit.job.history import Action, event
 from field_unit.job.job import Job
+from field_unit.job.ranges import listed
 from field_unit.job.staking import place_named
 from field_unit.rules.names import clean_text
 from field_unit.survey.calibration import Calibration, CommonPoint, Heights
@@ -21,7 +22,7 @@ from field_unit.survey.known_point import Findings, KnownPointCheck
 from field_unit.survey.lineage import hidden_point
 from field_unit.survey.point import Point
 
-_MAX_COMMON_POINTS, _LISTED_NAMES = 100, 10
+_MAX_COMMON_POINTS = 100
 
 
 class Inverse(NamedTuple):
@@ -106,11 +107,10 @@ def calibrate(
             settings = replace(job.settings, calibration=calibration)
             what = event("calibrated", names=[each.name for each in common])
             job.record(Action.SETTINGS, what, changed_by(job, settings), settings)
-    listed = ", ".join(unused[:_LISTED_NAMES]) + "…" * (len(unused) > _LISTED_NAMES)
     left = [
         Message(
             "These are not used, since the job has no position of its own for them: {names}.",
-            names=listed,
+            names=listed(unused),
         )
     ]
     return calibration, calibration.doubts + left * bool(unused)
