@@ -29,9 +29,9 @@ from field_unit.survey.revision import REVISION
 
 T = TypeVar("T")
 _IS_LATEST = "r.entry = (SELECT max(entry) FROM revisions WHERE subject = r.subject)"
-# Format 1 stored no kind: its first subject is the settings, and the rest are points.
 _WITH_BASIS = "LEFT JOIN revisions b ON b.subject = r.subject AND b.entry = r.basis"
 _HOLDS = "(instr(r.state, ?2) OR instr(b.state, ?2))"
+# Format 1 stored no kind: its first subject is the settings, and the rest are points.
 _KIND = "coalesce(r.kind, CASE r.subject WHEN 0 THEN 'settings' ELSE 'point' END)"
 
 

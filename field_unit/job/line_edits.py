@@ -196,9 +196,11 @@ def corners_as_points(job: Job, name: str) -> list[Point]:
     """A drawn line's corners, named LINE:N, to compute or tape from. Those that exist stay."""
     with job.writing():
         line = lines.place(job, lines.get_line(job, name)[1])
-        drawn, taken, settings, made = line.line.drawn, job.names(), job.settings, []
-        for at, vertex in enumerate(drawn.vertices[:MAX_LINE_POINTS] if drawn else ()):
-            if drawn and (corner := clean_name(line.corner_name(at))) not in taken:
+        if not (drawn := line.line.drawn):
+            return []
+        taken, settings, made = job.names(), job.settings, []
+        for at, vertex in enumerate(drawn.vertices[:MAX_LINE_POINTS]):
+            if (corner := clean_name(line.corner_name(at))) not in taken:
                 given = vertex.coordinates
                 source = ImportRecord(
                     drawn.file, 0, given, is_local=drawn.is_local, rounding=drawn.rounding
